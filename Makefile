@@ -18,18 +18,18 @@ lint: .venv/.dev-installed
 	$(BIN)/lint-imports
 
 docs: .venv/.dev-installed
-	$(BIN)/python -m tests.manual
+	$(BIN)/python -m tests.tools.manual
 
 bench: .venv/.dev-installed
-	$(BIN)/python -m tests.bench $(ARGS)
+	$(BIN)/python -m tests.tools.bench $(ARGS)
 
 mutation: .venv/.dev-installed
 	$(BIN)/pip install --quiet --editable ".[mutation]"
-	$(BIN)/python -m tests.mutation $(ARGS)
+	$(BIN)/python -m tests.tools.mutation $(ARGS)
 
 test-kernel: .venv/.dev-installed
 	$(BIN)/pip install --quiet --editable ".[lgpio]"
-	$(BIN)/python -m tests.kernel $(ARGS)
+	$(BIN)/python -m tests.tools.kernel $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV_FLAGS) .venv

@@ -11,7 +11,7 @@ from panel.classroom import limits
 from panel.classroom.records import Student
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.store import Store
-from panel.language import LANGUAGES, marked
+from panel.i18n.language import LANGUAGES, marked
 from panel.web.guard import is_token
 from panel.web.limits import RateLimit
 

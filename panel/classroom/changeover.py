@@ -8,7 +8,7 @@ import threading
 from collections.abc import Iterable, Mapping
 from functools import partial
 
-from panel.runtime import Problem, Runtime, Update
+from panel.live.runtime import Problem, Runtime, Update
 from panel.web.viewer import changes_of
 from state_machines.elements import OFF, Catalogue, Kind
 from state_machines.events import Record, Set, SetTogether

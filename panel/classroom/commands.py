@@ -1,17 +1,17 @@
-"""What the instructor can ask of the class. Each runs on the clerk's thread."""
+"""What the instructor can ask of the class. Each runs on the room's own thread."""
 
 import time
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
-from panel.classroom.exercise_shift import ExerciseShift
+from panel.classroom.desk_run import DeskRun
+from panel.classroom.exercise_run import ExerciseRun
 from panel.classroom.records import Mode
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.room import Classroom
-from panel.classroom.shift import Shift
-from panel.clock import MAX_SPEED
-from panel.language import marked
+from panel.i18n.language import marked
+from panel.live.clock import MAX_SPEED
 from state_machines.elements import Kind, on_if
 from state_machines.events import Set
 
@@ -27,13 +27,13 @@ class _ToDesks(_Command):
     desks: list[int] | None = None  # None is the whole class
 
     def numbers(self, room: Classroom) -> list[int]:
-        return room.present(list(room.shifts) if self.desks is None else self.desks)
+        return room.present(list(room.desk_runs) if self.desks is None else self.desks)
 
-    def shifts(self, room: Classroom) -> list[Shift]:
-        return [room.shifts[number] for number in self.numbers(room)]
+    def desk_runs(self, room: Classroom) -> list[DeskRun]:
+        return [room.desk_runs[number] for number in self.numbers(room)]
 
-    def exercises(self, room: Classroom) -> list[ExerciseShift]:
-        return [shift for shift in self.shifts(room) if isinstance(shift, ExerciseShift)]
+    def exercises(self, room: Classroom) -> list[ExerciseRun]:
+        return [desk_run for desk_run in self.desk_runs(room) if isinstance(desk_run, ExerciseRun)]
 
 
 class Assign(_ToDesks):
@@ -56,9 +56,9 @@ class Begin(_ToDesks):
     type: Literal["begin"]
 
     def run(self, room: Classroom) -> None:
-        for shift in self.exercises(room):
-            shift.pause(False)
-            shift.begin()
+        for desk_run in self.exercises(room):
+            desk_run.pause(False)
+            desk_run.begin()
             time.sleep(_STAGGER_SECONDS)
 
 
@@ -69,18 +69,18 @@ class Finish(_ToDesks):
         """Whoever has not begun gets a free desk, and no result."""
         if self.desks is None:
             room.store.change_settings(for_latecomers=None)
-        for shift in self.exercises(room):
-            shift.finish()
-            if not shift.sitting.began:
-                room.assign([shift.sitting.student], None)
+        for desk_run in self.exercises(room):
+            desk_run.finish()
+            if not desk_run.sitting.began:
+                room.assign([desk_run.sitting.student], None)
 
 
 class Pause(_ToDesks):
     type: Literal["pause", "resume"]
 
     def run(self, room: Classroom) -> None:
-        for shift in self.shifts(room):
-            shift.pause(self.type == "pause")
+        for desk_run in self.desk_runs(room):
+            desk_run.pause(self.type == "pause")
 
 
 class Speed(_ToDesks):
@@ -88,8 +88,8 @@ class Speed(_ToDesks):
     speed: int = Field(ge=1, le=MAX_SPEED)
 
     def run(self, room: Classroom) -> None:
-        for shift in self.shifts(room):
-            shift.set_speed(self.speed)
+        for desk_run in self.desk_runs(room):
+            desk_run.set_speed(self.speed)
 
 
 class Fault(_ToDesks):
@@ -98,12 +98,12 @@ class Fault(_ToDesks):
 
     def run(self, room: Classroom) -> None:
         """At each of the desks whose station has it."""
-        found = [(shift, shift.desk.catalogue.get(self.element)) for shift in self.shifts(room)]
-        shifts = [shift for shift, element in found if element and element.kind is Kind.FAULT]
-        if not shifts:
+        found = [(desk_run, desk_run.desk.catalogue.get(self.element)) for desk_run in self.desk_runs(room)]
+        desk_runs = [desk_run for desk_run, element in found if element and element.kind is Kind.FAULT]
+        if not desk_runs:
             raise ClassRefusedError(marked("None of these desks has that fault."))
-        for shift in shifts:
-            shift.runtime.operate([Set(self.element, on_if(self.type == "fault"))])
+        for desk_run in desk_runs:
+            desk_run.runtime.operate([Set(self.element, on_if(self.type == "fault"))])
 
 
 class Allow(_Command):

@@ -7,12 +7,12 @@ from pydantic import BaseModel, ValidationError
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from panel.classroom.access import Access
-from panel.classroom.exercise_shift import ExerciseShift
+from panel.classroom.exercise_run import ExerciseRun
 from panel.classroom.records import Json, Mode, Student
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.room import Classroom
 from panel.classroom.viewers import INSTRUCTOR, NOT_ALLOWED
-from panel.language import marked
+from panel.i18n.language import marked
 from panel.web.limits import STEPS_PER_MESSAGE
 from panel.web.office import OfficeConnection
 from panel.web.viewer import RefusedError
@@ -28,20 +28,20 @@ class _Choice(BaseModel):
     mode: Mode = "practice"
 
 
-class ShiftConnection(OfficeConnection):
-    """Adds `shift` to a state whenever it changes, and ends with `moved` when the shift is replaced."""
+class RunConnection(OfficeConnection):
+    """Adds `shift` to a state whenever it changes, and ends with `moved` when the run is replaced."""
 
     def __init__(self, room: Classroom, student: Student, socket: WebSocket, is_instructor: bool) -> None:
         self.room = room
         self.student = student
-        self.shift = room.shift_of(student.number)
-        super().__init__(self.shift.desk, INSTRUCTOR if is_instructor else self.shift.viewer, socket)
+        self.desk_run = room.run_of(student.number)
+        super().__init__(self.desk_run.desk, INSTRUCTOR if is_instructor else self.desk_run.viewer, socket)
         self._is_instructor = is_instructor
         self._status: Json | None = None
         self._has_moved = asyncio.Event()
 
     async def serve(self) -> None:
-        self.shift.watchers.add(self._notice)
+        self.desk_run.watchers.add(self._notice)
         self._notice()
         serving, moving = asyncio.create_task(super().serve()), asyncio.create_task(self._has_moved.wait())
         try:
@@ -52,15 +52,15 @@ class ShiftConnection(OfficeConnection):
                 with suppress(WebSocketDisconnect, TimeoutError):
                     await self.send({"type": "moved"})
         finally:
-            self.shift.watchers.discard(self._notice)
+            self.desk_run.watchers.discard(self._notice)
             serving.cancel()
             moving.cancel()
 
     def read_state(self, station: Station) -> Json:
         state = super().read_state(station)
         self.frame_seconds = max(OfficeConnection.frame_seconds, _FRAME_SECONDS / (state["speed"] or 1))
-        status = self.shift.status(self.language, self._is_instructor) | {
-            "may_choose": not self._is_instructor and self.room.may_choose(self.shift),
+        status = self.desk_run.status(self.language, self._is_instructor) | {
+            "may_choose": not self._is_instructor and self.room.may_choose(self.desk_run),
             "has_crashed": self.student.number in self.room.crashed,
         }
         if status != self._status:
@@ -68,7 +68,7 @@ class ShiftConnection(OfficeConnection):
         return state
 
     def _notice(self) -> None:
-        if self.shift.is_over:
+        if self.desk_run.is_over:
             with suppress(RuntimeError):  # the server has stopped
                 self._loop.call_soon_threadsafe(self._has_moved.set)
         else:
@@ -80,12 +80,12 @@ class ShiftConnection(OfficeConnection):
         )
 
     async def _on_speed(self, message: Json) -> None:
-        if self.shift.is_held:
+        if self.desk_run.is_held:
             raise RefusedError(_HELD)
         await super()._on_speed(message)
 
 
-class StudentConnection(ShiftConnection):
+class StudentConnection(RunConnection):
     def __init__(self, room: Classroom, access: Access, student: Student, socket: WebSocket) -> None:
         super().__init__(room, student, socket, is_instructor=False)
         self._access = access
@@ -94,17 +94,17 @@ class StudentConnection(ShiftConnection):
     async def _on_steps(self, message: Json) -> None:
         lines = message.get("steps")
         if isinstance(lines, list) and not _lets_go(lines):
-            if self.shift.is_held or self.shift.is_over:
+            if self.desk_run.is_held or self.desk_run.is_over:
                 raise RefusedError(_HELD)
             self._access.ration_steps(self.student, min(len(lines), STEPS_PER_MESSAGE))
         await super()._on_steps(message)
 
     async def _on_begin(self, message: Json) -> None:
-        if not isinstance(self.shift, ExerciseShift):
+        if not isinstance(self.desk_run, ExerciseRun):
             raise RefusedError(NOT_ALLOWED)
-        if self.shift.is_paused:
+        if self.desk_run.is_paused:
             raise RefusedError(_HELD)
-        self.shift.begin()
+        self.desk_run.begin()
 
     async def _on_choose(self, message: Json) -> None:
         try:

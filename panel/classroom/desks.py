@@ -6,10 +6,10 @@ from typing import ClassVar
 
 from hw.patterns import Patterns
 from panel.classroom.viewers import EXAMINEE
-from panel.language import marked, translate
-from panel.runtime import Runtime, Update
-from panel.store.database import Row
-from panel.training.replay import Replay
+from panel.exercises.replay import Replay
+from panel.i18n.language import marked, translate
+from panel.live.journal.database import Row
+from panel.live.runtime import Runtime, Update
 from panel.web.description import Json
 from panel.web.served_desk import ServedDesk
 from panel.web.viewer import Viewer

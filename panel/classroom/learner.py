@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
+from panel.classroom.offers import Offer, own_offers
 from panel.classroom.records import Mode, Student
 from panel.classroom.room import Classroom
-from panel.classroom.shelf import Offer, own_offers
-from panel.training.exercise.library import load_exercise
+from panel.exercises.reading.library import load_exercise
 from wiring.errors import BadInputError
 
 

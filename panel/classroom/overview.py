@@ -5,12 +5,12 @@ from collections import Counter
 from dataclasses import asdict
 from functools import partial
 
-from panel.classroom.exercise_shift import ExerciseShift
+from panel.classroom.desk_run import DeskRun
+from panel.classroom.exercise_run import ExerciseRun
 from panel.classroom.records import Json, Student
 from panel.classroom.results import finished
 from panel.classroom.room import Classroom
-from panel.classroom.shift import Shift
-from panel.language import marked, translate
+from panel.i18n.language import marked, translate
 from panel.web.names import Names
 from panel.web.served_desk import ServedDesk
 from state_machines.elements import FLASHING, ON, Kind, Site
@@ -24,13 +24,17 @@ _SHINING = (Shape.LAMP, Shape.STRIP, Shape.STROBE)
 
 
 async def overview(room: Classroom, browsers: Counter[int], language: str) -> Json:
-    seated = [(each, shift) for each in room.store.students.all() if (shift := room.shifts.get(each.number))]
-    glances = await asyncio.gather(*(_ask(shift, language) for _, shift in seated))
+    seated = [
+        (each, desk_run)
+        for each in room.store.students.all()
+        if (desk_run := room.desk_runs.get(each.number))
+    ]
+    glances = await asyncio.gather(*(_ask(desk_run, language) for _, desk_run in seated))
     settings, results = room.store.settings, finished(room.store)
     return {
         "desks": [
-            _tile(room, student, shift) | {"is_online": browsers[student.number] > 0} | glance
-            for (student, shift), glance in zip(seated, glances, strict=True)
+            _tile(room, student, desk_run) | {"is_online": browsers[student.number] > 0} | glance
+            for (student, desk_run), glance in zip(seated, glances, strict=True)
         ],
         "limit": room.desks,
         "join_code": settings.join_code,
@@ -69,20 +73,20 @@ def _station_key(desk: ServedDesk) -> str:
     return f"{id(desk.station_file):x}"
 
 
-def _tile(room: Classroom, student: Student, shift: Shift) -> Json:
+def _tile(room: Classroom, student: Student, desk_run: DeskRun) -> Json:
     return {
         "number": student.number,
         "name": student.name,
-        "station": _station_key(shift.desk),
+        "station": _station_key(desk_run.desk),
         "is_wired": room.has_panel(student.number),
-        "has_crashed": shift.has_crashed or student.number in room.crashed,
+        "has_crashed": desk_run.has_crashed or student.number in room.crashed,
     }
 
 
-async def _ask(shift: Shift, language: str) -> Json:
+async def _ask(desk_run: DeskRun, language: str) -> Json:
     """A desk that does not answer shows no lamps, and holds up no other."""
-    if not shift.is_over:
-        answer = asyncio.wrap_future(shift.runtime.call(partial(_glance, shift, language)))
+    if not desk_run.is_over:
+        answer = asyncio.wrap_future(desk_run.runtime.call(partial(_glance, desk_run, language)))
         await asyncio.wait([answer], timeout=_PATIENCE_SECONDS)
         if answer.done() and not answer.exception():
             return answer.result()
@@ -90,15 +94,15 @@ async def _ask(shift: Shift, language: str) -> Json:
     return {"phase": "silent", "lit": {}, "faults": []}
 
 
-def _glance(shift: Shift, language: str, station: Station) -> Json:
+def _glance(desk_run: DeskRun, language: str, station: Station) -> Json:
     catalogue, values = station.catalogue, station.board.values
     active = [catalogue[name] for name, value in values.items() if value in _LIT and name in catalogue]
     lit = {each.id: values[each.id] for each in active if each.site is Site.DESK}
     faults = [each.id for each in active if each.kind is Kind.FAULT]
-    status = shift.status(language, is_instructor=True)
-    if isinstance(shift, ExerciseShift):
+    status = desk_run.status(language, is_instructor=True)
+    if isinstance(desk_run, ExerciseRun):
         status["title"] = status.pop("briefing")["title"]
-    return status | {"lit": lit, "faults": faults, "now": station.now, "speed": shift.runtime.clock.speed}
+    return status | {"lit": lit, "faults": faults, "now": station.now, "speed": desk_run.runtime.clock.speed}
 
 
 def _problems(room: Classroom, language: str) -> list[str]:

@@ -1,6 +1,6 @@
 from http import HTTPStatus
 
-from panel.language import translate
+from panel.i18n.language import translate
 from panel.web.viewer import RefusedError
 
 

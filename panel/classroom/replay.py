@@ -10,11 +10,11 @@ from panel.classroom.desks import ExerciseDesk
 from panel.classroom.records import Json, Sitting
 from panel.classroom.results import outcome
 from panel.classroom.viewers import ONLOOKER
-from panel.clock import MAX_SPEED, Clock
-from panel.language import marked
-from panel.runtime import Result, Runtime
-from panel.training.exercise.library import Exercise
-from panel.training.replay import Replay
+from panel.exercises.reading.library import Exercise
+from panel.exercises.replay import Replay
+from panel.i18n.language import marked
+from panel.live.clock import MAX_SPEED, Clock
+from panel.live.runtime import Result, Runtime
 from panel.web import limits
 from panel.web.office import OfficeConnection
 from panel.web.viewer import RefusedError

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from panel.classroom.records import Json, Sitting
 from panel.classroom.store import Store
-from panel.training.wording import citation
+from panel.i18n.language import citation
 from wiring.spreadsheet import Cell, csv_bytes
 
 _COLUMNS = (

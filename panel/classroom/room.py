@@ -1,6 +1,6 @@
 """A class: who sits where, and what runs at each desk.
 
-All that changes it runs on one thread, the clerk's, so nothing here needs a lock and no lamp waits for it.
+All that changes it runs on one thread of its own, so nothing here needs a lock and no lamp waits for it.
 """
 
 import asyncio
@@ -13,15 +13,15 @@ from http import HTTPStatus
 from typing import TYPE_CHECKING, TypeVar, TypeVarTuple
 
 from panel.classroom import limits
-from panel.classroom.exercise_shift import ExerciseShift
-from panel.classroom.heap import Heap
+from panel.classroom.desk_run import DeskRun, free_run
+from panel.classroom.exercise_run import ExerciseRun
+from panel.classroom.garbage_collection import GarbageCollection
+from panel.classroom.offers import ExerciseOffers
 from panel.classroom.records import Assignment, Mode, Sitting, Student
 from panel.classroom.refusal import ClassRefusedError
-from panel.classroom.shelf import Shelf
-from panel.classroom.shift import Shift, free_shift
 from panel.classroom.store import Store
-from panel.language import marked
-from panel.station_file import StationFile
+from panel.i18n.language import marked
+from panel.station.file import StationFile
 from panel.web.guard import new_token
 
 if TYPE_CHECKING:
@@ -39,34 +39,34 @@ class Classroom:
     def __init__(
         self,
         store: Store,
-        shelf: Shelf,
+        exercises: ExerciseOffers,
         station_file: StationFile,
         desks: int = limits.DESKS,
         panel: "WiredPanel | None" = None,
     ) -> None:
         self.store = store
-        self.shelf = shelf
+        self.exercises = exercises
         self.station_file = station_file
         self.desks = desks
         self.panel = panel
-        self.shifts: dict[int, Shift] = {}  # by student
+        self.desk_runs: dict[int, DeskRun] = {}  # by student
         self.crashed: set[int] = set()  # until the student is given something new
-        self._heap = Heap()
-        self._clerk = ThreadPoolExecutor(1, "clerk")
+        self._garbage_collection = GarbageCollection()
+        self._worker = ThreadPoolExecutor(1, "room")
         if panel:
             panel.on_crash = self._lose_panel
         for student in store.students.all():
             self._seat(student.number)
 
     async def do(self, job: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
-        return await asyncio.wrap_future(self._clerk.submit(job, *arguments))
+        return await asyncio.wrap_future(self._worker.submit(job, *arguments))
 
     def close(self) -> None:
         """An attempt under way is kept as it stands, and goes on at the next start."""
-        self._clerk.shutdown(cancel_futures=True)
-        for shift in self.shifts.values():
-            shift.close()
-        self._heap.close()
+        self._worker.shutdown(cancel_futures=True)
+        for desk_run in self.desk_runs.values():
+            desk_run.close()
+        self._garbage_collection.close()
 
     def join(self, typed_name: str) -> Student:
         students = self.store.students
@@ -92,22 +92,22 @@ class Classroom:
         return student
 
     def assignment(self, exercise_id: str, mode: Mode, varies: bool = True) -> Assignment:
-        if exercise_id not in self.shelf.offers:
+        if exercise_id not in self.exercises.offers:
             raise ClassRefusedError(marked("There is no such exercise."), HTTPStatus.NOT_FOUND)
         return Assignment(
-            source=self.shelf.keep(self.shelf.offers[exercise_id]).number, mode=mode, varies=varies
+            source=self.exercises.keep(self.exercises.offers[exercise_id]).number, mode=mode, varies=varies
         )
 
     def assign(self, numbers: Sequence[int], assignment: Assignment | None) -> None:
         """None gives free desks. An attempt under way is graded as it stands."""
         for number in self.present(numbers):
-            self._end_shift(number)
+            self._end_run(number)
             self._give(number, assignment)
 
     def choose(self, number: int, exercise_id: str | None, mode: Mode) -> None:
         """The student's own choice, where that is allowed."""
-        shift = self.shifts.get(number)
-        if not (shift and self.may_choose(shift)):
+        desk_run = self.desk_runs.get(number)
+        if not (desk_run and self.may_choose(desk_run)):
             raise ClassRefusedError(marked("The teacher chooses the exercises now."))
         if sum(each.student == number for each in self.store.sittings.all()) >= limits.ATTEMPTS_PER_STUDENT:
             text = marked(
@@ -116,14 +116,14 @@ class Classroom:
             raise ClassRefusedError(text, attempts=limits.ATTEMPTS_PER_STUDENT)
         self.assign([number], self.assignment(exercise_id, mode) if exercise_id else None)
 
-    def may_choose(self, shift: Shift) -> bool:
+    def may_choose(self, desk_run: DeskRun) -> bool:
         """Not out of an exam that has begun."""
-        is_bound = is_sitting_exam(shift) and isinstance(shift, ExerciseShift) and shift.was_ever_begun
-        return self.store.settings.may_choose and not shift.is_paused and not is_bound
+        is_bound = is_sitting_exam(desk_run) and isinstance(desk_run, ExerciseRun) and desk_run.was_ever_begun
+        return self.store.settings.may_choose and not desk_run.is_paused and not is_bound
 
     def recover(self, number: int) -> None:
         """A crashed desk is replaced when its page comes back, so one that always crashes cannot spin."""
-        if number in self.shifts and self.shifts[number].has_crashed:
+        if number in self.desk_runs and self.desk_runs[number].has_crashed:
             self.crashed.add(number)
             self._seat(number)
 
@@ -132,7 +132,7 @@ class Classroom:
         if not self.panel or self.panel.has_crashed:
             raise ClassRefusedError(marked("There is no wired panel."))
         before = self.store.settings.wired_student
-        self.store.change_settings(wired_student=number if number in self.shifts else None)
+        self.store.change_settings(wired_student=number if number in self.desk_runs else None)
         self._reseat([each for each in dict.fromkeys([before, number]) if each])
 
     def has_panel(self, number: int) -> bool:
@@ -140,7 +140,7 @@ class Classroom:
 
     def remove(self, numbers: Sequence[int]) -> None:
         for number in self.present(numbers):
-            self.shifts.pop(number).close()
+            self.desk_runs.pop(number).close()
             for sitting in self.store.sittings.all():
                 if sitting.student == number:
                     self.store.sittings.remove(sitting.number)
@@ -151,21 +151,21 @@ class Classroom:
             raise ClassRefusedError(_NOT_DELETED, HTTPStatus.INSUFFICIENT_STORAGE, reason=self.store.failure)
 
     def erase(self) -> None:
-        while self.shifts:
-            self.shifts.popitem()[1].close()
+        while self.desk_runs:
+            self.desk_runs.popitem()[1].close()
         is_gone = self.store.erase()
-        self.shelf.restock()
+        self.exercises.refresh()
         if not is_gone:
             raise ClassRefusedError(_NOT_DELETED, HTTPStatus.INSUFFICIENT_STORAGE, reason=self.store.failure)
 
-    def shift_of(self, number: int) -> Shift:
+    def run_of(self, number: int) -> DeskRun:
         """For other threads, to whom a desk may vanish at any moment."""
-        if shift := self.shifts.get(number):
-            return shift
+        if desk_run := self.desk_runs.get(number):
+            return desk_run
         raise ClassRefusedError(NO_DESK, HTTPStatus.NOT_FOUND)
 
     def present(self, numbers: Sequence[int]) -> list[int]:
-        return [number for number in dict.fromkeys(numbers) if number in self.shifts]
+        return [number for number in dict.fromkeys(numbers) if number in self.desk_runs]
 
     def _give(self, number: int, assignment: Assignment | None) -> None:
         if assignment:
@@ -186,11 +186,11 @@ class Classroom:
             Sitting(number=number, student=student, source=source, mode=mode, recording=recording)
         )
 
-    def _end_shift(self, number: int) -> None:
-        shift = self.shifts[number]
-        if isinstance(shift, ExerciseShift):
-            shift.finish()
-        shift.close()
+    def _end_run(self, number: int) -> None:
+        desk_run = self.desk_runs[number]
+        if isinstance(desk_run, ExerciseRun):
+            desk_run.finish()
+        desk_run.close()
         self._abandon(self.store.students[number])
 
     def _abandon(self, student: Student) -> None:
@@ -204,35 +204,37 @@ class Classroom:
 
     def _reseat(self, numbers: Sequence[int]) -> None:
         for number in self.present(numbers):
-            self.shifts[number].close()
+            self.desk_runs[number].close()
             self._seat(number)
 
     def _seat(self, number: int) -> None:
-        self.shifts[number] = self._new_shift(number)
-        self._heap.note_new_station()
+        self.desk_runs[number] = self._new_run(number)
+        self._garbage_collection.note_new_station()
 
-    def _new_shift(self, number: int) -> Shift:
+    def _new_run(self, number: int) -> DeskRun:
         student = self.store.students[number]
         sitting = self.store.sittings.get(student.sitting)
         panel = self.panel if self.has_panel(number) else None
         if sitting and not sitting.has_crashed:
             try:
-                exercise = self.shelf.exercise_of(sitting.source)
-                shift = ExerciseShift(sitting, exercise, self.store.sittings, panel)
-                shift.run()
-                return shift
+                exercise = self.exercises.exercise_of(sitting.source)
+                desk_run = ExerciseRun(sitting, exercise, self.store.sittings, panel)
+                desk_run.run()
+                return desk_run
             except Exception:
                 log.exception("An exercise cannot be set up at desk %d. The class goes on.", number)
                 self.crashed.add(number)
                 self._abandon(student)
-        return Shift(panel.desk) if panel else free_shift(self.station_file)
+        return DeskRun(panel.desk) if panel else free_run(self.station_file)
 
     def _lose_panel(self) -> None:
-        self._clerk.submit(self._reseat, [self.store.settings.wired_student or 0])
+        self._worker.submit(self._reseat, [self.store.settings.wired_student or 0])
 
 
-def is_sitting_exam(shift: Shift) -> bool:
-    return isinstance(shift, ExerciseShift) and shift.sitting.mode == "exam" and not shift.sitting.is_over
+def is_sitting_exam(desk_run: DeskRun) -> bool:
+    return (
+        isinstance(desk_run, ExerciseRun) and desk_run.sitting.mode == "exam" and not desk_run.sitting.is_over
+    )
 
 
 def _checked_name(typed: str) -> str:

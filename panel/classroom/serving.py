@@ -12,13 +12,14 @@ from starlette.types import ASGIApp
 from panel.classroom import limits
 from panel.classroom.access import Access
 from panel.classroom.addresses import public_url
+from panel.classroom.offers import ExerciseOffers, Offer
 from panel.classroom.room import Classroom
 from panel.classroom.routes.site import Site
-from panel.classroom.shelf import Offer, Shelf
 from panel.classroom.store import open_store
-from panel.live import stopping_on_signals
-from panel.station_file import StationFile
-from panel.store.folder import default_folder
+from panel.live.journal.folder import default_folder
+from panel.live.panel import stopping_on_signals
+from panel.station.builder import build_station
+from panel.station.file import StationFile
 from panel.web.guard import Guard
 from panel.web.listener import Listener, serving
 from wiring.errors import BadInputError
@@ -65,10 +66,12 @@ def open_class(
     with ExitStack() as stack:
         store = stack.enter_context(open_store(folder))
         listener = stack.enter_context(closing(Listener(setup.host, setup.port)))
-        shelf = Shelf(store.sources, setup.own_exercises)
+        exercises = ExerciseOffers(store.sources, setup.own_exercises)
         if panel:
             stack.enter_context(panel)
-        room = stack.enter_context(closing(Classroom(store, shelf, setup.station_file, setup.desks, panel)))
+        room = stack.enter_context(
+            closing(Classroom(store, exercises, setup.station_file, setup.desks, panel))
+        )
         site = Site(
             room, Access(store, console_token, listener.port), public_url(listener), listener.is_loopback
         )
@@ -91,11 +94,13 @@ def _wired_panel(setup: Setup) -> "WiredPanel | None":
             )
         return None
     from panel.classroom.wired import WiredPanel
-    from panel.pins.wiring_option import load_checked_wiring
+    from panel.live.pins.wiring_option import load_checked_wiring
 
     station_file = setup.station_file
     folder = (setup.panel_folder or default_folder(station_file.name)).absolute()
     if folder.resolve() == setup.folder.resolve():
         cause = "The wired panel and the class cannot share one folder."
         raise BadInputError(f"--panel-data {folder}", cause, "Give --data another.")
-    return WiredPanel(station_file, load_checked_wiring(setup.wiring, station_file.build().catalogue), folder)
+    return WiredPanel(
+        station_file, load_checked_wiring(setup.wiring, build_station(station_file).catalogue), folder
+    )

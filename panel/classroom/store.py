@@ -10,9 +10,9 @@ from typing import Any, Generic, TypeVar
 from pydantic import ValidationError
 
 from panel.classroom.records import Record, Settings, Sitting, Source, Student
-from panel.store import database
-from panel.store.folder import claimed
-from panel.store.writer import RETRY_SECONDS
+from panel.live.journal import database
+from panel.live.journal.folder import claimed
+from panel.live.journal.writer import RETRY_SECONDS
 from wiring.errors import UnavailableError
 
 FORMAT = 1

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from panel.language import marked
-from panel.training.office.acts import DispatchersCommand
+from panel.i18n.language import marked
+from panel.office.acts import DispatchersCommand
 from panel.web.viewer import RefusedError, Viewer
 from state_machines.elements import Catalogue, Site
 from state_machines.events import Event

@@ -8,11 +8,12 @@ from pathlib import Path
 
 from panel.classroom.changeover import Changeover
 from panel.classroom.desks import ClassDesk
-from panel.live import Pins, live_panel
-from panel.pins.link import PinLink, open_pin_link
-from panel.runtime import Runtime
-from panel.station_file import StationFile
-from panel.training.office.staff import build_station
+from panel.live.panel import Pins, live_panel
+from panel.live.pins.link import PinLink, open_pin_link
+from panel.live.runtime import Runtime
+from panel.office.calendar import real_calendar
+from panel.station.builder import build_station
+from panel.station.file import StationFile
 from wiring.model import Wiring
 
 log = logging.getLogger(__name__)
@@ -34,7 +35,7 @@ class WiredPanel:
 
     def __enter__(self) -> "WiredPanel":
         with ExitStack() as stack:
-            station = build_station(self._station_file, live=True)
+            station = build_station(self._station_file, real_calendar)
             panel = stack.enter_context(live_panel(station, self._folder, self._open_pins))
             self.desk = ClassDesk(panel.runtime, self._station_file, panel.recent, self.wiring.patterns)
             self._thread = threading.Thread(target=self._run, args=[stack.pop_all()], name="wired panel")

@@ -11,10 +11,10 @@ from contextlib import suppress
 
 from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
-from panel.clock import MAX_SPEED
-from panel.field.view import field_view
-from panel.language import marked, translate
-from panel.store.database import Row
+from panel.i18n.language import marked, translate
+from panel.live.clock import MAX_SPEED
+from panel.live.journal.database import Row
+from panel.trains.view import field_view
 from panel.web import limits
 from panel.web.description import Json
 from panel.web.outbox import Outbox
@@ -63,7 +63,7 @@ class DeskConnection:
             for task in tasks:
                 task.cancel()
             self.desk.browsers -= 1
-            self.desk.hands.let_go(self)
+            self.desk.browser_input.let_go(self)
             self.desk.runtime.call(lambda _: self.desk.detach(self._outbox))
 
     def wake(self) -> None:
@@ -165,7 +165,7 @@ class DeskConnection:
         if len(lines) > limits.STEPS_PER_MESSAGE:
             raise RefusedError(marked("The message has too many steps."))
         steps = [step for step in map(self.desk.reader.parse, lines) if step]
-        await self.desk.hands.perform(steps, self, self.viewer)
+        await self.desk.browser_input.perform(steps, self, self.viewer)
 
     async def _on_speed(self, message: Json) -> None:
         speed = message.get("speed")

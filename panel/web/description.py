@@ -4,11 +4,10 @@ from dataclasses import asdict
 from typing import Any
 
 from hw.patterns import Pattern, Patterns
-from panel.field.view import train_choices
-from panel.language import translate
-from panel.runtime import Runtime
-from panel.station_file import StationFile
-from panel.training.wording import citation
+from panel.i18n.language import citation, translate
+from panel.live.runtime import Runtime
+from panel.station.file import StationFile
+from panel.trains.view import train_choices
 from panel.web.names import Names
 from panel.web.viewer import Viewer
 from state_machines.crossing.options import CrossingOptions

@@ -11,7 +11,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from panel.language import marked, translate
+from panel.i18n.language import marked, translate
 from panel.web.listener import Listener
 from panel.web.texts import language_of
 

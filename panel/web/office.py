@@ -6,9 +6,8 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.websockets import WebSocket
 
-from panel.training.office.staff import office_of
-from panel.training.office.unit import Office
-from panel.training.office.view import describe_forms, office_view
+from panel.office.unit import Office, office_of
+from panel.office.view import describe_forms, office_view
 from panel.web.connection import DeskConnection
 from panel.web.description import Json
 from panel.web.served_desk import ServedDesk
@@ -32,22 +31,21 @@ class OfficeConnection(DeskConnection):
 
     def read_state(self, station: Station) -> Json:
         state = super().read_state(station)
-        if office := office_of(station):
-            state["office"] = news = Json(clock=office.time().time().isoformat("minutes"))
-            if self._told is None:
-                news["forms"] = describe_forms(station, self.language)
-            if self._told != (office, office.revision):
-                self._told = office, office.revision
-                news["view"] = office_view(station, self.language)
+        office = office_of(station)
+        state["office"] = news = Json(clock=office.time().time().isoformat("minutes"))
+        if self._told is None:
+            news["forms"] = describe_forms(station, self.language)
+        if self._told != (office, office.revision):
+            self._told = office, office.revision
+            news["view"] = office_view(station, self.language)
         return state
 
 
 async def books_response(request: Request, desk: ServedDesk) -> Response:
-    from panel.training.pages.books import books_page
+    from panel.office.books_page import books_page
 
-    def write(station: Station) -> str | None:
-        office = office_of(station)
-        return books_page(station.name, office.books, language_of(request)) if office else None
+    def write(station: Station) -> str:
+        return books_page(station.name, office_of(station).books, language_of(request))
 
     books = await asyncio.wrap_future(desk.runtime.call(write))
-    return HTMLResponse(books, headers=PRINTABLE) if books else Response(status_code=404)
+    return HTMLResponse(books, headers=PRINTABLE)

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 
-from panel.store.database import Row
+from panel.live.journal.database import Row
 from panel.web import limits
 
 

@@ -4,14 +4,14 @@ from collections import deque
 from collections.abc import Iterable
 
 from hw.patterns import Patterns
-from panel.runtime import Runtime, Update
+from panel.live.journal.database import Row
+from panel.live.journal.writer import rows_of
+from panel.live.runtime import Runtime, Update
 from panel.scenario.steps import StepReader
-from panel.station_file import StationFile
-from panel.store.database import Row
-from panel.store.writer import rows_of
+from panel.station.file import StationFile
 from panel.web import limits
+from panel.web.browser_input import BrowserInput
 from panel.web.description import Json, describe
-from panel.web.hands import Hands
 from panel.web.outbox import Outbox
 from panel.web.viewer import Viewer
 from state_machines.elements import Kind
@@ -30,7 +30,7 @@ class ServedDesk:
         self.runtime = runtime
         self.catalogue = runtime.station.catalogue
         self.reader = StepReader(runtime.station)
-        self.hands = Hands(runtime)
+        self.browser_input = BrowserInput(runtime)
         self.station_file = station_file
         self.browsers = 0  # counted on the web thread
         self._patterns = patterns or Patterns()

@@ -12,8 +12,8 @@ from starlette.routing import Route, WebSocketRoute
 from starlette.websockets import WebSocket
 
 from hw.patterns import Patterns
-from panel.live import LivePanel
-from panel.station_file import StationFile
+from panel.live.panel import LivePanel
+from panel.station.file import StationFile
 from panel.web.guard import Guard, new_token
 from panel.web.listener import Listener, serving
 from panel.web.office import OfficeConnection, books_response

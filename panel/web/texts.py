@@ -7,7 +7,7 @@ from pathlib import Path
 
 from starlette.requests import HTTPConnection
 
-from panel.language import LANGUAGES, translate
+from panel.i18n.language import LANGUAGES, translate
 
 STATIC = Path(__file__).with_name("static")
 _SCRIPT_TEXT = re.compile(r'\bt\(\s*("(?:[^"\\]|\\.)*")')

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from panel.language import marked
+from panel.i18n.language import marked
 from state_machines.elements import Catalogue, Kind, Site
 from state_machines.events import CutSeal, Event, Set, SetTogether, Trouble
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from panel.language import translations
+from panel.i18n.language import translations
+from panel.station.builder import build_station
 from state_machines.elements import Kind, Site
 from tests.support.stations import described, powered
 
@@ -12,7 +13,7 @@ NEW = '[[crossing]]\nid = "P"\ntype = "new"\n'
 
 
 def catalogue(toml):
-    return described(toml).build().catalogue
+    return build_station(described(toml)).catalogue
 
 
 def controls(toml):

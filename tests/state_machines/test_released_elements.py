@@ -7,8 +7,9 @@ has to change is a change for users.
 from dataclasses import astuple
 from pathlib import Path
 
-from panel.language import translations
-from panel.station_file import BUNDLED
+from panel.i18n.language import translations
+from panel.station.builder import build_station
+from panel.station.loading import BUNDLED
 from tests.support.stations import described
 
 LHOTA, JUNCTION = ((BUNDLED / f"{name}.toml").read_text(encoding="utf-8") for name in ("lhota", "odbocka"))
@@ -19,7 +20,7 @@ STATIONS = (
 
 
 def catalogues():
-    return [described(toml).build().catalogue for toml in STATIONS]
+    return [build_station(described(toml)).catalogue for toml in STATIONS]
 
 
 def own_elements():
@@ -73,7 +74,7 @@ def test_equipment_is_shown_under_its_own_name():
 
 
 def test_a_control_is_fitted_only_where_it_has_a_use():
-    catalogue = described(LHOTA).build().catalogue
+    catalogue = build_station(described(LHOTA)).catalogue
 
     def owners(role):
         return {element.part for element in catalogue.values() if element.role == role}

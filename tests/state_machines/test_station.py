@@ -1,11 +1,16 @@
 import pytest
 
-from panel.station_file import load_station
+from panel.station.builder import build_as, build_station
+from panel.station.loading import load_station
 from state_machines.elements import Element, Group, Kind, on_if
 from state_machines.events import Record, Set
 from state_machines.station import Station
 from state_machines.unit import Unit
 from tests.support.stations import messages, powered, run
+
+
+def trainer_with(extra_unit):
+    return build_as(lambda name, units: Station(name, [*units, extra_unit]), load_station("trainer"))
 
 
 class Follower(Unit):
@@ -22,7 +27,7 @@ class Follower(Unit):
 
 def restarted(station, found=None):
     """Another process, with nothing but the stored memory."""
-    fresh = load_station("trainer").build()
+    fresh = build_station(load_station("trainer"))
     fresh.power_up(station.now, station.memory, found or {})
     return fresh
 
@@ -56,7 +61,7 @@ def test_only_an_input_can_be_set_and_only_to_its_own_values(change):
 
 
 def test_an_input_is_active_while_any_source_holds_it():
-    station = load_station("trainer").build([Follower("relay", "relay.contact", "L.route")])
+    station = trainer_with(Follower("relay", "relay.contact", "L.route"))
     station.power_up()
     assert (station.catalogue["L.route"].derived, station.catalogue["S.route"].derived) == (True, False)
     run(station, "set relay.contact on; set L.route on; set L.route off; expect L.route on")
@@ -67,7 +72,7 @@ def test_an_input_is_active_while_any_source_holds_it():
 
 
 def test_a_route_closes_a_crossing_under_dknp_but_not_against_opening():
-    station = load_station("trainer").build([Follower("relay", "relay.contact", "P2.route_demand")])
+    station = trainer_with(Follower("relay", "relay.contact", "P2.route_demand"))
     station.power_up()
     run(
         station,
@@ -150,7 +155,7 @@ def test_booms_stored_down_rise_when_the_train_has_gone():
 
 
 def test_memory_of_elements_no_longer_fitted_is_kept():
-    station = load_station("vnpn-box").build()
+    station = build_station(load_station("vnpn-box"))
     station.power_up(0, {"P9.open.count": "7", "vnpn.stored.alarms": "Gone"})
     assert station.memory["P9.open.count"] == "7"
 
@@ -177,7 +182,7 @@ class Maintainer(Unit):
 
 
 def test_events_that_a_unit_sends_are_taken_one_by_one_and_clear_no_wired_fault():
-    station = load_station("trainer").build([Maintainer()])
+    station = trainer_with(Maintainer())
     station.power_up(found={"L.fault": "on"})
     run(station, "axle S forward; fault S.fault; set maintainer.called on")
     assert [station[each] for each in ("vnpn.alarm", "L.fault", "S.fault")] == ["off", "on", "off"]

@@ -3,10 +3,11 @@
 import tomllib
 from dataclasses import replace
 
-from panel.training.exercise.compiler import Compiler
-from panel.training.exercise.library import load_exercise
-from panel.training.office.staff import build_station, office_of
-from panel.training.play import solve
+from panel.exercises.play import solve
+from panel.exercises.reading.compiler import Compiler
+from panel.exercises.reading.library import load_exercise
+from panel.office.unit import office_of
+from panel.station.builder import build_station
 
 
 def variation(exercise_id, *changes, seed=0):

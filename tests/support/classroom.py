@@ -11,10 +11,10 @@ import httpx
 import pytest
 from websockets.exceptions import ConnectionClosed
 
+from panel.classroom.offers import own_offers
 from panel.classroom.routes.app import class_app
 from panel.classroom.serving import Setup, open_class
-from panel.classroom.shelf import own_offers
-from panel.station_file import load_station
+from panel.station.loading import load_station
 from panel.web.guard import new_token
 from tests.support.command import PATIENCE, eventually
 from tests.support.served import Client, socket_to
@@ -56,7 +56,7 @@ class DeskClient(Client):
 
     def __init__(self, socket):
         self.heard = []
-        self.shift, self.office, self.state = {}, {}, {}
+        self.desk_run, self.office, self.state = {}, {}, {}
         super().__init__(socket)
         threading.Thread(target=self._keep_alive, daemon=True).start()
 
@@ -75,7 +75,7 @@ class DeskClient(Client):
                 self.state = message
                 self.values |= message["values"]
                 self.journal += message["journal"]
-                self.shift = message.get("shift", self.shift)
+                self.desk_run = message.get("shift", self.desk_run)
                 self.office |= message.get("office", {})
             if message["type"] == wanted:
                 return message
@@ -85,12 +85,12 @@ class DeskClient(Client):
 
     def begin(self):
         self.send(type="begin")
-        self.until(lambda: self.shift["phase"] == "running")
+        self.until(lambda: self.desk_run["phase"] == "running")
 
     def finish(self):
         self.steps("finish")
-        self.until(lambda: self.shift["phase"] == "ended")
-        return self.shift["outcome"]
+        self.until(lambda: self.desk_run["phase"] == "ended")
+        return self.desk_run["outcome"]
 
 
 class Person:

@@ -4,9 +4,10 @@ import json
 import threading
 from contextlib import contextmanager
 
-from panel.live import live_panel
+from panel.live.panel import live_panel
 from panel.scenario.steps import StepReader
-from panel.station_file import load_station
+from panel.station.builder import build_station
+from panel.station.loading import load_station
 from tests.support.command import PATIENCE, invoke
 
 
@@ -25,7 +26,7 @@ class Running:
 
 @contextmanager
 def live(data, station="trainer"):
-    with live_panel(load_station(station).build(), data) as panel:
+    with live_panel(build_station(load_station(station)), data) as panel:
         thread = threading.Thread(target=panel.runtime.run)
         thread.start()
         try:

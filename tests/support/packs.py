@@ -6,7 +6,8 @@ from functools import cache
 
 import pytest
 
-from panel.station_file import bundled_stations, load_station
+from panel.station.builder import build_station
+from panel.station.loading import bundled_stations, load_station
 from tests.support.odd_stations import ODD_STATIONS
 from tests.support.stations import described
 from wiring.desk.layout import lay_out
@@ -23,7 +24,7 @@ def station_file(name):
 
 def plan_for(name, wiring=None, field_inputs=()):
     """With the proposed wiring, unless one is given."""
-    core = station_file(name).build()
+    core = build_station(station_file(name))
     desk = lay_out(core.catalogue, station_file(name).diagram())
     return make_plan(core.name, core.catalogue, wiring or propose(core.catalogue, field_inputs), desk)
 

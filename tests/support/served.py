@@ -7,8 +7,10 @@ from types import SimpleNamespace
 
 from websockets.sync.client import connect
 
-from panel.runtime import Runtime
-from panel.station_file import StationFile, load_station
+from panel.live.runtime import Runtime
+from panel.station.builder import build_station
+from panel.station.file import StationFile
+from panel.station.loading import load_station
 from panel.web.guard import Guard
 from panel.web.listener import Listener, serving
 from panel.web.served_desk import ServedDesk
@@ -21,7 +23,7 @@ from tests.support.command import PATIENCE
 def served(source="trainer", viewer=None, wired=(), port=0):
     """Yields `url`, `port`, `runtime`, `desk` and `value(element)`."""
     station_file = source if isinstance(source, StationFile) else load_station(source)
-    runtime = Runtime(station_file.build(), wired=wired)
+    runtime = Runtime(build_station(station_file), wired=wired)
     desk = ServedDesk(runtime, station_file)
     runtime.power_up({}, {})
     core = threading.Thread(target=runtime.run, daemon=True)

@@ -3,8 +3,9 @@
 import tomllib
 
 from panel.scenario.script import parse_scenario, play
-from panel.station_file import StationFile, load_station
-from panel.training.office.staff import build_station
+from panel.station.builder import build_station
+from panel.station.file import StationFile
+from panel.station.loading import load_station
 
 
 def described(toml):

@@ -3,7 +3,7 @@
 import json
 import tomllib
 
-from panel.station_file import BUNDLED
+from panel.station.loading import BUNDLED
 from state_machines.interlocking.options import nodes_in
 
 DAY_SECONDS = 24 * 3600

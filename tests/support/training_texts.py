@@ -4,9 +4,9 @@ import ast
 import re
 from pathlib import Path
 
-import panel.training
+import panel.exercises
 
-PACKAGE = Path(panel.training.__file__).parent
+PACKAGE = Path(panel.exercises.__file__).parent
 
 
 def source_texts():

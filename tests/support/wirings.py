@@ -4,16 +4,18 @@ import threading
 from contextlib import contextmanager
 from functools import partial
 
-from panel.live import live_panel
-from panel.pins.link import open_pin_link
-from panel.station_file import StationFile, load_station
+from panel.live.panel import live_panel
+from panel.live.pins.link import open_pin_link
+from panel.station.builder import build_station
+from panel.station.file import StationFile
+from panel.station.loading import load_station
 from tests.support.command import PATIENCE, eventually
 from wiring.checks import check_wiring
 from wiring.file import load_wiring
 
 
 def built(station):
-    return (station if isinstance(station, StationFile) else load_station(station)).build()
+    return build_station(station if isinstance(station, StationFile) else load_station(station))
 
 
 def wiring_file(folder, pins, top="", expanders=0, backend="auto"):

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from panel.station.builder import build_station
 from state_machines.elements import FIELD_INPUTS, Kind
 from tests.support.command import COMMAND, invoke
 from tests.support.packs import EVERY_STATION, station_file
@@ -20,7 +21,7 @@ from wiring.proposal_text import proposal_text
 
 
 def catalogue_of(name):
-    return station_file(name).build().catalogue
+    return build_station(station_file(name)).catalogue
 
 
 def crossings(count):
@@ -50,9 +51,9 @@ def test_the_file_reads_back_with_no_warning_and_wires_the_whole_desk(name, tmp_
 @given(st.integers(0, 5), st.integers(0, 12), st.booleans(), st.booleans())
 def test_any_station_that_fits_passes_the_checks(throats, crossing_count, field, heartbeat):
     text = "".join(f'[[vnpn.throat]]\nid = "t{n}"\nplaces = ["S{n}", "L{n}"]\n' for n in range(throats))
-    catalogue = (
-        described(text + crossings(crossing_count if not field else crossing_count // 2)).build().catalogue
-    )
+    catalogue = build_station(
+        described(text + crossings(crossing_count if not field else crossing_count // 2))
+    ).catalogue
     wiring = propose(catalogue, ["*"] if field and catalogue else [], heartbeat)
     assert all("will miss a fast wheel" in warning for warning in check_wiring(wiring))
     assert len(wiring.by_pin()) == len(wiring.wires)
@@ -77,7 +78,7 @@ def test_a_small_box_needs_no_expander_even_with_its_sensors():
 
 
 def test_a_ninth_chip_goes_on_a_second_bus_whose_pins_stay_free():
-    wiring = propose(described(crossings(7)).build().catalogue)
+    wiring = propose(build_station(described(crossings(7))).catalogue)
     places = [(chip.bus, chip.address) for chip in wiring.expanders.values()]
     assert places[:9] == [*((1, address) for address in range(0x20, 0x28)), (3, 0x20)]
     assert {"GPIO2", "GPIO3", "GPIO4", "GPIO5"}.isdisjoint(pins(wiring).values())
@@ -89,14 +90,14 @@ def test_a_ninth_chip_goes_on_a_second_bus_whose_pins_stay_free():
 
 
 def test_the_largest_proposal_keeps_every_bus_clear():
-    wiring = propose(described(crossings(21)).build().catalogue)
+    wiring = propose(build_station(described(crossings(21))).catalogue)
     assert buses_of(wiring) == {1: (2, 3), 3: (4, 5), 5: (6, 7), 7: (8, 9)}
     assert check_wiring(wiring) == []
 
 
 def test_a_station_too_large_is_told_so():
     with pytest.raises(BadInputError, match=r"would take \d+ expanders.*fewer parts"):
-        propose(described(crossings(30)).build().catalogue)
+        propose(build_station(described(crossings(30))).catalogue)
 
 
 def test_inputs_that_the_station_derives_are_never_wired():

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from hw.patterns import Patterns
-from panel.pins.wiring_option import load_checked_wiring
+from panel.live.pins.wiring_option import load_checked_wiring
 from state_machines.elements import Action, Catalogue, Element, Kind
 from tests.support.wirings import built, wired, wiring_file
 from wiring.errors import BadInputError

@@ -16,9 +16,9 @@ from panel.classroom.replay import Player, ReplayConnection
 from panel.classroom.room import is_sitting_exam
 from panel.classroom.routes.site import Site, counted, saved_as
 from panel.classroom.routes.students import IN_EXAM
-from panel.language import marked
-from panel.training.exercise.library import Exercise
-from panel.training.replay import as_scenario
+from panel.exercises.reading.library import Exercise
+from panel.exercises.replay import as_scenario
+from panel.i18n.language import marked
 from panel.web.limits import BEAT_SECONDS
 from panel.web.office import PRINTABLE
 from panel.web.pages import page, static_files
@@ -49,7 +49,7 @@ class AttemptRoutes:
         access, sitting = self._site.access, self._room.store.sittings.get(asker.path_params["number"])
         if not access.is_instructor(asker):
             student = access.require_student(asker, sitting.student if sitting else None)
-            if (shift := self._room.shifts.get(student.number)) and is_sitting_exam(shift):
+            if (desk_run := self._room.desk_runs.get(student.number)) and is_sitting_exam(desk_run):
                 raise ClassRefusedError(IN_EXAM, HTTPStatus.FORBIDDEN)
         if not (sitting and sitting.is_over):
             raise ClassRefusedError(marked("There is no such finished attempt."), HTTPStatus.NOT_FOUND)
@@ -61,12 +61,16 @@ class AttemptRoutes:
         if not self._site.access.is_instructor(asker):
             self._site.access.ration(student)
         try:
-            return sitting, await self._room.do(self._room.shelf.exercise_of, sitting.source), student.name
+            return (
+                sitting,
+                await self._room.do(self._room.exercises.exercise_of, sitting.source),
+                student.name,
+            )
         except BadInputError as error:
             raise ClassRefusedError(_NO_REPLAY, HTTPStatus.CONFLICT, reason=error.cause) from None
 
     async def _debrief(self, request: Request) -> Response:
-        from panel.training.pages.debrief import debrief_page
+        from panel.exercises.debrief.page import debrief_page
 
         sitting, exercise, name = await self._opened(request)
         if sitting.has_crashed:

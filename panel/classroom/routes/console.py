@@ -13,14 +13,14 @@ from starlette.websockets import WebSocket
 
 from panel.classroom import limits
 from panel.classroom.commands import COMMANDS
-from panel.classroom.connection import ShiftConnection
+from panel.classroom.connection import RunConnection
 from panel.classroom.overview import miniature, overview
 from panel.classroom.records import Json, Student
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.results import finished, outcome, results_csv
 from panel.classroom.room import NO_DESK
 from panel.classroom.routes.site import Site, body_of, private_json, saved_as
-from panel.language import marked
+from panel.i18n.language import marked
 from panel.web.office import books_response
 from panel.web.pages import page, static_files
 from panel.web.texts import language_of
@@ -89,7 +89,7 @@ class ConsoleRoutes:
     async def _upload(self, request: Request) -> Response:
         try:
             files = _FILES.validate_json(await body_of(request, limits.UPLOAD_BYTES))
-            return private_json(await self._room.do(self._room.shelf.upload, files))
+            return private_json(await self._room.do(self._room.exercises.upload, files))
         except ValidationError:
             raise ClassRefusedError(_NOT_UNDERSTOOD) from None
         except BadInputError as error:
@@ -123,19 +123,19 @@ class ConsoleRoutes:
 
     async def _watch(self, request: Request) -> Response:
         student = await self._student(request)
-        shift = self._room.shift_of(student.number)
-        facts = {"student": student.name, "shift": shift.id, "back": "/console/"}
+        desk_run = self._room.run_of(student.number)
+        facts = {"student": student.name, "shift": desk_run.id, "back": "/console/"}
         return page(
-            request, "classroom_desk.html", name=shift.desk.station_file.name, script="watch", facts=facts
+            request, "classroom_desk.html", name=desk_run.desk.station_file.name, script="watch", facts=facts
         )
 
     async def _books(self, request: Request) -> Response:
-        return await books_response(request, self._room.shift_of((await self._student(request)).number).desk)
+        return await books_response(request, self._room.run_of((await self._student(request)).number).desk)
 
     async def _miniature(self, request: Request) -> Response:
         student = await self._student(request)
-        desk = self._room.shift_of(student.number).desk
+        desk = self._room.run_of(student.number).desk
         return private_json(await self._site.work(lambda: miniature(desk)))
 
     async def _socket(self, socket: WebSocket) -> None:
-        await ShiftConnection(self._room, await self._student(socket), socket, is_instructor=True).serve()
+        await RunConnection(self._room, await self._student(socket), socket, is_instructor=True).serve()

@@ -16,7 +16,7 @@ from panel.classroom.access import Access
 from panel.classroom.records import Json
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.room import Classroom
-from panel.language import marked
+from panel.i18n.language import marked
 from panel.web.limits import SILENCE_SECONDS
 
 Result = TypeVar("Result")
@@ -42,7 +42,7 @@ class Site:
         return await asyncio.wrap_future(self.worker.submit(job))
 
     def exercises(self, language: str) -> list[Json]:
-        offers = self.room.shelf.offers.values()
+        offers = self.room.exercises.offers.values()
         return [offer.exercise.summary(language) | {"is_own": offer.is_own} for offer in offers]
 
 

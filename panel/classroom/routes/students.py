@@ -16,7 +16,7 @@ from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.results import finished, outcome
 from panel.classroom.room import is_sitting_exam
 from panel.classroom.routes.site import Site, body_of, counted, private_json
-from panel.language import marked
+from panel.i18n.language import marked
 from panel.web.limits import RateLimit
 from panel.web.office import books_response
 from panel.web.pages import page, static_files
@@ -88,7 +88,7 @@ class DeskRoutes:
         return [Mount("/desk/{number:int}", routes=inside)]
 
     async def _seated(self, asker: HTTPConnection) -> Student:
-        """After the clerk has finished whatever is changing at the desk."""
+        """After the room's thread has finished whatever is changing at the desk."""
         number = self._site.access.require_student(asker, asker.path_params["number"]).number
         await self._room.do(self._room.recover, number)
         return self._site.access.require_student(asker, number)
@@ -97,26 +97,30 @@ class DeskRoutes:
         student = await self._seated(request)
         if "token" in request.query_params:
             return self._site.access.admit_student(request, student)
-        shift = self._room.shift_of(student.number)
-        facts = {"student": student.name, "shift": shift.id}
+        desk_run = self._room.run_of(student.number)
+        facts = {"student": student.name, "shift": desk_run.id}
         return page(
-            request, "classroom_desk.html", name=shift.desk.station_file.name, script="student", facts=facts
+            request,
+            "classroom_desk.html",
+            name=desk_run.desk.station_file.name,
+            script="student",
+            facts=facts,
         )
 
     async def _books(self, request: Request) -> Response:
         student = await self._seated(request)
         self._site.access.ration(student)
-        return await books_response(request, self._room.shift_of(student.number).desk)
+        return await books_response(request, self._room.run_of(student.number).desk)
 
     async def _exercises(self, request: Request) -> Response:
         student = await self._seated(request)
-        shift, language = self._room.shift_of(student.number), language_of(request)
+        desk_run, language = self._room.run_of(student.number), language_of(request)
         self._site.access.ration(student)
-        if is_sitting_exam(shift) and not self._room.may_choose(shift):
+        if is_sitting_exam(desk_run) and not self._room.may_choose(desk_run):
             raise ClassRefusedError(IN_EXAM, HTTPStatus.FORBIDDEN)
         return private_json(
             {
-                "exercises": self._site.exercises(language) if self._room.may_choose(shift) else [],
+                "exercises": self._site.exercises(language) if self._room.may_choose(desk_run) else [],
                 "results": [outcome(each, language) for each in finished(self._room.store, student.number)],
             }
         )

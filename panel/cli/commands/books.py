@@ -5,8 +5,8 @@ import click
 
 from panel.cli.output import write_text
 from panel.cli.stored import stored_database
-from panel.language import LANGUAGES
-from panel.store import database
+from panel.i18n.language import LANGUAGES
+from panel.live.journal import database
 from wiring.errors import BadInputError, UnavailableError
 
 
@@ -20,8 +20,8 @@ from wiring.errors import BadInputError, UnavailableError
 @click.option("--force", is_flag=True, help="Replace that file if it exists.")
 def command(data: Path | None, station: str | None, language: str, output: Path | None, force: bool) -> None:
     """Write the fault book and the telephone log as a printable page, also while the panel runs."""
-    from panel.training.office.books import Books
-    from panel.training.pages.books import books_page
+    from panel.office.books import Books
+    from panel.office.books_page import books_page
 
     stored = _load(stored_database(data, station))
     name = stored.recent[-1].station if stored.recent else ""

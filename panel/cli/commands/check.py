@@ -1,7 +1,9 @@
 import click
 
-from panel.station_file import load_station
-from panel.training.check import check_if_exercise
+from panel.exercises.check import check_if_exercise
+from panel.station.builder import build_station
+from panel.station.loading import load_station
+from panel.station.summary import summarise
 
 
 @click.command("check")
@@ -13,11 +15,11 @@ def command(station: str, wiring: str | None) -> None:
         click.echo("\n  ".join(verdict))
         return
     station_file = load_station(station)
-    catalogue = station_file.build().catalogue
-    summary = station_file.summary()
+    catalogue = build_station(station_file).catalogue
+    summary = summarise(station_file)
     lines = [*summary.lines, *(f"warning: {warning}" for warning in summary.warnings)]
     if wiring:
-        from panel.pins.wiring_option import load_checked_wiring
+        from panel.live.pins.wiring_option import load_checked_wiring
 
         lines.append(load_checked_wiring(wiring, catalogue).summary)
     click.echo("\n  ".join([f"{station_file.name}: valid, {len(catalogue)} elements", *lines]))

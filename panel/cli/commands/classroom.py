@@ -4,8 +4,8 @@ import click
 
 from panel.classroom import limits
 from panel.classroom.options import serving_options
-from panel.station_file import DEFAULT_STATION, load_station
-from panel.store.folder import state_home
+from panel.live.journal.folder import state_home
+from panel.station.loading import DEFAULT_STATION, load_station
 
 
 @click.command("classroom")
@@ -39,9 +39,9 @@ def command(
 
     STATION is that of the free desks and of the wired panel. Each exercise brings its own.
     """
+    from panel.classroom.offers import own_offers
     from panel.classroom.routes.app import class_app
     from panel.classroom.serving import Setup, open_until_signal
-    from panel.classroom.shelf import own_offers
     from panel.web.guard import new_token
     from panel.web.server import chosen_token
 

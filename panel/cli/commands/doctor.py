@@ -1,6 +1,7 @@
 import click
 
-from panel.station_file import load_station
+from panel.station.builder import build_station
+from panel.station.loading import load_station
 from wiring.errors import BadInputError, UnavailableError
 
 
@@ -10,16 +11,16 @@ from wiring.errors import BadInputError, UnavailableError
 @click.pass_context
 def command(context: click.Context, station: str | None, wiring_file: str | None) -> None:
     """Look at this computer's board, back end, permissions, I2C and PWM, and say how to mend each."""
-    from panel.doctor.computer import Computer
-    from panel.doctor.examination import examine
-    from panel.doctor.findings import Grade, report
-    from panel.pins.wiring_option import load_checked_wiring
+    from panel.commissioning.doctor.computer import Computer
+    from panel.commissioning.doctor.examination import examine
+    from panel.commissioning.doctor.findings import Grade, report
+    from panel.live.pins.wiring_option import load_checked_wiring
 
     if wiring_file and not station:
         raise BadInputError("--wiring", "A wiring belongs to a station.", "Name it, as you do for run.")
     wiring = None
     if station:
-        catalogue = load_station(station).build().catalogue
+        catalogue = build_station(load_station(station)).catalogue
         wiring = load_checked_wiring(wiring_file, catalogue) if wiring_file else None
     findings = examine(Computer(), wiring)
     click.echo("\n".join(report(findings)))

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from panel.cli.output import write_text
-from panel.language import LANGUAGES
+from panel.i18n.language import LANGUAGES
 from wiring.errors import BadInputError
 
 _SEEDS = click.IntRange(0, 2**63 - 1)
@@ -27,7 +27,7 @@ def command() -> None:
 @_language_option
 def list_exercises(form: str, language: str) -> None:
     """List the bundled exercises, in teaching order."""
-    from panel.training.exercise.library import bundled_exercises
+    from panel.exercises.reading.library import bundled_exercises
 
     summaries = [exercise.summary(language) for exercise in bundled_exercises()]
     if form == "json":
@@ -46,8 +46,8 @@ def show(exercise_id: str, seed: int | None, language: str, source: bool) -> Non
     """Print an exercise's briefing."""
     from textwrap import fill
 
-    from panel.training.attempt import Attempt
-    from panel.training.exercise.library import load_exercise
+    from panel.exercises.attempt import Attempt
+    from panel.exercises.reading.library import load_exercise
 
     exercise = load_exercise(exercise_id)
     if source:
@@ -62,9 +62,9 @@ def show(exercise_id: str, seed: int | None, language: str, source: bool) -> Non
 @_seed_option
 def print_solution(exercise_id: str, seed: int | None) -> None:
     """Print the model solution as a scenario that `grade` takes."""
-    from panel.training.exercise.library import load_exercise
-    from panel.training.play import solve
-    from panel.training.replay import as_scenario
+    from panel.exercises.play import solve
+    from panel.exercises.reading.library import load_exercise
+    from panel.exercises.replay import as_scenario
 
     recording = solve(load_exercise(exercise_id), seed or 0).recording()
     write_text(as_scenario(recording, to_the_end=False), None, force=False)
@@ -92,11 +92,11 @@ def grade_attempt(
     force: bool,
 ) -> None:
     """Grade a scenario as a student's acts. Exits with 0 if it passes, and with 1 if not."""
+    from panel.exercises.play import solve
+    from panel.exercises.reading.library import load_exercise
+    from panel.exercises.replay import grade_file
+    from panel.exercises.report import result_lines
     from panel.scenario.script import ExpectationError
-    from panel.training.exercise.library import load_exercise
-    from panel.training.play import solve
-    from panel.training.replay import grade_file
-    from panel.training.report import result_lines
 
     exercise = load_exercise(exercise_id)
     if solution == bool(scenario):
@@ -107,7 +107,7 @@ def grade_attempt(
         click.echo(f"FAILED {failure}", err=True)
         raise click.exceptions.Exit(1) from None
     if debrief:
-        from panel.training.pages.debrief import debrief_page
+        from panel.exercises.debrief.page import debrief_page
 
         write_text(debrief_page(exercise, attempt.recording(), language), debrief, force)
     if late := attempt.station.acts_too_late:

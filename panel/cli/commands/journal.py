@@ -8,8 +8,8 @@ from pathlib import Path
 import click
 
 from panel.cli.stored import stored_database
-from panel.store import database
-from panel.store.export import FORMATS
+from panel.live.journal import database
+from panel.live.journal.export import FORMATS
 from wiring.errors import BadInputError, UnavailableError, quoted
 
 _CZECH_FORMS = ("%d.%m.%Y", "%d.%m.%Y %H:%M", "%d.%m.%Y %H:%M:%S")

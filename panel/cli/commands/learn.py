@@ -3,8 +3,8 @@ from pathlib import Path
 import click
 
 from panel.classroom.options import serving_options
-from panel.station_file import DEFAULT_STATION, load_station
-from panel.store.folder import state_home
+from panel.live.journal.folder import state_home
+from panel.station.loading import DEFAULT_STATION, load_station
 from wiring.errors import BadInputError
 
 

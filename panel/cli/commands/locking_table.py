@@ -9,8 +9,8 @@ import click
 )  # fmt: skip
 def command(station: str, form: str) -> None:
     """Print the locking table of a station with a layout."""
-    from panel.locking_table import HEADINGS, as_html, as_text, locking_rows
-    from panel.station_file import load_station
+    from panel.station.loading import load_station
+    from panel.station.locking_table import HEADINGS, as_html, as_text, locking_rows
     from wiring.errors import BadInputError
     from wiring.spreadsheet import csv_bytes
 

@@ -1,6 +1,7 @@
 import click
 
-from panel.station_file import DEFAULT_STATION, load_station
+from panel.station.builder import build_station
+from panel.station.loading import DEFAULT_STATION, load_station
 
 
 @click.command("off")
@@ -11,14 +12,14 @@ def command(station: str | None, wiring: str) -> None:
 
     A pin keeps its level when its program is killed, so run this after any crash. The service does.
     """
-    from panel.pins.bench import open_bench
-    from panel.pins.rig import unavailable
-    from panel.pins.wiring_option import bundled_wirings, load_checked_wiring
+    from panel.live.pins.devices import unavailable
+    from panel.live.pins.tester import open_tester
+    from panel.live.pins.wiring_option import bundled_wirings, load_checked_wiring
 
     station = station or (wiring if wiring in bundled_wirings() else DEFAULT_STATION)
-    checked = load_checked_wiring(wiring, load_station(station).build().catalogue)
-    with open_bench(checked) as bench:
-        lost = bench.lost()
+    checked = load_checked_wiring(wiring, build_station(load_station(station)).catalogue)
+    with open_tester(checked) as tester:
+        lost = tester.lost()
     if lost:
         raise unavailable(checked, *next(iter(lost.items())))
     click.echo("Every wired output is off.")

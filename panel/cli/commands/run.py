@@ -6,11 +6,12 @@ from pathlib import Path
 
 import click
 
-from panel.live import live_panel, stopping_on_signals
-from panel.runtime import Runtime, Update
-from panel.station_file import DEFAULT_STATION, load_station
-from panel.store.folder import default_folder
-from panel.training.office.staff import build_station
+from panel.live.journal.folder import default_folder
+from panel.live.panel import live_panel, stopping_on_signals
+from panel.live.runtime import Runtime, Update
+from panel.office.calendar import real_calendar
+from panel.station.builder import build_station
+from panel.station.loading import DEFAULT_STATION, load_station
 
 DEFAULT_PORT = 8000
 
@@ -33,13 +34,13 @@ DEFAULT_PORT = 8000
 def command(station: str, wiring: str | None, data: Path | None, port: int, host: str, no_web: bool) -> None:
     """Run the panel. With no wiring it is the on-screen desk alone."""
     station_file = load_station(station)
-    core = build_station(station_file, live=True)
+    core = build_station(station_file, real_calendar)
     # Absolute, because loading lgpio changes the working directory.
     folder = (data or default_folder(station_file.name)).absolute()
     open_pins, patterns = None, None
     if wiring:
-        from panel.pins.link import open_pin_link
-        from panel.pins.wiring_option import load_checked_wiring
+        from panel.live.pins.link import open_pin_link
+        from panel.live.pins.wiring_option import load_checked_wiring
 
         checked = load_checked_wiring(wiring, core.catalogue)
         open_pins, patterns = partial(open_pin_link, checked), checked.patterns
@@ -61,7 +62,7 @@ def command(station: str, wiring: str | None, data: Path | None, port: int, host
 
             where = f" at {stack.enter_context(serve_desk(panel, station_file, host, port, patterns))}"
         if "NOTIFY_SOCKET" in os.environ:
-            from panel.service.notify import notifying_systemd
+            from panel.commissioning.service.notify import notifying_systemd
 
             stack.enter_context(notifying_systemd(panel.runtime))
         click.echo(f"Data folder: {folder}\n{core.name} is ready{where}")

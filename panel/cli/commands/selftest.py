@@ -2,7 +2,8 @@ from contextlib import suppress
 
 import click
 
-from panel.station_file import load_station
+from panel.station.builder import build_station
+from panel.station.loading import load_station
 
 
 def _abort() -> None:
@@ -34,23 +35,23 @@ def command(
     timeout: int,
 ) -> None:
     """Walk through each lamp, sound and button, and report swapped, stuck and dead wires."""
-    from panel.live import stopping_on_signals
-    from panel.pins.bench import open_bench
-    from panel.pins.wiring_option import find_wiring, load_checked_wiring
-    from panel.selftest.prompts import AtTheKeyboard
-    from panel.selftest.results import has_passed, report
-    from panel.selftest.running_panel import refuse_if_driven
-    from panel.selftest.walk import Scope, Walk
+    from panel.commissioning.selftest.prompts import AtTheKeyboard
+    from panel.commissioning.selftest.results import has_passed, report
+    from panel.commissioning.selftest.running_panel import refuse_if_driven
+    from panel.commissioning.selftest.walk import Scope, Walk
+    from panel.live.panel import stopping_on_signals
+    from panel.live.pins.tester import open_tester
+    from panel.live.pins.wiring_option import find_wiring, load_checked_wiring
 
-    wiring = load_checked_wiring(wiring_file, load_station(station).build().catalogue)
+    wiring = load_checked_wiring(wiring_file, build_station(load_station(station)).catalogue)
     refuse_if_driven(find_wiring(wiring_file))
     if wiring.backend == "mock":
         click.echo("warning: The back end is mock, so no pin of the header will move.", err=True)
     walk = None
     try:
         # Only the walk may be cut short: a second Ctrl-C must not interrupt the switching off.
-        with stopping_on_signals(lambda: None), open_bench(wiring) as bench:
-            walk = Walk(wiring, bench, AtTheKeyboard(), Scope(radio, siren, field, timeout))
+        with stopping_on_signals(lambda: None), open_tester(wiring) as tester:
+            walk = Walk(wiring, tester, AtTheKeyboard(), Scope(radio, siren, field, timeout))
             click.echo(f"Trying {wiring.summary}. Ctrl-C ends the walk and reports.\n")
             with suppress(click.Abort), stopping_on_signals(_abort):
                 walk.run()

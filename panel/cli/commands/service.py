@@ -3,7 +3,8 @@ from pathlib import Path
 import click
 
 from panel.cli.output import write_text
-from panel.station_file import DEFAULT_STATION, load_station
+from panel.station.builder import build_station
+from panel.station.loading import DEFAULT_STATION, load_station
 
 
 @click.command("service")
@@ -28,11 +29,11 @@ def command(
     force: bool,
 ) -> None:
     """Write a systemd unit that starts the panel at boot. It installs nothing."""
-    from panel.pins.wiring_option import load_checked_wiring
-    from panel.service import setup
-    from panel.service.unit import Service, unit_text
+    from panel.commissioning.service import setup
+    from panel.commissioning.service.unit import Service, unit_text
+    from panel.live.pins.wiring_option import load_checked_wiring
 
-    core = load_station(station).build()
+    core = build_station(load_station(station))
     wiring = load_checked_wiring(wiring_file, core.catalogue) if wiring_file else None
     user = setup.chosen_user(user)
     subject = [_from_anywhere(station), *(["--wiring", _from_anywhere(wiring_file)] if wiring_file else [])]

@@ -1,4 +1,6 @@
+import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import click
@@ -11,8 +13,9 @@ from panel.scenario.script import (
     play,
     read_scenario_text,
 )
-from panel.station_file import StationFile, load_station
-from panel.training.office.staff import builder_for
+from panel.station.builder import build_station
+from panel.station.file import StationFile
+from panel.station.loading import load_station
 from state_machines.events import Record
 from state_machines.station import Station
 
@@ -41,8 +44,17 @@ def command(station: str, scenarios: tuple[Path, ...], trace: bool) -> None:
 
 def _read(path: Path, station_file: StationFile) -> tuple[Scenario, Callable[[], Station]]:
     text = read_scenario_text(path)
-    build = builder_for(station_file, text, path)
+    build = _builder_for(station_file, text, path)
     return parse_scenario(text, build(), str(path)), build
+
+
+def _builder_for(station_file: StationFile, scenario: str, path: Path) -> Callable[[], Station]:
+    """An exported attempt names its exercise, and is played with that exercise's events."""
+    if not re.search(r"^[ \t]*exercise\s", scenario, re.MULTILINE | re.IGNORECASE):
+        return partial(build_station, station_file)
+    from panel.exercises.replay import attempt_builder
+
+    return attempt_builder(station_file, scenario, path)
 
 
 def _print_records(records: list[Record]) -> None:

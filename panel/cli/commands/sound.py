@@ -22,7 +22,7 @@ def command(which: str, out: Path, seconds: str, wiring: str | None) -> None:
     length_ms = _milliseconds(seconds)
     patterns = Patterns()
     if wiring:
-        from panel.pins.wiring_option import find_wiring
+        from panel.live.pins.wiring_option import find_wiring
         from wiring.file import load_patterns
 
         patterns = load_patterns(find_wiring(wiring))

@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from panel.cli.output import write_text
-from panel.station_file import load_station
+from panel.station.builder import build_station
+from panel.station.loading import load_station
 from panel.verify.explorer import REST_REACHABLE, Explorer, Result
 from panel.verify.passes import ABSTRACTIONS
 from panel.verify.plan import passes_of, scenario_of
@@ -22,7 +23,7 @@ def command(station: str, output: Path | None, force: bool) -> None:
     from rich.progress import MofNCompleteColumn, Progress, TextColumn
 
     station_file = load_station(station)
-    passes = list(passes_of(station_file.build(), station_file.rules))
+    passes = list(passes_of(build_station(station_file), station_file.rules))
     if not passes:
         raise BadInputError(
             station, "It has no VNPN and no crossing to verify.", "Name a station that has one."

@@ -3,7 +3,8 @@ from pathlib import Path
 import click
 
 from panel.cli.output import write_files, write_text
-from panel.station_file import load_station
+from panel.station.builder import build_station
+from panel.station.loading import load_station
 
 
 @click.group("wiring")
@@ -32,7 +33,7 @@ def propose_command(
     from wiring.proposal import propose
     from wiring.proposal_text import proposal_text
 
-    core = load_station(station).build()
+    core = build_station(load_station(station))
     wiring = propose(core.catalogue, field, heartbeat=not no_heartbeat)
     for warning in check_wiring(wiring):
         click.echo(f"warning: {warning}", err=True)
@@ -50,7 +51,7 @@ def propose_command(
 @click.option("--force", is_flag=True, help="Replace the files of an earlier pack.")
 def pack_command(station: str, wiring_file: str, output: Path, force: bool) -> None:
     """Write the connection tables, schematics, parts list, current budget and faceplate."""
-    from panel.pins.wiring_option import find_wiring
+    from panel.live.pins.wiring_option import find_wiring
     from wiring.checks import check_wiring
     from wiring.desk.layout import lay_out
     from wiring.file import load_wiring
@@ -58,7 +59,7 @@ def pack_command(station: str, wiring_file: str, output: Path, force: bool) -> N
     from wiring.pack.plan import make_plan
 
     station_file = load_station(station)
-    core = station_file.build()
+    core = build_station(station_file)
     wiring = load_wiring(find_wiring(wiring_file), core.catalogue)
     warnings = check_wiring(wiring)
     plan = make_plan(core.name, core.catalogue, wiring, lay_out(core.catalogue, station_file.diagram()))

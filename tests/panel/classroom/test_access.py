@@ -82,7 +82,7 @@ def test_an_exam_sends_nothing_that_is_hidden(lesson):
     lesson.command("fault", element="P2.fault.minor")
     lesson.command("speed", speed=60)
     desk.sees("vnpn.alarm", "on")
-    catalogue = lesson.room.shifts[1].desk.catalogue
+    catalogue = lesson.room.desk_runs[1].desk.catalogue
     heard = "".join([*desk.heard, jana.http.get("desk/1/").text.partition('id="facts"')[2]])
     hidden = [name for name, element in catalogue.items() if element.site is not Site.DESK]
     assert len(hidden) > 100
@@ -93,7 +93,7 @@ def test_an_exam_sends_nothing_that_is_hidden(lesson):
     assert [state["field"] for state in states if state["field"]] == []
     assert (desk.description["diagram"], desk.description["crossings"]) == (None, [])
     assert len({each["explanation"] for each in desk.description["elements"].values()}) == 1
-    exercise = lesson.room.shelf.offers["overrun"].exercise
+    exercise = lesson.room.exercises.offers["overrun"].exercise
     for secret in (exercise.title.en, exercise.origin.en, '"hints"', '"progress"', '"seed"', '"solution"'):
         assert secret not in heard
     assert "P2.fault.minor" in lesson.instructor.desk("console/desk/1/").values

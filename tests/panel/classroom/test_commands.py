@@ -12,8 +12,8 @@ import panel.classroom
 from panel.classroom.learner import seat_learner
 from panel.classroom.routes.app import learner_app
 from panel.classroom.serving import Setup, open_class
-from panel.language import translations
-from panel.station_file import load_station
+from panel.i18n.language import translations
+from panel.station.loading import load_station
 from panel.web.pages import TEMPLATES
 from tests.support.classroom import Person, browser, quick_offers, served_class
 from tests.support.command import invoke, running
@@ -27,7 +27,7 @@ def test_a_lone_learner_needs_one_command_and_no_name_or_token(tmp_path):
         assert learner.http.get("/", follow_redirects=True).url.path == "/desk/1/"
         assert learner.http.get("console/").status_code == 404
         desk = learner.desk("desk/1/")
-        assert desk.shift["mode"] == "exam"
+        assert desk.desk_run["mode"] == "exam"
         desk.begin()
         desk.steps("call maintainer defect P1")
         assert desk.finish()["passed"]

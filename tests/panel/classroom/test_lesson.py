@@ -8,7 +8,7 @@ from datetime import datetime
 
 import pytest
 
-from panel.station_file import BUNDLED
+from panel.station.loading import BUNDLED
 from tests.support import classroom
 from tests.support.classroom import QUICK, served_class
 from tests.support.command import eventually, invoke
@@ -47,16 +47,16 @@ def test_an_exercise_goes_from_briefing_to_result(lesson):
     lesson.command("assign", exercise="quick")
     free.next("moved")
     desk = jana.desk()
-    assert (desk.shift["phase"], desk.state["speed"]) == ("briefing", 0)
-    assert desk.shift["briefing"]["paragraphs"] == ["Watch the desk."]
+    assert (desk.desk_run["phase"], desk.state["speed"]) == ("briefing", 0)
+    assert desk.desk_run["briefing"]["paragraphs"] == ["Watch the desk."]
     assert "stopped" in desk.refusal(REPORT)
     desk.begin()
-    desk.until(lambda: desk.shift["hints"])
-    assert desk.shift["hints"][0]["article"] == "2010 B"
+    desk.until(lambda: desk.desk_run["hints"])
+    assert desk.desk_run["hints"][0]["article"] == "2010 B"
     desk.steps(REPORT)
     lesson.command("speed", speed=60)
-    desk.until(lambda: desk.shift["phase"] == "ended")
-    outcome = desk.shift["outcome"]
+    desk.until(lambda: desk.desk_run["phase"] == "ended")
+    outcome = desk.desk_run["outcome"]
     assert (outcome["score"], outcome["ended"], outcome["is_staged"]) == (100, "complete", False)
     assert lesson.tile(jana)["outcome"]["passed"]
     saved = jana.http.get("attempts/1/debrief?save")
@@ -86,7 +86,7 @@ def test_a_pause_stops_the_clock_and_the_student_but_lets_a_finger_lift(lesson):
     desk.steps("pull vnpn.acknowledge")
     desk.sees("vnpn.acknowledge", "pulled")
     lesson.command("pause", desks=[jana.number])
-    desk.until(lambda: desk.shift["is_paused"])
+    desk.until(lambda: desk.desk_run["is_paused"])
     stood_at = lesson.tile(jana)["now"]
     assert "stopped" in desk.refusal(REPORT)
     desk.send(type="speed", speed=1)
@@ -131,7 +131,7 @@ def test_students_choose_only_when_allowed_and_an_exam_takes_that_away(lesson):
     assert "no such exercise" in desk.next("refused")["text"]
     desk.send(type="choose", exercise="quick")
     desk.next("moved")
-    assert jana.desk().shift["mode"] == "practice"
+    assert jana.desk().desk_run["mode"] == "practice"
     lesson.command("assign", exercise="quick", mode="exam")
     assert not lesson.read("overview")["may_choose"]
 
@@ -205,7 +205,7 @@ def test_a_bad_upload_is_explained_and_adds_nothing(lesson, files, words):
 def test_a_hung_desk_shows_no_lamps_and_hides_no_other(lesson):
     jana, petr = lesson.join("Jana"), lesson.join("Petr")
     goes_on = threading.Event()
-    lesson.room.shifts[jana.number].runtime.call(lambda _: goes_on.wait())
+    lesson.room.desk_runs[jana.number].runtime.call(lambda _: goes_on.wait())
     try:
         eventually(lambda: [bool(desk["lit"]) for desk in lesson.read("overview")["desks"]] == [False, True])
         lesson.sit(petr).finish()
@@ -216,16 +216,16 @@ def test_a_hung_desk_shows_no_lamps_and_hides_no_other(lesson):
 def test_a_crash_takes_one_desk_and_its_grade_and_nothing_else(lesson):
     jana, petr = lesson.join("Jana"), lesson.join("Petr")
     doomed, other = lesson.sit(jana), lesson.sit(petr)
-    lesson.room.shifts[jana.number].runtime.fail(RuntimeError("planted"))
+    lesson.room.desk_runs[jana.number].runtime.fail(RuntimeError("planted"))
     doomed.next("moved")
     tile = lesson.tile(jana)
     assert (tile["has_crashed"], tile["lit"]) == (True, {})
     other.steps(REPORT)
     assert other.finish()["passed"]
-    assert jana.desk().shift["has_crashed"]
+    assert jana.desk().desk_run["has_crashed"]
     assert [(each["name"], each["ended"], each["score"]) for each in lesson.read("results")] == [
         ("Jana", "crash", None),
         ("Petr", "finish", 100),
     ]
     assert jana.http.get("attempts/1/debrief").status_code == 404
-    assert lesson.sit(jana).shift["has_crashed"] is False
+    assert lesson.sit(jana).desk_run["has_crashed"] is False

@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing, suppress
 import pytest
 
 from panel.classroom.store import FILE_NAME, FORMAT, open_store
-from panel.store import database
+from panel.live.journal import database
 from tests.support import classroom
 from tests.support.classroom import Class, closing_reason, quick_offers, served_class
 from tests.support.command import eventually, invoke, running
@@ -47,7 +47,7 @@ def test_results_places_and_a_running_attempt_survive_a_restart(tmp_path):
         assert (served.read("results"), served.read("overview")["join_code"]) == before
         assert same_browser(served, jana).http.get("attempts/1/debrief").status_code == 200
         again = same_browser(served, petr).desk()
-        assert [again.shift[key] for key in ("phase", "mode", "is_resumed")] == ["briefing", "exam", True]
+        assert [again.desk_run[key] for key in ("phase", "mode", "is_resumed")] == ["briefing", "exam", True]
         assert again.state["now"] >= desk.state["now"]
         assert (again.values["vnpn.acknowledge"], again.values["vnpn.acknowledge.count"]) == ("released", "1")
         again.begin()

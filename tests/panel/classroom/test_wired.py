@@ -2,9 +2,9 @@
 
 import pytest
 
-from panel.pins.wiring_option import find_wiring
-from panel.store import database
-from panel.store.folder import DATABASE_NAME
+from panel.live.journal import database
+from panel.live.journal.folder import DATABASE_NAME
+from panel.live.pins.wiring_option import find_wiring
 from tests.support.classroom import QUICK, quick_offers, served_class
 from tests.support.command import eventually
 from tests.support.pigpiod import Pigpiod
@@ -73,11 +73,11 @@ def test_a_real_seal_stays_broken_and_a_button_out_of_place_holds_up_the_start(o
         desk.sees("vnpn.west.exclude.seal", "broken")
         served.command("assign", exercise="quick")
         desk = jana.desk()
-        assert desk.shift["out_of_place"] == {"vnpn.west.exclude": "released"}
+        assert desk.desk_run["out_of_place"] == {"vnpn.west.exclude": "released"}
         served.command("begin")
         assert served.tile(jana)["phase"] == "briefing"
         daemon.set(EXCLUDE, 1)
-        desk.until(lambda: not desk.shift["out_of_place"])
+        desk.until(lambda: not desk.desk_run["out_of_place"])
         desk.begin()
         desk.finish()
         assert "exclude" not in jana.http.get("attempts/2/scenario").text

@@ -25,6 +25,6 @@ def test_output_to_a_full_disk_gets_one_message(tmp_path, shows):
 
 
 def test_run_loads_no_heavy_library_before_the_lamps_are_lit():
-    program = "import sys, panel.cli.commands.run, panel.pins.link; print(*sys.modules)"
+    program = "import sys, panel.cli.commands.run, panel.live.pins.link; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
     assert loaded.isdisjoint({"babel", "jinja2", "reportlab", "rich", "schemdraw", "starlette", "uvicorn"})

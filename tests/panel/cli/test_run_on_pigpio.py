@@ -7,7 +7,7 @@ from math import asin, pi
 
 import pytest
 
-from panel.pins.wiring_option import find_wiring
+from panel.live.pins.wiring_option import find_wiring
 from tests.support.command import PATIENCE, eventually, invoke, running
 from tests.support.pigpiod import OUTPUT, SILENT, Pigpiod
 

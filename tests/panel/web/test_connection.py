@@ -3,8 +3,8 @@ import json
 import pytest
 from websockets.exceptions import ConnectionClosed
 
-from panel.runtime import Problem
-from panel.store.database import Row
+from panel.live.journal.database import Row
+from panel.live.runtime import Problem
 from panel.web import limits
 from panel.web.outbox import Outbox
 from panel.web.viewer import Viewer

@@ -3,7 +3,7 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from panel.runtime import Problem
+from panel.live.runtime import Problem
 from panel.web.viewer import Viewer
 from state_machines.events import Set
 from tests.support import browser

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from panel.station_file import load_station
+from panel.station.loading import load_station
 from wiring.errors import BadInputError
 
 CASES = tomllib.loads(Path(__file__).with_name("broken_layouts.toml").read_text(encoding="utf-8"))

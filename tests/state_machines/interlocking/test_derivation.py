@@ -2,7 +2,7 @@
 
 import pytest
 
-from panel.station_file import load_station
+from panel.station.loading import load_station
 from tests.support.stations import described
 
 # The road is in the middle of B. Signal Se faces it from the left, 300 m away.

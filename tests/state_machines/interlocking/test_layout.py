@@ -2,8 +2,10 @@ from pathlib import Path
 
 import pytest
 
-from panel.language import translations
-from panel.station_file import BUNDLED, load_station
+from panel.i18n.language import translations
+from panel.station.builder import build_station, equipment_of
+from panel.station.loading import BUNDLED, load_station
+from panel.station.summary import summarise
 from state_machines.elements import Kind, Site
 from tests.support.command import invoke
 from tests.support.stations import described, powered, run
@@ -124,8 +126,8 @@ def test_the_siren_is_sited_for_the_fastest_route_of_its_throat(tmp_path):
 @pytest.mark.parametrize("name", ["lhota", "odbocka"])
 def test_a_bundled_layout_has_no_warning_and_explains_itself_in_czech(name):
     station_file = load_station(name)
-    assert station_file.summary().warnings == []
-    for element in station_file.build().catalogue.values():
+    assert summarise(station_file).warnings == []
+    for element in build_station(station_file).catalogue.values():
         assert element.legend and element.role, element.id
         assert element.explanation in translations("cs"), element.id
 
@@ -143,7 +145,7 @@ def test_a_point_may_be_plus_in_its_curve():
 def test_a_station_without_a_layout_gains_nothing():
     trainer = load_station("trainer")
     assert trainer.diagram() is None
-    assert list(trainer.build().catalogue.groups) == ["vnpn", "P1", "P2"]
+    assert [unit.group.id for unit in equipment_of(trainer)] == ["vnpn", "P1", "P2"]
 
 
 def test_a_station_of_too_many_elements_is_refused(tmp_path):
@@ -157,7 +159,7 @@ def test_a_station_of_too_many_elements_is_refused(tmp_path):
 @pytest.mark.parametrize("name", ["lhota", "odbocka"])
 def test_the_diagram_shows_every_tile_once_with_lamps_that_exist(name):
     station_file = load_station(name)
-    diagram, catalogue = station_file.diagram(), station_file.build().catalogue
+    diagram, catalogue = station_file.diagram(), build_station(station_file).catalogue
     drawn = sum(segment.path[-1][0] - segment.path[0][0] for segment in diagram.segments)
     assert drawn == sum(len(piece.nodes) - 1 for piece in station_file.plan.layout.track.pieces)
     lamps = [lamp for segment in diagram.segments for lamp in (segment.white, segment.red)]
@@ -177,7 +179,7 @@ def example(page, language):
 
 def test_the_manuals_layout_takes_a_train_through():
     station_file = described(example("layouts.md", "toml"))
-    assert (len(station_file.plan.routes), station_file.summary().warnings) == (12, [])
+    assert (len(station_file.plan.routes), summarise(station_file).warnings) == (12, [])
     steps = "tap L.train; tap 2K.end; tap L2.train; tap TE.end; train A from TW; wait 10min"
     run(powered(station_file), f"{steps}; expect field.trains none; expect field.outcome none")
 

@@ -1,6 +1,7 @@
 import pytest
 
-from panel.station_file import BUNDLED, load_station
+from panel.station.builder import build_station
+from panel.station.loading import BUNDLED, load_station
 from tests.support.stations import described, messages, powered, run
 
 # Three tracks behind two points that share one section.
@@ -27,7 +28,7 @@ def started_again(name, steps):
     """As a new process does: only the stored memory is left."""
     first = powered(name)
     run(first, steps)
-    second = load_station(name).build()
+    second = build_station(load_station(name))
     second.power_up(first.now, first.memory)
     return second
 

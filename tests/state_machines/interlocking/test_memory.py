@@ -2,7 +2,8 @@
 
 import pytest
 
-from panel.station_file import BUNDLED, load_station
+from panel.station.builder import build_station
+from panel.station.loading import BUNDLED, load_station
 from tests.support.stations import described, powered, run
 
 LHOTA = (BUNDLED / "lhota.toml").read_text(encoding="utf-8")
@@ -15,7 +16,7 @@ def memory_after(steps, name="lhota"):
 
 
 def started_from(memory, station_file=None):
-    station = (station_file or load_station("lhota")).build()
+    station = build_station(station_file or load_station("lhota"))
     told = [
         (each.element, each.value, each.english) for each in station.power_up(0, memory) if each.is_message
     ]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from panel.station_file import load_station
+from panel.station.loading import load_station
 from state_machines.elements import Kind
 from state_machines.interlocking.detection import CounterSection
 from state_machines.interlocking.elimination import Elimination

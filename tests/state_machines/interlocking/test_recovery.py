@@ -4,7 +4,9 @@ import tomllib
 
 import pytest
 
-from panel.station_file import BUNDLED, StationFile
+from panel.station.builder import build_station
+from panel.station.file import StationFile
+from panel.station.loading import BUNDLED
 from tests.support.stations import powered, run
 
 LHOTA = (BUNDLED / "lhota.toml").read_text(encoding="utf-8")
@@ -19,7 +21,7 @@ def stopped_after(steps):
 def started(memory, old="", new=""):
     """The station, and what its journal says in English."""
     assert old in LHOTA
-    station = StationFile.model_validate(tomllib.loads(LHOTA.replace(old, new))).build()
+    station = build_station(StationFile.model_validate(tomllib.loads(LHOTA.replace(old, new))))
     records = station.power_up(0, memory)
     return station, " ".join(record.english for record in records if record.is_message)
 

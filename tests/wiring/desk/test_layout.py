@@ -3,7 +3,8 @@ from itertools import combinations
 
 import pytest
 
-from panel.station_file import bundled_stations, load_station
+from panel.station.builder import build_station
+from panel.station.loading import bundled_stations, load_station
 from tests.support.odd_stations import ODD_STATIONS
 from tests.support.stations import described
 from wiring.desk.layout import WIDEST_BOX, desk_elements, lay_out
@@ -38,7 +39,7 @@ def station_file(request):
 
 @pytest.fixture
 def catalogue(station_file):
-    return station_file.build().catalogue
+    return build_station(station_file).catalogue
 
 
 @pytest.fixture(params=[4, WIDEST_BOX])
@@ -98,7 +99,7 @@ def test_every_part_covers_its_hole(desk):
 
 @pytest.mark.covers("TS 2.5")
 def test_the_red_lamp_stands_above_the_acknowledge_button():
-    vnpn = lay_out(load_station("trainer").build().catalogue).plates[0]
+    vnpn = lay_out(build_station(load_station("trainer")).catalogue).plates[0]
     parts = {part.element: part for part in vnpn.parts}
     assert parts["vnpn.alarm"].x == parts["vnpn.acknowledge"].x
     assert parts["vnpn.alarm"].y < parts["vnpn.acknowledge"].y
@@ -107,7 +108,7 @@ def test_the_red_lamp_stands_above_the_acknowledge_button():
 @pytest.mark.parametrize("name", ["trainer", "lhota"])
 def test_a_throat_is_engraved_by_its_label(name):
     station_file = load_station(name)
-    desk = lay_out(station_file.build().catalogue, station_file.diagram())
+    desk = lay_out(build_station(station_file).catalogue, station_file.diagram())
     lines = {line for plate in desk.plates for legend in plate.legends for line in legend.lines}
     assert "liché zhlaví" in lines
     assert not any("west" in line for line in lines)

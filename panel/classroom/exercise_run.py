@@ -1,0 +1,164 @@
+"""A desk's run that is an attempt at an exercise: briefing, running, ended.
+
+It is always built by replaying its recording, which is empty at first and is saved as it grows. So after a
+restart of the server the student goes on where they were.
+"""
+
+import time
+from contextlib import suppress
+from functools import cache
+from typing import TYPE_CHECKING
+
+from panel.classroom.desk_run import PATIENCE_SECONDS, DeskRun, UnhurriedClock
+from panel.classroom.desks import ExerciseDesk
+from panel.classroom.records import Json, Sitting
+from panel.classroom.results import outcome
+from panel.classroom.store import Table
+from panel.classroom.viewers import EXAMINEE, LEARNER
+from panel.exercises.director import EXERCISE, Finish
+from panel.exercises.reading.library import Exercise
+from panel.exercises.replay import Replay
+from panel.live.runtime import Runtime, Update
+from panel.office.acts import is_dispatchers
+from state_machines.events import Set, Trouble
+from state_machines.station import Station
+
+if TYPE_CHECKING:
+    from panel.classroom.wired import WiredPanel
+
+# What a power cut can take from an attempt. Saving more often would wear a Pi's card.
+_SAVE_STEPS_SECONDS, _SAVE_TIME_SECONDS = 1.5, 10.0
+
+
+class ExerciseRun(DeskRun):
+    def __init__(
+        self, sitting: Sitting, exercise: Exercise, sittings: Table[Sitting], panel: "WiredPanel | None"
+    ) -> None:
+        replay = Replay(exercise, sitting.recording)
+        station = replay.seek(replay.duration)
+        self.attempt = replay.attempt
+        self.sitting = sitting
+        self._briefing = cache(self.attempt.briefing)
+        self._sittings = sittings
+        self._changeover = panel.changeover if panel else None
+        self._has_begun = False
+        self._is_staged = sitting.is_staged
+        self._saved_at = 0.0
+        if sitting.began:
+            _let_go(station)
+        wired = self._changeover.shared_buttons(station.catalogue) if self._changeover else ()
+        runtime = Runtime(station, UnhurriedClock(station.now), wired)
+        runtime.clock.set_speed(0)
+        patterns = panel.wiring.patterns if panel else None
+        super().__init__(ExerciseDesk(runtime, replay, patterns))
+        self.viewer = EXAMINEE if sitting.mode == "exam" else LEARNER
+        runtime.subscribe(self._follow)
+        runtime.on_every_turn(self._save_now_and_then)
+        if self._changeover:
+            self._changeover.lend(runtime)
+
+    @property
+    def phase(self) -> str:
+        if self.sitting.is_over:
+            return "ended"
+        return "running" if self._has_begun else "briefing"
+
+    @property
+    def was_ever_begun(self) -> bool:
+        return self._has_begun or self.sitting.began is not None
+
+    @property
+    def is_held(self) -> bool:
+        return self.is_paused or self.phase != "running"
+
+    def out_of_place(self) -> dict[str, str]:
+        """A wired button in the wrong position would count as the student's first act."""
+        return self._changeover.out_of_place() if self._changeover and self.phase == "briefing" else {}
+
+    def begin(self) -> None:
+        with self._lock:
+            if self.phase == "briefing" and not self.out_of_place():
+                self._has_begun = True
+                self._set_clock()
+                self.runtime.call(lambda _: self._save())
+
+    def finish(self) -> None:
+        """Returns once it is graded, if it was ever begun."""
+        if self.was_ever_begun and not self.is_over:
+            self.runtime.operate([Finish(EXERCISE)])
+            with suppress(TimeoutError):
+                self.runtime.call(lambda _: None).result(PATIENCE_SECONDS)
+
+    def status(self, language: str, is_instructor: bool) -> Json:
+        attempt, sitting = self.attempt, self.sitting
+        briefing = self._briefing(language)
+        status = super().status(language, is_instructor) | {
+            "mode": sitting.mode,
+            "briefing": briefing,
+            "limit": attempt.exercise.file.limit,
+            "is_resumed": sitting.began is not None,
+            "out_of_place": self.out_of_place(),
+        }
+        if sitting.is_over:
+            return status | {"outcome": outcome(sitting, language)}
+        if sitting.mode == "exam" and not is_instructor:
+            # The title names the topic, and the real event behind it tells what will happen.
+            return status | {"briefing": briefing | {"title": None, "origin": None}}
+        return status | {"hints": attempt.hints(language), "progress": attempt.progress()}
+
+    def close(self) -> None:
+        self.runtime.call(lambda _: self._save())
+        super().close()
+
+    def _set_clock(self) -> None:
+        super()._set_clock()
+        if self._changeover:
+            self._changeover.set_live(self.runtime, not self.is_held)
+
+    def _follow(self, update: Update) -> None:
+        catalogue = self.desk.catalogue
+        if not all(isinstance(each, Trouble) or is_dispatchers(each, catalogue) for each in update.events):
+            self._is_staged = True
+        if self.attempt.has_ended and not self.sitting.is_over:
+            self._save()
+            with self._lock:
+                self._set_clock()
+
+    def _save_now_and_then(self) -> None:
+        has_new_steps = len(self.attempt.station.recorded) != len(self.sitting.recording["steps"])
+        interval = _SAVE_STEPS_SECONDS if has_new_steps else _SAVE_TIME_SECONDS
+        if (has_new_steps or not self.is_held) and time.monotonic() - self._saved_at >= interval:
+            self._save()
+
+    def _save(self, has_crashed: bool = False) -> None:
+        """On the core's thread."""
+        attempt = self.attempt
+        if self.is_over or self.sitting.is_over or not self.was_ever_begun:
+            return
+        self._saved_at = time.monotonic()
+        self.sitting = self._sittings.change(
+            self.sitting.number,
+            began=self.sitting.began or time.time(),
+            recording=attempt.recording(),
+            result=attempt.result() if attempt.has_ended and not has_crashed else None,
+            is_staged=self._is_staged,
+            has_crashed=has_crashed,
+        )
+
+    def _crashed(self) -> None:
+        try:
+            self._save(has_crashed=True)
+        finally:
+            super()._crashed()
+
+    def _leave(self) -> None:
+        if self._changeover:
+            self._changeover.take_back(self.runtime)
+        super()._leave()
+
+
+def _let_go(station: Station) -> None:
+    """The hand that held a button when the server stopped is no longer there."""
+    for button in station.catalogue.values():
+        if button.action and button.action.is_momentary and station[button.id] != button.rest:
+            station.apply(Set(button.id, button.rest), station.now)

@@ -1,0 +1,24 @@
+"""Keeps Python's full garbage collections away from running desks.
+
+Thirty stations are so many objects that one such collection stops every lamp for 0.4 s. So each new station
+is put out of the collector's sight. The discarded ones are swept up together, while desks are being changed.
+"""
+
+import gc
+
+_STATIONS_BETWEEN_SWEEPS = 40
+
+
+class GarbageCollection:
+    def __init__(self) -> None:
+        self._stations = 0
+
+    def note_new_station(self) -> None:
+        self._stations += 1
+        if self._stations % _STATIONS_BETWEEN_SWEEPS == 0:
+            gc.unfreeze()
+        gc.collect()
+        gc.freeze()
+
+    def close(self) -> None:
+        gc.unfreeze()

@@ -1,0 +1,1 @@
+"""Putting a physical desk into service: doctor, selftest and service."""

@@ -1,0 +1,94 @@
+"""The I2C buses, and which expanders answer on them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+
+from hw.device import DeviceError
+from hw.mcp23017 import ADDRESSES, answers
+from panel.commissioning.doctor.computer import Computer
+from panel.commissioning.doctor.findings import Finding, Grade
+from wiring.buses import MAIN_BUS, bus_setting, buses_of
+from wiring.header import I2C_LINES, PHYSICAL_PIN
+from wiring.model import Expander, Wiring
+
+Lines = tuple[int, int] | None
+
+
+def i2c_findings(computer: Computer, wiring: Wiring | None) -> Iterator[Finding]:
+    """With no wiring, the main bus, where nothing is yet a problem."""
+    if wiring is None:
+        yield from _bus(computer, MAIN_BUS, I2C_LINES[MAIN_BUS], [])
+        return
+    for number, lines in buses_of(wiring).items():
+        yield from _bus(
+            computer, number, lines, [chip for chip in wiring.expanders.values() if chip.bus == number]
+        )
+
+
+def _bus(computer: Computer, number: int, lines: Lines, expected: Sequence[Expander]) -> Iterator[Finding]:
+    grade, subject, device = (
+        Grade.PROBLEM if expected else Grade.WARNING,
+        f"I2C {number}",
+        f"/dev/i2c-{number}",
+    )
+    found = computer.find(device.lstrip("/"))
+    if not found:
+        yield Finding(
+            grade,
+            subject,
+            f"There is no {device}, which expanders need.",
+            _switch_on(computer, number, lines),
+        )
+    elif not computer.may_use(found[0]):
+        yield Finding(grade, subject, f"You may not use {device}.", computer.remedy_for_access("i2c"))
+    else:
+        try:
+            with closing(computer.open_bus(number)) as bus:
+                present = [address for address in ADDRESSES if answers(bus, address)]
+        except DeviceError as error:
+            yield Finding(grade, subject, error.cause, error.remedy)
+            return
+        listed = ", ".join(f"{address:#04x}" for address in present)
+        yield Finding(
+            Grade.OK, subject, f"{device} works. Answering from 0x20 to 0x27: {listed or 'nothing'}."
+        )
+        yield from _expanders(expected, present, lines)
+
+
+def _switch_on(computer: Computer, number: int, lines: Lines) -> str:
+    if not computer.is_pi:
+        return "Expanders work only on the computer that they are plugged into. Run the panel on that Pi."
+    if computer.find(f"sys/bus/i2c/devices/i2c-{number}"):
+        return "Run: sudo modprobe i2c-dev && echo i2c-dev | sudo tee /etc/modules-load.d/i2c-dev.conf"
+    if number == MAIN_BUS:
+        return "Run: sudo raspi-config nonint do_i2c 0"
+    if lines is None:
+        return computer.remedy_for_setting(
+            f"dtoverlay=i2c-gpio,bus={number},i2c_gpio_sda=SDA,i2c_gpio_scl=SCL"
+        ) + (", with the numbers of your two GPIO pins for SDA and SCL.")
+    return computer.remedy_for_setting(bus_setting(number, lines))
+
+
+def _expanders(expected: Sequence[Expander], present: Sequence[int], lines: Lines) -> Iterator[Finding]:
+    strangers = [address for address in present if all(chip.address != address for chip in expected)]
+    for chip in expected:
+        if chip.address in present:
+            yield Finding(Grade.OK, "Expander", f"{chip} answers.")
+        else:
+            yield Finding(
+                Grade.PROBLEM,
+                "Expander",
+                f"{chip} does not answer.",
+                _find_it(chip, present, strangers, lines),
+            )
+
+
+def _find_it(chip: Expander, present: Sequence[int], strangers: Sequence[int], lines: Lines) -> str:
+    straps = ", ".join(f"{15 + bit} to {'3.3 V' if chip.address >> bit & 1 else '0 V'}" for bit in range(3))
+    if strangers:
+        return f"Is it the chip at {strangers[0]:#04x}? Strap its pins {straps}; or change the file."
+    own = f"Check its pins: 9 and 18 at 3.3 V, 10 at 0 V; {straps}."
+    if present or lines is None:
+        return own
+    sda, scl = (PHYSICAL_PIN[line] for line in lines)
+    return f"{own} Pin 13 goes to header pin {sda}, and pin 12 to header pin {scl}."

@@ -1,0 +1,223 @@
+"""The walk itself: first everything at rest, then each output, the heartbeat's stage, and each input."""
+
+import time
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Protocol
+
+from hw.device import DeviceError
+from panel.commissioning.selftest.prompts import how_to_operate, what_should_happen
+from panel.commissioning.selftest.results import Result, Verdict
+from state_machines.elements import Colour, Kind
+from wiring.errors import UnavailableError
+from wiring.model import Wire, Wiring
+from wiring.terminals import HEARTBEAT
+
+# Two wires that are shorted together arrive within this many seconds of each other.
+_TOGETHER = 0.15
+_ANSWERS = {
+    "y": "yes",
+    "n": "nothing",
+    "o": "another one",
+    "b": "both it and another",
+    "r": "repeat",
+    "s": "skip",
+}
+_ALL_OFF = "Every output is off. Is all dark and silent?"
+_YES_OR_NO = {"y": "yes", "n": "no"}
+
+
+class PinTester(Protocol):
+    def switch(self, name: str, on: bool) -> None: ...
+    def active(self) -> set[str]: ...
+    def next_change(self, timeout: float) -> tuple[str, bool] | None: ...
+    def lost(self) -> Mapping[str, DeviceError]: ...
+    def chattering(self) -> set[str]: ...
+
+
+class Person(Protocol):
+    def tell(self, text: str) -> None: ...
+
+    def choose(self, question: str, answers: Mapping[str, str]) -> str:
+        """One of the keys of `answers`."""
+
+    def pick(self, question: str, names: Collection[str]) -> str | None:
+        """One of `names`, or None for none."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    radio: bool = False
+    siren: bool = False
+    field: bool = False
+    patience: float = 20  # seconds to wait for a button
+
+
+class Walk:
+    """`results` is true at every moment, so a walk that is cut short can still be reported."""
+
+    def __init__(
+        self,
+        wiring: Wiring,
+        tester: PinTester,
+        person: Person,
+        scope: Scope,
+        monotonic: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self._tester, self._person, self._scope, self._monotonic = tester, person, scope, monotonic
+        self._wires = {wire.name: wire for wire in wiring.wires}
+        # Bells that share a pin are one bell, so results are kept by pin.
+        self._results = {pin: _at_first(wires[0], scope) for pin, wires in wiring.by_pin().items()}
+        self._heartbeat = self._wires.get(HEARTBEAT.id)
+
+    @property
+    def results(self) -> list[Result]:
+        return list(self._results.values())
+
+    def run(self) -> None:
+        self._check_devices()
+        # The green lamps may have no supply without the heartbeat.
+        with self._switched_on(self._heartbeat):
+            self._find_stuck_outputs()
+            for wire in self._untested(inputs=False):
+                self._try_output(wire)
+        if self._heartbeat:
+            self._try_heartbeat(self._heartbeat)
+        self._find_stuck_inputs()
+        for wire in self._untested(inputs=True):
+            self._try_input(wire)
+        for name in self._tester.chattering():
+            self._record(self._wires[name], Verdict.CHATTERING)
+
+    def _untested(self, inputs: bool) -> list[Wire]:
+        wires = (result.wire for result in self.results if result.verdict is Verdict.UNTESTED)
+        return [wire for wire in wires if wire.is_input == inputs and wire is not self._heartbeat]
+
+    def _record(self, wire: Wire, verdict: Verdict, other: Wire | None = None, note: str = "") -> None:
+        # A lost chip is not the wire's fault.
+        self._check_devices()
+        self._results[wire.pin] = Result(wire, verdict, other, note)
+
+    def _check_devices(self) -> None:
+        for name, error in self._tester.lost().items():
+            raise UnavailableError(name or "The header", error.cause, error.remedy)
+
+    @contextmanager
+    def _switched_on(self, wire: Wire | None) -> Iterator[None]:
+        if wire is None:
+            yield
+            return
+        self._tester.switch(wire.name, True)
+        try:
+            yield
+        finally:
+            self._tester.switch(wire.name, False)
+
+    def _outputs_but(self, *wires: Wire | None) -> list[str]:
+        pins = {wire.pin for wire in wires if wire}
+        return [name for name, wire in self._wires.items() if not wire.is_input and wire.pin not in pins]
+
+    def _find_stuck_outputs(self) -> None:
+        names = self._outputs_but(self._heartbeat)
+        is_explained = not names
+        # A "no" with nothing named is asked again: it must not end in a pass.
+        while not is_explained and self._person.choose(_ALL_OFF, _YES_OR_NO) == "n":
+            while name := self._person.pick("Which is on? An empty line ends the list", names):
+                self._record(self._wires[name], Verdict.STUCK)
+                is_explained = True
+
+    def _try_output(self, wire: Wire) -> None:
+        answer = "r"
+        while answer == "r":
+            with self._switched_on(wire):
+                answer = self._person.choose(what_should_happen(wire), _ANSWERS)
+        if answer in ("o", "b"):
+            name = self._person.pick("Which other one?", self._outputs_but(wire, self._heartbeat))
+            verdict = Verdict.SWAPPED if answer == "o" else Verdict.BRIDGED
+            note = "" if name else "this pin works something else. Trace its wire."
+            self._record(wire, verdict, self._wires[name] if name else None, note)
+        elif answer != "s":
+            self._record(wire, Verdict.GOOD if answer == "y" else Verdict.DEAD)
+
+    def _try_heartbeat(self, heartbeat: Wire) -> None:
+        greens = [result for result in self.results if _is_green_lamp(result.wire)]
+        if working := [result.wire for result in greens if result.verdict is Verdict.GOOD]:
+            self._watch_it_drop(heartbeat, working[0])
+        elif not greens:
+            self._record(heartbeat, Verdict.LEFT_OUT, note="no green lamp is wired to show it.")
+        elif all(result.verdict is Verdict.DEAD for result in greens):
+            self._record(heartbeat, Verdict.DEAD, note="no green lamp lit, so suspect its stage and relay.")
+
+    def _watch_it_drop(self, heartbeat: Wire, lamp: Wire) -> None:
+        question = f"{lamp.name} is switched on, but the heartbeat has stopped. Is it dark 3 s later?"
+        with self._switched_on(lamp):
+            is_dark = self._person.choose(question, _YES_OR_NO) == "y"
+        if is_dark:
+            self._record(heartbeat, Verdict.GOOD)
+        else:
+            note = "a green lamp stays lit without it. Check its stage, and that its relay feeds the lamp."
+            self._record(heartbeat, Verdict.STUCK, note=note)
+
+    def _find_stuck_inputs(self) -> None:
+        wires = self._untested(inputs=True)
+        if away := [wire.name for wire in wires if wire.name in self._tester.active()]:
+            self._person.choose(f"Not at rest: {', '.join(away)}. Put every one to rest.", {"y": "done"})
+        for wire in wires:
+            if wire.name in self._tester.chattering():
+                self._record(wire, Verdict.CHATTERING)
+            elif wire.name in self._tester.active():
+                self._record(wire, Verdict.STUCK)
+
+    def _try_input(self, wire: Wire) -> None:
+        self._collect(0)
+        self._person.tell(how_to_operate(wire))
+        arrived = self._collect(self._scope.patience, until=bool)
+        if not arrived:
+            self._record(wire, Verdict.DEAD)
+            self._person.tell("  Nothing arrived. Put it back to rest.")
+            return
+        arrived += self._collect(_TOGETHER)
+        others = [self._wires[name] for name in arrived if name != wire.name]
+        self._person.tell(f"  Seen: {', '.join(dict.fromkeys(arrived))}. Now put it back to rest.")
+        self._collect(self._scope.patience, until=lambda _: self._tester.active().isdisjoint(arrived))
+        if others:
+            self._record(wire, Verdict.BRIDGED if wire.name in arrived else Verdict.SWAPPED, others[0])
+        else:
+            self._record(wire, Verdict.STUCK if wire.name in self._tester.active() else Verdict.GOOD)
+
+    def _collect(self, seconds: float, until: Callable[[list[str]], bool] = lambda _: False) -> list[str]:
+        """The inputs under test that leave their rest, within `seconds` or until the condition holds."""
+        arrived: list[str] = []
+        deadline = self._monotonic() + seconds
+        while not until(arrived):
+            left = deadline - self._monotonic()
+            change = self._tester.next_change(max(0, left))
+            if change is None or (seconds and left < 0):
+                break
+            name, is_active = change
+            if is_active and self._is_listened_to(self._wires[name]):
+                arrived.append(name)
+        return arrived
+
+    def _is_listened_to(self, wire: Wire) -> bool:
+        """A live field contact, or a chattering one, must not be taken for the person's answer."""
+        return (
+            self._results[wire.pin].verdict is not Verdict.LEFT_OUT
+            and wire.name not in self._tester.chattering()
+        )
+
+
+def _is_green_lamp(wire: Wire) -> bool:
+    return wire.element.kind is Kind.LAMP and wire.element.colour is Colour.GREEN
+
+
+def _at_first(wire: Wire, scope: Scope) -> Result:
+    kind = wire.element.kind
+    if kind is Kind.CONTACT and wire.element is not HEARTBEAT and not scope.radio:
+        return Result(wire, Verdict.LEFT_OUT, note="kept off. Disconnect any real radio, and add --radio.")
+    if kind is Kind.SIREN and not scope.siren:
+        return Result(wire, Verdict.LEFT_OUT, note="kept off. Warn those in earshot, and add --siren.")
+    if wire.is_input and kind is not Kind.BUTTON and not scope.field:
+        return Result(wire, Verdict.LEFT_OUT, note="field contacts are asked for with --field.")
+    return Result(wire, Verdict.UNTESTED)

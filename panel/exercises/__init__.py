@@ -1,0 +1,1 @@
+"""Exercises: what happens in one, how it is graded, its replay and its debrief."""

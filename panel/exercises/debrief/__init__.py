@@ -1,0 +1,1 @@
+"""The debrief: one HTML file with no script."""

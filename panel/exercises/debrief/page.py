@@ -1,0 +1,82 @@
+"""The debrief of one attempt: the verdict, each finding, reaction times, the chart and the story."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from panel.exercises.attempt import Attempt
+from panel.exercises.debrief import timeline
+from panel.exercises.reading.library import Exercise
+from panel.exercises.replay import Replay
+from panel.exercises.report import LABELS, minutes_and_seconds, verdict
+from panel.exercises.wording import description
+from panel.i18n.language import citation
+from panel.i18n.templates import Templates
+from panel.i18n.text import Json, Text, say
+from panel.office.acts import OfficeAct, is_dispatchers
+from panel.office.books_page import PRINTED_PAGES, entries
+from panel.office.forms import FORMS
+from state_machines.events import CutSeal, Event, Set
+
+_TEMPLATES = Templates(Path(__file__).with_name("templates"), PRINTED_PAGES)
+
+
+class Moment(NamedTuple):
+    at: int
+    kind: str  # act, written, spoken, heard, field or staged
+    who: str
+    text: str
+
+
+def debrief_page(exercise: Exercise, recording: Json, language: str, student: str = "") -> str:
+    replay = Replay(exercise, recording)
+    chart = timeline.Timeline(replay)
+    attempt = replay.attempt
+    result = attempt.result()
+    story = sorted(_story(attempt, recording, language), key=lambda moment: moment.at)
+    return _TEMPLATES.render(
+        "debrief.html",
+        language,
+        student=student,
+        station=exercise.station_file.name,
+        briefing=attempt.briefing(language),
+        result=result,
+        verdict=verdict(result, language),
+        labels=LABELS,
+        cite=partial(citation, language=language),
+        marks=chart.marks(result["findings"]),
+        clock=minutes_and_seconds,
+        chart=chart,
+        axis=timeline,
+        story=story,
+        **entries(attempt.office.books, language),
+    )
+
+
+def _story(attempt: Attempt, recording: Json, language: str) -> Iterator[Moment]:
+    office = attempt.office
+    for call in (each for each in office.switchboard.calls if each.at >= 0):
+        kind = "heard" if call.is_incoming else "spoken"
+        yield Moment(call.at, kind, call.party.to(language), call.text.to(language))
+    for outcome in (each for each in office.world.outcomes if each.at >= 0):
+        text = Text(outcome.english, outcome.czech)
+        yield Moment(outcome.at, "field", say("On the track").to(language), text.to(language))
+    for at, line in recording["steps"]:
+        for event in office.world.events_of(line):
+            if not is_dispatchers(event, attempt.station.catalogue):
+                yield Moment(at, "staged", say("Instructor").to(language), line)
+            elif _is_told(event, attempt):
+                text = description(event, attempt.station.catalogue, office.directory)
+                kind = "written" if isinstance(event, OfficeAct) else "act"
+                yield Moment(at, kind, say("Your step").to(language), text.to(language))
+
+
+def _is_told(event: Event, attempt: Attempt) -> bool:
+    """A call tells itself, and the chart shows how long a button was held."""
+    if isinstance(event, OfficeAct):
+        return FORMS[event.form].group not in ("radio", "telephone")
+    if isinstance(event, Set):
+        button = attempt.station.catalogue[event.element]
+        return event.value != button.rest or not (button.action and button.action.is_momentary)
+    return isinstance(event, CutSeal)

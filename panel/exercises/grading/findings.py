@@ -1,0 +1,37 @@
+"""What a student did wrong, with the right action and its article."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from panel.i18n.text import Json, Text
+
+
+class Fault(StrEnum):
+    UNSAFE = "unsafe"  # fails the exercise, whatever the score
+    FORBIDDEN = "forbidden"
+    FALSE_REPORT = "false_report"
+    NEEDLESS = "needless"
+    MISSED = "missed"  # these three cost their duty's points
+    LATE = "late"
+    EARLY = "early"
+
+
+COSTS = {Fault.UNSAFE: 50, Fault.FORBIDDEN: 25, Fault.FALSE_REPORT: 15, Fault.NEEDLESS: 10}
+
+
+@dataclass(frozen=True)
+class Finding:
+    id: str  # the same mistake counts once
+    kind: Fault
+    at: int
+    what: Text
+    right: Text
+    article: str
+    cost: int  # off the score of 100
+
+    def as_json(self) -> Json:
+        return vars(self) | {
+            "kind": str(self.kind),
+            "what": self.what.as_json(),
+            "right": self.right.as_json(),
+        }

@@ -1,0 +1,132 @@
+"""Finds and loads exercises: the bundled ones, and a teacher's own files."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from math import ceil
+from pathlib import Path
+
+from panel.exercises.reading.compiler import Compiler, text_of
+from panel.exercises.reading.file import ExerciseFile
+from panel.exercises.reading.script import Script
+from panel.i18n.text import Json, Text, say
+from panel.office.unit import Office, office_of
+from panel.station.builder import build_station
+from panel.station.file import StationFile
+from panel.station.loading import BUNDLED as BUNDLED_STATIONS
+from panel.station.loading import bundled_stations, load_station
+from state_machines.elements import Catalogue
+from state_machines.options import OptionError
+from state_machines.timers import MINUTE
+from wiring.errors import BadInputError, quoted, suggest
+from wiring.toml_file import TomlFile
+
+BUNDLED = Path(__file__).parents[1] / "bundled"
+_ORDER = re.compile(r"^[0-9]+-")  # a bundled file's name starts with its place in the course
+
+
+@dataclass(frozen=True, eq=False)
+class Exercise:
+    id: str
+    source: str
+    file: ExerciseFile
+    station_file: StationFile
+    catalogue: Catalogue
+    scripts: tuple[Script, ...]  # one for each variant
+
+    @property
+    def title(self) -> Text:
+        return Text(*(" ".join(text.split()) for text in text_of(self.file.title)))
+
+    @property
+    def minutes(self) -> int:
+        return ceil(self.file.limit / MINUTE)
+
+    @property
+    def origin(self) -> Text:
+        if not self.file.modelled_on:
+            return say("An invented situation.")
+        return say(
+            "Modelled on {event}. The station and the trains are invented.", event=self.file.modelled_on
+        )
+
+    def summary(self, language: str) -> Json:
+        return {
+            "id": self.id,
+            "title": self.title.to(language),
+            "level": self.file.level,
+            "minutes": self.minutes,
+            "station": self.station_file.name,
+            "modelled_on": self.file.modelled_on,
+        }
+
+
+@cache
+def bundled_paths() -> dict[str, Path]:
+    return {_ORDER.sub("", path.stem): path for path in sorted(BUNDLED.glob("*.toml"))}
+
+
+def bundled_exercises() -> list[Exercise]:
+    return list(map(_bundled, bundled_paths()))
+
+
+def load_exercise(name: str | Path) -> Exercise:
+    """`name` is a file, or else a bundled exercise."""
+    text, path, bundled = str(name), Path(name), bundled_paths()
+    if text in bundled and not path.is_file():
+        return _bundled(text)
+    if re.fullmatch(r"[\w-]{0,99}", text) and not path.is_file():
+        remedy = suggest(text, bundled, "`relay-panel exercise list` shows the bundled ones.")
+        raise BadInputError(text, "There is no such file or bundled exercise.", remedy)
+    return read_exercise(TomlFile(path), path.stem)
+
+
+def read_exercise(toml: TomlFile, exercise_id: str) -> Exercise:
+    file = toml.validate(ExerciseFile)
+    station_file, office = _station(toml, file.station)
+    try:
+        scripts = tuple(Compiler(file, variant, office).compile() for variant in file.variant or [{}])
+    except OptionError as error:
+        raise _located(toml, error) from None
+    return Exercise(exercise_id, toml.text, file, station_file, office.world.station.catalogue, scripts)
+
+
+@cache
+def _bundled(exercise_id: str) -> Exercise:
+    return read_exercise(TomlFile(bundled_paths()[exercise_id]), exercise_id)
+
+
+def _station(toml: TomlFile, name: str) -> tuple[StationFile, Office]:
+    if name in bundled_stations():
+        return _bundled_station(name)
+    # A shared exercise must not reach for files elsewhere on a teacher's computer.
+    beside = {path.name: path for path in toml.path.parent.glob("*") if path.is_file()}
+    if name not in beside:
+        advice = f"Name a station file in the same folder, or one of: {', '.join(bundled_stations())}."
+        remedy = suggest(name, [*bundled_stations(), *beside], advice)
+        raise toml.error(["station"], f"There is no station {quoted(name)}.", remedy)
+    return _with_office(load_station(beside[name].absolute()))
+
+
+@cache
+def _bundled_station(name: str) -> tuple[StationFile, Office]:
+    return _with_office(load_station(BUNDLED_STATIONS / f"{name}.toml"))
+
+
+def _with_office(station_file: StationFile) -> tuple[StationFile, Office]:
+    return station_file, office_of(build_station(station_file))
+
+
+def _located(toml: TomlFile, error: OptionError) -> BadInputError:
+    """A step inside a long string gets its own line, which is not that of its key."""
+    *key, last = error.path
+    value = toml.data
+    for part in key:
+        value = value[part]  # type: ignore[index]
+    place = toml.place(key)
+    line = re.match(rf"{re.escape(str(toml.path))}:([0-9]+)", place)
+    if not (isinstance(value, str) and isinstance(last, int) and line):
+        return toml.error(error.path, error.cause, error.remedy)
+    opening = toml.text.split("\n")[int(line[1]) - 1].rstrip()
+    number = int(line[1]) + last + opening.endswith(('"""', "'''"))
+    return BadInputError(f"{toml.path}:{number}{place[line.end() :]}", error.cause, error.remedy)

@@ -1,0 +1,1 @@
+"""A running station: its runtime, clock, pins and journal."""

@@ -1,0 +1,125 @@
+"""The devices of one wiring, each with its driver, on one thread for the header and one for each I2C bus."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+
+from hw.backends import header_for
+from hw.backends.mock import open_bus_or_mock
+from hw.debounce import Input
+from hw.device import Device, DeviceError, Lines
+from hw.driver import Driver
+from hw.mcp23017 import Mcp23017, open_bus
+from hw.player import Order
+from hw.reports import Report
+from hw.worker import Worker
+from panel.live.pins.contacts import stuck_after
+from state_machines.elements import Kind
+from wiring.errors import UnavailableError
+from wiring.model import Wire, Wiring
+from wiring.pin_names import HEADER_DEVICE
+
+# Called with a device's name, on that device's thread.
+Observer = Callable[[str, Report], None]
+
+
+class Devices:
+    def __init__(self, wiring: Wiring, observer: Observer) -> None:
+        self._wiring = wiring
+        self._drivers = {name: _driver(wiring, name, partial(observer, name)) for name in _devices(wiring)}
+        buses: dict[int | None, list[str]] = {}
+        for name in self._drivers:
+            buses.setdefault(wiring.expanders[name].bus if name else None, []).append(name)
+        self._workers = [Worker([self._drivers[name] for name in names]) for names in buses.values()]
+        self._worker_of = {
+            name: worker
+            for worker, names in zip(self._workers, buses.values(), strict=True)
+            for name in names
+        }
+
+    def open(self) -> None:
+        """Switches off all that can be reached, even if something else cannot."""
+        errors = []
+        for name, driver in self._drivers.items():
+            try:
+                driver.start()
+            except DeviceError as error:
+                errors.append(unavailable(self._wiring, name, error))
+        if errors:
+            raise errors[0]
+
+    def start(self, on_crash: Callable[[BaseException], None]) -> None:
+        for worker in self._workers:
+            worker.start(on_crash)
+
+    def send(self, orders: Iterable[tuple[str, Order]]) -> None:
+        """Each with its device's name. They are carried out in this order, and the caller never waits."""
+        workers = {}
+        for name, order in orders:
+            self._drivers[name].orders.append(order)
+            workers[self._worker_of[name]] = True
+        for worker in workers:
+            worker.doorbell.ring()
+
+    def close(self) -> None:
+        with ExitStack() as even_if_one_fails:
+            for worker in self._workers:
+                worker.ask_to_stop()
+                even_if_one_fails.callback(worker.finish)
+
+
+@contextmanager
+def opened(devices: Devices) -> Iterator[None]:
+    try:
+        devices.open()
+        yield
+    finally:
+        devices.close()
+
+
+def describe_device(wiring: Wiring, name: str) -> str:
+    return "the header" if name == HEADER_DEVICE else f"expander {wiring.expanders[name]}"
+
+
+def unavailable(wiring: Wiring, name: str, error: DeviceError) -> UnavailableError:
+    subject = f"backend {wiring.backend}" if name == HEADER_DEVICE else describe_device(wiring, name)
+    return UnavailableError(f"{wiring.source}: {subject}", error.cause, error.remedy)
+
+
+def _devices(wiring: Wiring) -> list[str]:
+    needs_header = not wiring.expanders or any(wire.pin.is_on_header for wire in wiring.wires)
+    return [*([HEADER_DEVICE] if needs_header else []), *wiring.expanders]
+
+
+def _driver(wiring: Wiring, name: str, report: Callable[[Report], None]) -> Driver:
+    inputs = [wire for wire in wiring.inputs if wire.pin.device == name]
+    outputs = [wire for wire in wiring.outputs if wire.pin.device == name]
+    lines = Lines(
+        frozenset(wire.pin.line for wire in inputs),
+        {wire.pin.line: not wire.active_level for wire in outputs if not wire.generates_tone},
+        {wire.pin.line: not wire.active_level for wire in outputs if wire.generates_tone},
+    )
+    specs = {wire.pin.line: _input(wire, inputs) for wire in inputs}
+    return Driver(describe_device(wiring, name), _device(wiring, name, lines), specs, report)
+
+
+def _device(wiring: Wiring, name: str, lines: Lines) -> Device:
+    if name == HEADER_DEVICE:
+        return header_for(wiring.backend, lines)
+    chip = wiring.expanders[name]
+    connect = open_bus_or_mock if wiring.backend == "mock" else open_bus
+    return Mcp23017(lines, chip.address, partial(connect, chip.bus))
+
+
+def _input(wire: Wire, neighbours: list[Wire]) -> Input:
+    element = wire.element
+    if element.kind is not Kind.SENSOR:
+        return Input(wire.active_level, stuck_after=stuck_after(element))
+    partners = (
+        other.pin.line
+        for other in neighbours
+        if other is not wire
+        and other.element.kind is Kind.SENSOR
+        and (other.element.unit, other.element.part) == (element.unit, element.part)
+    )
+    return Input(wire.active_level, True, next(partners, None), stuck_after(element))

@@ -1,0 +1,35 @@
+"""What `--wiring` names: a file, or the wiring that comes with a bundled station."""
+
+import sys
+from pathlib import Path
+
+from panel.station.loading import BUNDLED
+from state_machines.elements import Catalogue
+from wiring.checks import check_wiring
+from wiring.errors import BadInputError, suggest
+from wiring.file import load_wiring
+from wiring.model import Wiring
+
+_SUFFIX = ".wiring.toml"
+
+
+def bundled_wirings() -> list[str]:
+    return sorted(path.name.removesuffix(_SUFFIX) for path in BUNDLED.glob(f"*{_SUFFIX}"))
+
+
+def find_wiring(name: str) -> Path:
+    path, bundled = Path(name), bundled_wirings()
+    if name in bundled and not path.is_file():
+        return BUNDLED / f"{name}{_SUFFIX}"
+    if name.replace("-", "").isalnum() and len(name) < 100 and not path.exists():
+        remedy = suggest(name, bundled, f"Name a wiring file, or one of: {', '.join(bundled)}.")
+        raise BadInputError(name, "There is no such file or bundled wiring.", remedy)
+    return path
+
+
+def load_checked_wiring(name_or_path: str, catalogue: Catalogue) -> Wiring:
+    """Prints the warnings to standard error. Opens no hardware."""
+    wiring = load_wiring(find_wiring(name_or_path), catalogue)
+    for warning in check_wiring(wiring):
+        print(f"warning: {warning}", file=sys.stderr)
+    return wiring

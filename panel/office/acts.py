@@ -1,0 +1,134 @@
+"""What a dispatcher does in the office, from a step's words and back."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from panel.i18n.text import Text, joined, say
+from panel.office.directory import Directory, addressee, party_name
+from panel.office.forms import FIELDS, FORMS, GROUPS, TEXT_LIMIT, Field, Form
+from state_machines.elements import Catalogue, Kind, Site
+from state_machines.events import Command, CutSeal, Event, Set, SetTogether
+from state_machines.unit import StepError
+from wiring.errors import quoted, suggest
+
+OFFICE = "office"
+
+
+@dataclass(frozen=True)
+class DispatchersCommand(Command):
+    """A command that a student may give."""
+
+
+@dataclass(frozen=True)
+class OfficeAct(DispatchersCommand):
+    form: str
+    party: str = ""
+    subject: str = ""
+    text: str = ""
+
+    @property
+    def matter(self) -> str:
+        """What a call or an entry is about: failure, defect, overrun and so on."""
+        return self.form.partition("_")[2]
+
+    def as_step(self) -> str:
+        form = FORMS[self.form]
+        words = (getattr(self, FIELDS[word].slot) if word in FIELDS else word for word in form.words)
+        return " ".join(as_word(word) for word in words if word)
+
+    def instruction(self, directory: Directory) -> Text:
+        subject = directory.name_of(self.subject) if self.subject else ""
+        template = FORMS[self.form].instruction
+        return say(template, party=self.party, to_party=addressee(self.party), subject=subject)
+
+    def description(self, directory: Directory) -> Text:
+        """The form that was used, with what was chosen in it."""
+        form = FORMS[self.form]
+        subject = [directory.name_of(self.subject)] if self.subject else []
+        party = [party_name(self.party)] if self.party else []
+        return joined([say(GROUPS[form.group]), say(form.title), *subject, *party], " › ")
+
+
+@dataclass(frozen=True)
+class Repair(Command):
+    """The maintainer finishes the work now. It is staged, and no act of the dispatcher."""
+
+    equipment: str
+
+    def as_step(self) -> str:
+        return f"maintainer {self.equipment}"
+
+
+@dataclass(frozen=True)
+class IncomingCall(Command):
+    """Only an exercise's director gives it, so it is never recorded and has no step."""
+
+    caller: Text
+    text: Text
+
+
+def is_dispatchers(event: Event, catalogue: Catalogue) -> bool:
+    """Whether a dispatcher can do it from the office, as opposed to faults, repairs and trains."""
+    match event:
+        case Set(name) | CutSeal(name):
+            return catalogue[name].kind is Kind.BUTTON and catalogue[name].site is Site.DESK
+        case SetTogether(changes):
+            return all(is_dispatchers(change, catalogue) for change in changes)
+    return isinstance(event, DispatchersCommand)
+
+
+def as_word(text: str) -> str:
+    """The spelling from which a scenario line gives back exactly this text."""
+    if re.fullmatch(r"[\w.-]+", text):
+        return text
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def parse_act(directory: Directory, verb: str, arguments: Sequence[str]) -> list[Event]:
+    words = [verb, *arguments]
+    forms = [form for form in FORMS.values() if form.words[0] == verb]
+    alike = [form for form in forms if _has_keywords(form, words)]
+    for form in alike:
+        if len(words) == len(form.words) or (len(words) == len(form.words) - 1 and "[" in form.usage):
+            pairs = zip(form.words, words, strict=False)
+            given = [(FIELDS[name], word) for name, word in pairs if name in FIELDS]
+            values = {field.slot: _value(field, word, directory) for field, word in given}
+            return [OfficeAct(OFFICE, form.id, **values)]
+    usages = "; ".join(form.usage for form in alike or forms)
+    advice = ' Put text with spaces in "quotes".' if re.search("TEXT|NAME|REMARK", usages) else ""
+    raise StepError(f"{quoted(' '.join(words))} is not a form of '{verb}'.", f"Write: {usages}.{advice}")
+
+
+def parse_repair(directory: Directory, arguments: Sequence[str]) -> list[Event]:
+    if len(arguments) != 1:
+        raise StepError("'maintainer' takes one word.", "Write: maintainer EQUIPMENT")
+    return [Repair(OFFICE, _value(FIELDS["EQUIPMENT"], arguments[0], directory))]
+
+
+def _has_keywords(form: Form, words: Sequence[str]) -> bool:
+    keywords = ((place, word) for place, word in enumerate(form.words) if word not in FIELDS)
+    return all(place < len(words) and words[place].lower() == word for place, word in keywords)
+
+
+def _value(field: Field, word: str, directory: Directory) -> str:
+    if field.type != "choice":
+        return _one_line(word, field)
+    choices = field.choices(directory)
+    alike = [choice for choice in choices if choice.casefold() == word.casefold()]
+    if word in choices or len(alike) == 1:
+        return word if word in choices else alike[0]
+    raise StepError(f"{quoted(word)} is not a choice here.", suggest(word, choices))
+
+
+def _one_line(word: str, field: Field) -> str:
+    """As a saved scenario would give it back: composed, and with plain single spaces."""
+    text = " ".join(unicodedata.normalize("NFC", word).split())
+    if not text.isprintable():
+        raise StepError("The text holds a control character.", "Write it as one line of plain text.")
+    if len(text) > TEXT_LIMIT:
+        raise StepError(f"The text is longer than the limit of {TEXT_LIMIT} characters.", "Shorten it.")
+    if not text and not field.is_optional:
+        raise StepError("The text is empty.", "Write something between the quotes.")
+    return text

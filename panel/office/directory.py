@@ -1,0 +1,111 @@
+"""Who and what a dispatcher can name at one station. It holds no running state."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from panel.i18n.language import marked
+from panel.i18n.text import Text, say
+from state_machines.crossing.options import CrossingOptions
+from state_machines.elements import Element, Kind
+from state_machines.unit import Unit
+from state_machines.vnpn.options import VnpnOptions
+
+if TYPE_CHECKING:
+    from state_machines.interlocking.layout import Line
+    from state_machines.interlocking.plan import Plan
+
+MAINTAINER, CONTROL = "maintainer", "control"
+NEIGHBOUR = "neighbour"  # of a station with no layout, whose lines have no names
+VNPN = "vnpn"
+
+_PARTIES = {
+    MAINTAINER: marked("the maintainer"),
+    CONTROL: marked("traffic control"),
+    NEIGHBOUR: marked("the neighbouring station"),
+}
+_ADDRESSEES = {  # Czech needs another case for these
+    MAINTAINER: marked("to the maintainer"),
+    CONTROL: marked("to traffic control"),
+    NEIGHBOUR: marked("to the neighbouring station"),
+}
+_KINDS = {
+    "vnpn": marked("VNPN"),
+    "crossing": marked("crossing {name}"),
+    "section": marked("section {name}"),
+    "point": marked("point {name}"),
+    "signal": marked("signal {name}"),
+    "circuit": marked("track circuit {name}"),
+}
+
+
+def equipment_of(element: Element) -> str:
+    """A detector is the VNPN's, though named after its signal: the desk does not show which one failed."""
+    return VNPN if element.role.startswith("vnpn.") else element.id.partition(".")[0]
+
+
+class Directory:
+    def __init__(
+        self,
+        station_name: str,
+        plan: "Plan | None",
+        vnpn: VnpnOptions | None,
+        crossings: Sequence[CrossingOptions],
+        units: Sequence[Unit],
+    ) -> None:
+        self.station_name = station_name
+        self.plan = plan
+        self.kinds: dict[str, str] = {}  # of each piece of equipment that can fail
+        self.faults: dict[str, list[Element]] = {}
+        self.guarded: dict[str, Element] = {}  # the buttons with a seal or a counter
+        for element in (element for unit in units for element in unit.elements):
+            if element.kind is Kind.FAULT:
+                self.kinds[equipment_of(element)] = element.role.partition(".")[0]
+                self.faults.setdefault(equipment_of(element), []).append(element)
+            elif element.sealed or element.counted:
+                self.guarded[element.id] = element
+        self.crossings = {crossing.id: crossing for crossing in crossings}
+        throats = vnpn.throat if vnpn else []
+        self.throats = {place: throat.id for throat in throats for place in throat.places}
+        self._throat_labels = {throat.id: throat.label for throat in throats}
+        self.signals = list(self.plan.layout.signals if self.plan else self.throats)
+        self.lines = self.plan.layout.lines if self.plan else {}
+        named = dict.fromkeys(line.neighbour for line in self.lines.values())
+        self.neighbours = [name for name in named if name not in (MAINTAINER, CONTROL)] or [NEIGHBOUR]
+
+    def of_kind(self, kind: str) -> list[str]:
+        return [name for name, each in self.kinds.items() if each == kind]
+
+    def guarded_of(self, equipment: str) -> list[Element]:
+        return [button for button in self.guarded.values() if equipment_of(button) == equipment]
+
+    def neighbour_beyond(self, crossing: str) -> str:
+        """The neighbour whose trains meet this crossing before they reach the station."""
+        line = self.line_beyond(crossing)
+        return line.neighbour if line else NEIGHBOUR
+
+    def line_beyond(self, crossing: str) -> "Line | None":
+        if not (self.plan and self.lines):
+            return None
+        column = next(road.at[0] for road in self.plan.roads if road.crossing == crossing)
+        return min(self.lines.values(), key=lambda line: abs(line.piece.end(line.inward)[0] - column))
+
+    def name_of(self, subject: str) -> Text:
+        """Of a piece of equipment, a signal or a guarded button."""
+        if subject in self.guarded:
+            return self.legend_of(self.guarded[subject])
+        return say(_KINDS[self.kinds.get(subject, "signal")], name=subject)
+
+    def legend_of(self, element: Element) -> Text:
+        """As it is engraved, with what it belongs to."""
+        owner = element.id.rpartition(".")[0].removeprefix("routes").removeprefix(VNPN).strip(".")
+        if "throat" in element.role.split("."):
+            owner = self._throat_labels.get(element.part) or element.part
+        return Text.same(f"{element.legend} ({owner})" if owner else element.legend)
+
+
+def party_name(party: str) -> Text:
+    return say(_PARTIES[party]) if party in _PARTIES else Text.same(party)
+
+
+def addressee(party: str) -> Text:
+    return say(_ADDRESSEES[party]) if party in _ADDRESSEES else say("to {neighbour}", neighbour=party)

@@ -1,0 +1,83 @@
+"""The drivers at the other end of the radio."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from panel.i18n.language import marked
+from panel.i18n.text import Text, say
+from panel.office.acts import OfficeAct, as_word
+from panel.office.switchboard import RADIO, Switchboard
+from panel.office.world import World
+
+if TYPE_CHECKING:
+    from panel.trains.train import Train
+
+_ORDERS = {
+    "report": marked("{train}, this is {station}. Have you stopped, and where?"),
+    "stop": marked("{train}, this is {station}. Stop at once!"),
+    "proceed": marked("{train}, this is {station}. You may go on, as the signals allow."),
+    "caution": marked("{train}, this is {station}. Order Op: approach {subject} with caution."),
+}
+
+
+class Drivers:
+    def __init__(self, world: World, switchboard: Switchboard, do: Callable[[str], None]) -> None:
+        self.heard_standing: set[str] = set()  # said so, and has not moved since
+        self._world = world
+        self._switchboard = switchboard
+        self._do = do
+        self._calling_back: list[str] = []
+
+    def call_all(self) -> None:
+        call = say("Attention, attention, all trains receiving, stop, stop!")
+        self._switchboard.speak(RADIO, say("all trains"), call)
+        if self._world.directory.plan:
+            self._do("general_stop")
+
+    def call(self, act: OfficeAct) -> None:
+        directory, party = self._world.directory, Text.same(act.party)
+        subject = directory.name_of(act.subject) if act.subject else ""
+        order = say(_ORDERS[act.matter], train=party, station=directory.station_name, subject=subject)
+        self._switchboard.speak(RADIO, party, order)
+        train = self._world.trains.get(act.party)
+        if train and train.has_radio and not train.is_wrecked:
+            self._switchboard.hear(RADIO, party, self._answer(act, train))
+        else:
+            self._switchboard.hear(RADIO, party, say("(No answer.)"))
+
+    def follow_trains(self) -> None:
+        if not (self._calling_back or self.heard_standing):
+            return
+        trains = self._world.trains
+        self.heard_standing &= {name for name, train in trains.items() if not train.is_moving}
+        awaited = [trains[name] for name in self._calling_back if name in trains]
+        self._calling_back = [train.name for train in awaited if train.is_moving]
+        for train in awaited:
+            if not (train.is_moving or train.is_wrecked):
+                self._switchboard.hear(RADIO, Text.same(train.name), self._whereabouts(train))
+
+    def _answer(self, act: OfficeAct, train: "Train") -> Text:
+        driver = f"driver {as_word(act.party)}"
+        if act.matter == "caution":
+            self._do(f"{driver} caution {act.subject}")
+            return say("Order Op for {crossing}: horn from 250 m, 10 km/h at most.", crossing=act.subject)
+        if act.matter == "proceed":
+            self._do(f"{driver} resume")
+            return say("Understood, I am going on.")
+        if act.matter == "stop":
+            self._do(f"{driver} stop")
+        if not train.is_moving:
+            return self._whereabouts(train)
+        if act.party not in self._calling_back:
+            self._calling_back.append(act.party)
+        if act.matter == "stop" or train.driver.is_halted:
+            return say("I am braking, and will call you when I stand.")
+        speed = round(train.speed * 3.6)
+        return say("I am moving, in section {section}, at {speed} km/h.", section=train.section, speed=speed)
+
+    def _whereabouts(self, train: "Train") -> Text:
+        self.heard_standing.add(train.name)
+        if train.overrun:
+            template = marked("I am standing in section {section}. I passed signal {signal} at danger.")
+            return say(template, section=train.section, signal=train.overrun[0])
+        return say("I am standing in section {section}.", section=train.section)

@@ -1,0 +1,45 @@
+"""All that is said by radio and telephone."""
+
+from collections import deque
+from collections.abc import Callable
+from datetime import datetime
+from typing import NamedTuple
+
+from panel.i18n.text import Text, capitalised
+from panel.office.acts import OFFICE
+from state_machines.unit import Port
+
+RADIO, TELEPHONE = "radio", "telephone"
+_CALLS_KEPT = 1000  # the journal has the rest
+
+
+class Call(NamedTuple):
+    number: int
+    at: int
+    time: datetime
+    channel: str
+    is_incoming: bool
+    party: Text
+    text: Text
+
+
+class Switchboard:
+    def __init__(self, port: Port, calendar: Callable[[], datetime]) -> None:
+        self.calls: deque[Call] = deque(maxlen=_CALLS_KEPT)
+        self.count = 0
+        self._port = port
+        self._calendar = calendar
+
+    def speak(self, channel: str, party: Text, text: Text) -> None:
+        self._add(channel, False, capitalised(party), text)
+
+    def hear(self, channel: str, party: Text, text: Text) -> None:
+        self._add(channel, True, capitalised(party), text)
+
+    def _add(self, channel: str, is_incoming: bool, party: Text, text: Text) -> None:
+        self.count += 1
+        self.calls.append(
+            Call(self.count, self._port.now, self._calendar(), channel, is_incoming, party, text)
+        )
+        arrow = "←" if is_incoming else "→"
+        self._port.report(OFFICE, f"{arrow} {party.cs}: {text.cs}", f"{arrow} {party.en}: {text.en}")

@@ -1,0 +1,115 @@
+"""Calls to the maintainer, the neighbours and traffic control, and what each does about them."""
+
+from collections.abc import Callable
+from functools import partial
+
+from panel.i18n.language import marked
+from panel.i18n.text import Text, say
+from panel.office.acts import OfficeAct
+from panel.office.directory import CONTROL, MAINTAINER, party_name
+from panel.office.maintainer import Maintainer
+from panel.office.measures import Measures
+from panel.office.switchboard import TELEPHONE, Switchboard
+from panel.office.world import World
+from state_machines.timers import SECOND, Timer
+from state_machines.unit import Port
+
+STATEMENTS = {
+    "failure": marked("Failure: {subject}."),
+    "defect": marked("Defect: {subject}."),
+    "power": marked("The mains is off: {subject}."),
+    "working": marked("In order again: {subject}. No more orders Op are needed."),
+    "overrun": marked("Passed at danger: {subject}."),
+    "seal": marked("Seal broken: {subject}."),
+    "hold": marked("Send no train until I call you."),
+    "resume": marked("I accept trains again."),
+}
+_LOOKING = 20 * SECOND
+
+
+class Telephone:
+    def __init__(
+        self,
+        port: Port,
+        world: World,
+        switchboard: Switchboard,
+        measures: Measures,
+        maintainer: Maintainer,
+        do: Callable[[str], None],
+    ) -> None:
+        self.found_clear: set[str] = set()  # by the last answer for that place
+        self._port = port
+        self._world = world
+        self._switchboard = switchboard
+        self._measures = measures
+        self._maintainer = maintainer
+        self._do = do
+        self._lookouts: dict[str, Timer] = {}
+
+    def call(self, act: OfficeAct) -> None:
+        party = party_name(act.party)
+        subject = self._world.directory.name_of(act.subject) if act.subject else ""
+        self._switchboard.speak(TELEPHONE, party, say(STATEMENTS[act.matter], subject=subject))
+        self._switchboard.hear(TELEPHONE, party, self._answer(act))
+
+    def ask(self, place: str) -> None:
+        """A neighbour knows at once what is on the line. In the station someone has to go and look."""
+        directory = self._world.directory
+        self.found_clear.discard(place)
+        question = say("Is the track clear: {subject}?", subject=directory.name_of(place))
+        self._switchboard.speak(TELEPHONE, self._witness(place), question)
+        if place in directory.crossings or place in directory.lines:
+            self._tell_whether_clear(place)
+            return
+        self._switchboard.hear(TELEPHONE, self._witness(place), say("I will go and look."))
+        if place not in self._lookouts:
+            self._lookouts[place] = self._port.timer(partial(self._tell_whether_clear, place))
+        if self._lookouts[place].due is None:
+            self._lookouts[place].start(_LOOKING)
+
+    def _answer(self, act: OfficeAct) -> Text:
+        if act.party == MAINTAINER:
+            return self._maintainer.take_report(act.matter, act.subject)
+        if act.party == CONTROL:
+            if act.matter == "overrun":
+                return say("Understood. Keep traffic stopped and change nothing. I am sending the inspector.")
+            return say("Understood, noted.")
+        return self._neighbours_answer(act)
+
+    def _neighbours_answer(self, act: OfficeAct) -> Text:
+        directory = self._world.directory
+        if act.matter in ("hold", "overrun", "resume"):
+            for name, line in directory.lines.items():
+                if line.neighbour == act.party:
+                    self._do(f"line {name} {'free' if act.matter == 'resume' else 'hold'}")
+            if act.matter == "resume":
+                return say("Understood, I will send trains again.")
+            return say("Understood, I am holding all trains.")
+        if act.matter in ("failure", "working") and act.subject in directory.crossings:
+            if directory.neighbour_beyond(act.subject) != act.party:
+                return say("That crossing is not on the line to me.")
+            if act.matter == "working":
+                self._measures.recall(act.subject)
+                return say("Understood, I will give no more orders Op.")
+            self._measures.tell(act.subject)
+            return say("Understood. Every train that I send from now on gets order Op.")
+        return say("Understood, noted.")
+
+    def _witness(self, place: str) -> Text:
+        directory = self._world.directory
+        if place in directory.crossings:
+            return party_name(directory.neighbour_beyond(place))
+        return (
+            party_name(directory.lines[place].neighbour) if place in directory.lines else say("the pointsman")
+        )
+
+    def _tell_whether_clear(self, place: str) -> None:
+        is_clear, name = self._world.is_clear(place), self._world.directory.name_of(place)
+        (self.found_clear.add if is_clear else self.found_clear.discard)(place)
+        if not is_clear:
+            answer = say("Not clear: {subject}. A vehicle is there, or on its way.", subject=name)
+        elif place in self._world.directory.crossings:
+            answer = say("Clear: {subject}. No vehicle is there, and none is on its way.", subject=name)
+        else:
+            answer = say("Clear: {subject}. No vehicle is there.", subject=name)
+        self._switchboard.hear(TELEPHONE, self._witness(place), answer)

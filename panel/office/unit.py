@@ -1,0 +1,158 @@
+"""The office as one unit of the station, so that the browser, scenarios and replay share it."""
+
+from collections.abc import Mapping, Set
+from datetime import datetime
+from functools import partial
+
+from panel.i18n.text import Text, joined, say
+from panel.office import entries
+from panel.office.acts import OFFICE, IncomingCall, OfficeAct, Repair, parse_act, parse_repair
+from panel.office.books import Books, Page
+from panel.office.calendar import Calendar
+from panel.office.directory import Directory
+from panel.office.drivers import Drivers
+from panel.office.forms import FORMS, VERBS
+from panel.office.maintainer import REPAIR_TIME, Maintainer
+from panel.office.measures import Measures
+from panel.office.switchboard import RADIO, TELEPHONE, Switchboard
+from panel.office.telephone import Telephone
+from panel.office.world import World
+from state_machines.elements import Element, Group, Kind
+from state_machines.events import Command
+from state_machines.station import Station
+from state_machines.unit import Port, Unit
+
+REVISION = "office.revision"
+_ON_DUTY = "office.on_duty"
+_TRAIN_NEWS = ("field.trains", "field.waiting", "field.moving")
+
+
+class Office(Unit):
+    """Call `move_in` with its station before power-up."""
+
+    needs_power = False
+
+    def __init__(
+        self, directory: Directory, calendar: Calendar, repair_time: int | None = REPAIR_TIME
+    ) -> None:
+        self.directory = directory
+        self.group = Group(OFFICE, "office", "Dopravní kancelář")
+        self.elements = (Element(REVISION, Kind.LINK, choices=("0",), free_text=True),)
+        self.watches = (
+            *(fault.id for faults in directory.faults.values() for fault in faults),
+            *(button.id for button in directory.guarded.values() if button.sealed),
+            *(_TRAIN_NEWS if directory.plan else ()),
+        )
+        self.steps = {
+            **{verb: partial(parse_act, directory, verb) for verb in VERBS},
+            "maintainer": partial(parse_repair, directory),
+        }
+        self.revision = 0
+        self._calendar = calendar
+        self._repair_time = repair_time
+
+    def move_in(self, station: Station) -> None:
+        self.world = World(station, self.directory)
+
+    def time(self) -> datetime:
+        return self._calendar(self.port.now)
+
+    def start(self, port: Port, memory: Mapping[str, str]) -> None:
+        super().start(port, memory)
+        world = self.world
+        self.on_duty = memory.get(_ON_DUTY, "")
+        self.books = Books(memory)
+        self.switchboard = board = Switchboard(port, self.time)
+        self.measures = Measures(world, memory, self.do)
+        self.drivers = Drivers(world, board, self.do)
+        self.maintainer = Maintainer(port, world, board, self.books, self.time, self._repair_time)
+        self.telephone = Telephone(port, world, board, self.measures, self.maintainer, self.do)
+        self._shown: tuple[object, ...] = (0,)
+        self._unsaved: dict[str, str] = {}
+
+    def do(self, line: str) -> None:
+        """Someone outside acts, once the station has settled."""
+        for event in self.world.events_of(line):
+            self.port.send(event)
+
+    def handle(self, command: Command) -> None:
+        if isinstance(command, Repair):
+            self.maintainer.repair(command.equipment)
+        elif isinstance(command, IncomingCall):
+            channel = RADIO if command.caller.en in self.world.trains else TELEPHONE
+            self.switchboard.hear(channel, command.caller, command.text)
+        elif isinstance(command, OfficeAct):
+            self._perform(command)
+            self._unsaved = {**self.measures.memory(), _ON_DUTY: self.on_duty}
+        self.revision += 1
+
+    def react(self, changed: Set[str]) -> None:
+        if not changed.isdisjoint(_TRAIN_NEWS):
+            self.measures.follow_trains()
+            self.drivers.follow_trains()
+        self.maintainer.follow()
+        if self._shown != (shown := (self.switchboard.count, *self.world.trains)):
+            self._shown = shown
+            self.revision += 1
+        if self.books.unsaved:
+            self._unsaved, self.books.unsaved = self._unsaved | self.books.unsaved, {}
+
+    def outputs(self) -> dict[str, str]:
+        return {REVISION: str(self.revision)}
+
+    def memory(self) -> dict[str, str]:
+        """Only the latest entries: the older ones keep their stored values."""
+        return self._unsaved
+
+    def _perform(self, act: OfficeAct) -> None:
+        match act.form.partition("_"):
+            case ("radio", _, "all"):
+                self.drivers.call_all()
+            case ("radio", _, _):
+                self.drivers.call(act)
+            case ("call", _, _):
+                self.telephone.call(act)
+                if act.matter != "working":
+                    self.books.note_told(act.subject, act.party)
+            case ("ask", _, _):
+                self.telephone.ask(act.subject)
+            case ("measures", _, _):
+                self._change_measures(act)
+            case _:
+                self._write(act)
+
+    def _change_measures(self, act: OfficeAct) -> None:
+        name, is_in_force = self.directory.name_of(act.subject), act.subject in self.measures.since
+        if act.matter == "issue" and not is_in_force:
+            self.measures.issue(act.subject, self.time())
+            text = say("Traffic measures issued for {subject}: order Op for every train.", subject=name)
+            self.books.enter_in_log(self._page(text, act))
+        elif act.matter == "lift" and is_in_force:
+            self.measures.lift(act.subject)
+            self.books.enter_in_log(
+                self._page(say("Traffic measures lifted for {subject}.", subject=name), act)
+            )
+
+    def _write(self, act: OfficeAct) -> None:
+        told = self.books.told.get(act.subject, [])
+        if FORMS[act.form].group == "fault_book":
+            self.maintainer.written_off.discard(act.subject)
+            self.books.enter_fault(self._page(entries.fault_entry(act, self.world, told), act, act.text))
+        elif act.form == "handover":
+            text = entries.handover_entry(act.text, self.world, self.measures.since)
+            self.books.enter_in_log(self._page(text, act))
+            self.on_duty = act.text
+        else:
+            self.books.enter_in_log(self._page(entries.log_entry(act, self.world, told), act, act.text))
+
+    def _page(self, text: Text, act: OfficeAct, remark: str = "") -> Page:
+        noted = joined([text, Text.same(remark)])
+        self.port.report(OFFICE, noted.cs.strip(), noted.en.strip())
+        name = Text.same(self.on_duty) if self.on_duty else say("Dispatcher on duty")
+        return Page(self.time(), text, name, remark, act.subject)
+
+
+def office_of(station: Station) -> Office:
+    office = station.unit(OFFICE)
+    assert isinstance(office, Office)
+    return office

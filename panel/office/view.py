@@ -1,0 +1,101 @@
+"""The office as a browser shows it, ready for JSON. It holds nothing that a dispatcher could not know."""
+
+from datetime import datetime
+
+from panel.i18n.language import translate
+from panel.i18n.text import Json, capitalised
+from panel.office.books import Fault, Page
+from panel.office.directory import Directory, party_name
+from panel.office.forms import FIELDS, FORMS, GROUPS, TEXT_LIMIT, Field, Form
+from panel.office.switchboard import Call
+from panel.office.unit import office_of
+from state_machines.station import Station
+
+_CALLS_SHOWN, _ENTRIES_SHOWN = 100, 50
+
+
+def describe_forms(station: Station, language: str) -> list[Json]:
+    """Leaves out what this station has nothing to choose for. Any thread may call it."""
+    office = office_of(station)
+    groups = []
+    for group, title in GROUPS.items():
+        forms = [
+            form for form in FORMS.values() if form.group == group and _is_usable(form, office.directory)
+        ]
+        described = [_describe_form(form, office.directory, language) for form in forms]
+        if described:
+            groups.append({"id": group, "title": translate(title, language), "forms": described})
+    return groups
+
+
+def office_view(station: Station, language: str) -> Json:
+    office = office_of(station)
+    log = office.books.log[-_ENTRIES_SHOWN:]
+    return {
+        "clock": f"{office.time():%H:%M:%S}",
+        "trains": list(office.world.trains),
+        "calls": [call_view(call, language) for call in list(office.switchboard.calls)[-_CALLS_SHOWN:]],
+        "measures": [
+            {"crossing": name, "label": office.directory.crossings[name].label, "since": f"{time:%H:%M}"}
+            for name, time in office.measures.since.items()
+        ],
+        "fault_book": [fault_view(fault, language) for fault in office.books.faults[-_ENTRIES_SHOWN:]],
+        "log": [
+            {"number": number, **page_view(page, language)}
+            for number, page in enumerate(log, len(office.books.log) - len(log) + 1)
+        ],
+    }
+
+
+def call_view(call: Call, language: str) -> Json:
+    return {
+        "number": call.number,
+        "at": call.at,
+        "time": f"{call.time:%H:%M:%S}",
+        "channel": call.channel,
+        "incoming": call.is_incoming,
+        "party": call.party.to(language),
+        "text": call.text.to(language),
+    }
+
+
+def fault_view(fault: Fault, language: str) -> Json:
+    right = fault.right and page_view(fault.right, language)
+    return {"number": fault.number, "left": page_view(fault.left, language), "right": right}
+
+
+def page_view(page: Page, language: str) -> Json:
+    time = page.time
+    return {
+        "date": f"{time.day}. {time.month}. {time.year}" if time > datetime.min else "",
+        "time": f"{time:%H:%M}" if time > datetime.min else "",
+        "text": page.text.to(language),
+        "remark": page.remark,
+        "name": page.name.to(language),
+    }
+
+
+def _is_usable(form: Form, directory: Directory) -> bool:
+    fields = [FIELDS[word] for word in form.words if word in FIELDS]
+    has_trains = directory.plan is not None or all(field.type != "train" for field in fields)
+    return has_trains and all(field.choices(directory) for field in fields if field.type == "choice")
+
+
+def _describe_form(form: Form, directory: Directory, language: str) -> Json:
+    words = [_describe_field(FIELDS[w], directory, language) if w in FIELDS else w for w in form.words]
+    return {"id": form.id, "title": translate(form.title, language), "words": words}
+
+
+def _describe_field(field: Field, directory: Directory, language: str) -> Json:
+    name_of = party_name if field.slot == "party" else directory.name_of
+    return {
+        "name": field.slot,
+        "label": translate(field.label, language),
+        "type": field.type,
+        "choices": [
+            {"value": value, "label": capitalised(name_of(value)).to(language)}
+            for value in field.choices(directory)
+        ],
+        "optional": field.is_optional,
+        "max_length": TEXT_LIMIT,
+    }

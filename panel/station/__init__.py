@@ -1,0 +1,1 @@
+"""Station files, the bundled stations, and the one builder that makes a station of them."""

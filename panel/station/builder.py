@@ -1,0 +1,52 @@
+"""The one place where a station file becomes a station: its equipment, its trains and its office."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from panel.office.calendar import Calendar, simulated_calendar
+from panel.office.directory import Directory
+from panel.office.maintainer import REPAIR_TIME
+from panel.office.unit import Office
+from panel.station.file import StationFile
+from state_machines.crossing.unit import Crossing
+from state_machines.station import Station
+from state_machines.unit import Unit
+from state_machines.vnpn.unit import Vnpn
+
+AnyStation = TypeVar("AnyStation", bound=Station)
+
+
+def build_station(station_file: StationFile, calendar: Calendar = simulated_calendar) -> Station:
+    """A new station, not yet powered up."""
+    return build_as(Station, station_file, calendar)
+
+
+def build_as(
+    make: Callable[[str, Sequence[Unit]], AnyStation],
+    station_file: StationFile,
+    calendar: Calendar = simulated_calendar,
+    repair_time: int | None = REPAIR_TIME,
+) -> AnyStation:
+    """For a station that adds units of its own. `make` takes what `Station` takes."""
+    units = list(equipment_of(station_file))
+    directory = Directory(
+        station_file.name, station_file.plan, station_file.vnpn, station_file.crossing, units
+    )
+    office = Office(directory, calendar, repair_time)
+    station = make(station_file.name, [*units, office])
+    office.move_in(station)
+    return station
+
+
+def equipment_of(station_file: StationFile) -> Iterator[Unit]:
+    """Fresh units, in the order in which they react."""
+    if station_file.vnpn:
+        yield Vnpn(station_file.vnpn, station_file.rules)
+    yield from (Crossing(options, station_file.rules) for options in station_file.crossing)
+    if station_file.plan:
+        # Imported only for a station with a layout: start-up time counts.
+        from panel.trains.unit import Field
+        from state_machines.interlocking.units import interlocking_units
+
+        yield from interlocking_units(station_file.plan)
+        yield Field(station_file.plan, station_file.vnpn, station_file.timetable)

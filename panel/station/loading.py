@@ -1,0 +1,51 @@
+"""Finds a station's file, bundled or the user's own, and reads it."""
+
+from itertools import accumulate
+from pathlib import Path
+
+from panel.station.builder import equipment_of
+from panel.station.file import StationFile
+from state_machines.elements import Kind
+from wiring.errors import BadInputError, suggest
+from wiring.toml_file import TomlFile
+
+BUNDLED = Path(__file__).with_name("bundled")
+DEFAULT_STATION = "lhota"
+ELEMENT_LIMIT = 20_000
+_SURELY_SMALL = 400  # parts; none has 50 elements, so fewer need not be built just to be counted
+
+
+def bundled_stations() -> list[str]:
+    return sorted(path.stem for path in BUNDLED.glob("*.toml") if not path.stem.endswith(".wiring"))
+
+
+def find_station(name: str) -> Path:
+    """`name` is a file, or else a bundled station."""
+    path = Path(name)
+    if name in bundled_stations() and not path.is_file():
+        return BUNDLED / f"{name}.toml"
+    if name.replace("-", "").isalnum() and len(name) < 100 and not path.exists():
+        bundled = bundled_stations()
+        raise BadInputError(
+            name,
+            "There is no such file or bundled station.",
+            suggest(name, bundled, f"Name a station file, or one of: {', '.join(bundled)}."),
+        )
+    return path
+
+
+def load_station(name: str | Path) -> StationFile:
+    toml = TomlFile(find_station(str(name)))
+    station_file = toml.validate(StationFile)
+    if _is_too_large(station_file):
+        cause = f"The station has more than the limit of {ELEMENT_LIMIT:,} elements."
+        raise toml.error([], cause, "Split it into several.")
+    return station_file
+
+
+def _is_too_large(station_file: StationFile) -> bool:
+    if station_file.part_count < _SURELY_SMALL:
+        return False
+    units = equipment_of(station_file)
+    counts = (sum(each.kind is not Kind.LINK for each in unit.elements) for unit in units)
+    return any(total > ELEMENT_LIMIT for total in accumulate(counts))

@@ -1,1 +1,0 @@
-"""Printable pages, each one HTML file with no script."""

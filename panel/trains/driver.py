@@ -1,0 +1,175 @@
+"""A driver: what he has been told, and the limits that he reads from the track ahead."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from math import inf
+
+from panel.trains.body import Body, Leg
+from panel.trains.commands import Tell
+from panel.trains.ground import KM_H, Ground
+from panel.trains.motion import Limit, stop_at
+from panel.trains.options import LATE, LATE_BY, OBEY, RUN_ON
+from state_machines.interlocking.elements import CALLING_ON, PROCEED, SHUNT, STOP
+from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.roads import HALF_MIDDLE
+from state_machines.interlocking.track import RIGHT, Way
+
+TRAIN, ON_SIGHT, SHUNTING = "train", "on_sight", "shunting"
+MODE_AFTER = {PROCEED: TRAIN, SHUNT: SHUNTING, CALLING_ON: ON_SIGHT}
+_MODE_SPEEDS = {TRAIN: inf, ON_SIGHT: 40 * KM_H, SHUNTING: 30 * KM_H}
+CAUTION_SPEED, _CAUTION_DISTANCE = 10 * KM_H, 60  # D1 art. 23
+SHORT_OF = 10  # metres left before a signal, a point or a buffer stop
+_SHUNT_LIMIT = 50  # metres inside the entry signal: the označník
+
+
+@dataclass
+class Driver:
+    habit: str = OBEY
+    mode: str = TRAIN
+    late_by: float = LATE_BY
+    dwell: int = 0  # what he has yet to wait at the next exit signal
+    is_halted: bool = False  # he stops, and stays so until told to go on
+    is_alarmed: bool = False  # and it is an emergency
+    awaits_signal: bool = False  # he does not draw up to a signal at danger
+    may_pass: bool = False  # the next signal
+    mistakes: Signal | None = None  # he takes this one for clear
+    will_reverse: bool = False
+    goal: float = inf  # where he is to halt
+    goal_behind: str = ""  # or: with his tail just past this signal of the other direction
+    cautions: set[str] = field(default_factory=set)
+    own_cautions: set[str] = field(default_factory=set)  # for one passage, after reversing near a crossing
+
+    def take(self, told: Tell, head: float) -> None:
+        match told.order:
+            case "stop":
+                self.is_halted = True
+            case "reverse":
+                self.is_halted = self.will_reverse = True
+            case "resume" | "pass" | "advance" | "behind":
+                self.go_on()
+                self.may_pass |= told.order == "pass"
+                self.goal = head + told.metres if told.metres else inf
+                self.goal_behind = told.subject
+            case "caution":
+                self.cautions.add(told.subject)
+            case "no_caution":
+                self.cautions.discard(told.subject)
+            case habit:
+                self.habit, self.late_by, self.mistakes = habit, told.metres or self.late_by, None
+
+    def go_on(self) -> None:
+        self.is_halted = self.is_alarmed = self.awaits_signal = self.will_reverse = False
+        self.goal, self.goal_behind = inf, ""
+
+    def is_cautious_at(self, crossing: str) -> bool:
+        return self.habit != RUN_ON and (crossing in self.cautions or crossing in self.own_cautions)
+
+
+def binds(signal: Signal, mode: str) -> bool:
+    return signal.is_main or mode == SHUNTING
+
+
+def way_ahead(ground: Ground, values: Mapping[str, str], leg: Leg, direction: int) -> Way | None:
+    """As the points lie. A facing point in mid-throw is taken by its first leg."""
+    ways = ground.track.onward(leg.piece, direction)
+    for way in ways:
+        if way.point and values[f"{way.point.id}.position"] == way.position:
+            return way
+    return ways[0] if ways else None
+
+
+class Outlook:
+    """One look along the track, as far as the first place where the driver means to stop."""
+
+    def __init__(
+        self, ground: Ground, values: Mapping[str, str], body: Body, driver: Driver, head: float
+    ) -> None:
+        self._ground, self._values, self._body, self._driver = ground, values, body, driver
+        self._mode = driver.mode
+        self._has_met_danger = False
+        top_speed = min(body.stock.speed, ground.layout.options.speed) * KM_H
+        self.limits = [Limit(-inf, inf, min(top_speed, _MODE_SPEEDS[driver.mode]))]
+        self.legs = [body.legs[-1]]
+        self.signals: list[tuple[Signal, float]] = []  # those that bind him, and where
+        self.elements: set[str] = set()  # what he has looked at
+        self.crossings: list[str] = []  # those that his tail has yet to clear
+        self.goal = driver.goal
+        self.platform = inf  # where he stops to dwell
+        while not body.is_leaving and (leg := self._leg_after(self.legs[-1])):
+            self.legs.append(leg)
+        for leg in (*body.legs[:-1], *self.legs):
+            self.limits += self._limits_along(leg, head)
+        if self.goal < inf:
+            self.limits.append(stop_at(self.goal))
+
+    def _stop_before(self, leg: Leg, metres: float = SHORT_OF) -> float:
+        position = leg.end - min(metres, leg.piece.length / 2)
+        self.limits.append(stop_at(position))
+        return position
+
+    def _leg_after(self, leg: Leg) -> Leg | None:
+        layout, direction, is_heedless = (
+            self._ground.layout,
+            self._body.direction,
+            self._driver.habit == RUN_ON,
+        )
+        way = way_ahead(self._ground, self._values, leg, direction)
+        if way is None:
+            if leg.piece.section not in layout.lines and not is_heedless:
+                self._stop_before(leg)
+            return None
+        signal = layout.signal_after(leg.piece, direction)
+        if signal and binds(signal, self._mode) and not self._passes(signal, leg):
+            return None
+        if way.point:
+            self.elements.add(element := f"{way.point.id}.position")
+            if self._mode == SHUNTING and self._values[element] != way.position and not is_heedless:
+                self._stop_before(leg)
+                return None
+        is_at_shunt_limit = self._mode == SHUNTING and way.piece.section in layout.lines
+        if is_at_shunt_limit and not (is_heedless or (self._driver.may_pass and not self.signals)):
+            self._stop_before(leg, _SHUNT_LIMIT)
+            return None
+        return Leg(way.piece, leg.end, way.point)
+
+    def _passes(self, signal: Signal, leg: Leg) -> bool:
+        driver, is_next = self._driver, not self.signals
+        self.signals.append((signal, leg.end))
+        self.elements.add(element := f"{signal.id}.aspect")
+        aspect = self._values[element]
+        if driver.habit == RUN_ON:
+            return True
+        is_late = aspect == STOP and driver.habit == LATE and not self._has_met_danger
+        if driver.dwell and signal.type == "exit" and not is_late:
+            self.platform = self._stop_before(leg)
+            return False
+        if aspect != STOP or (is_next and driver.may_pass):
+            self._mode = mode_after(signal, aspect, self._mode)
+            self.limits.append(Limit(leg.end, inf, _MODE_SPEEDS[self._mode]))
+        elif is_late and not driver.awaits_signal:
+            self._has_met_danger = True
+            self.limits.append(stop_at(leg.end + driver.late_by))
+        elif signal is not driver.mistakes:
+            self._stop_before(leg)
+            return False
+        return True
+
+    def _limits_along(self, leg: Leg, head: float) -> Iterator[Limit]:
+        ground, driver, piece = self._ground, self._driver, leg.piece
+        length, direction = self._body.stock.length, self._body.direction
+        if piece in ground.speeds:
+            yield Limit(leg.start, leg.end + length, ground.speeds[piece])
+        for road in ground.roads.get(piece, ()):
+            position = leg.start + (road.offset if direction == RIGHT else piece.length - road.offset)
+            if head < position + HALF_MIDDLE + length - 1e-3:
+                self.crossings.append(road.crossing)
+            if driver.is_cautious_at(road.crossing):
+                yield Limit(position - _CAUTION_DISTANCE, position, CAUTION_SPEED)
+        behind = ground.layout.signal_after(piece, -direction)
+        if behind and behind.id == driver.goal_behind:
+            self.goal = leg.start + length + SHORT_OF
+
+
+def mode_after(signal: Signal, aspect: str, mode: str) -> str:
+    """Past a signal at danger, with permission, a shunt goes on as a shunt and a train runs on sight."""
+    return MODE_AFTER.get(aspect) or (SHUNTING if mode == SHUNTING and signal.type != "entry" else ON_SIGHT)

@@ -1,0 +1,34 @@
+"""What the field tells the instructor, an exercise and a scenario. Lists are parted by commas."""
+
+from dataclasses import replace
+
+from panel.trains.outcomes import INCIDENTS
+from state_machines.elements import Element, Kind, Site
+
+NONE = "none"
+
+
+def _state(name: str, legend: str, explanation: str) -> Element:
+    return Element(
+        f"field.{name}", Kind.STATE, legend, explanation, site=Site.DIAGNOSIS,
+        choices=(NONE,), free_text=True, role=f"field.{name}",
+    )  # fmt: skip
+
+
+FIELD_STATES = (
+    _state("trains", "vlaky", "Each train on the track, with the section that its head is in."),
+    _state("waiting", "vlaky u souseda", "The trains that a neighbour holds until the line is free."),
+    _state("moving", "jedoucí vlaky", "The trains that are moving."),
+    _state("approached", "přejezdy před vlakem", "The crossings that a train is on, or is free to run to."),
+    replace(
+        _state("outcome", "mimořádná událost", "The latest thing that went wrong on the track."),
+        choices=(NONE, *INCIDENTS),
+        free_text=False,
+    ),
+    _state("overrun", "ujeto za návěstidlo", "How many metres beyond its signal the latest overrun ended."),
+    _state("gap", "zbývající vzdálenost", "How many metres were left to the next train after that."),
+    Element(
+        "field.timetable", Kind.STATE, "jízdní řád", "Whether the timetable is sending trains.",
+        site=Site.DIAGNOSIS, role="field.timetable",
+    ),
+)  # fmt: skip

@@ -1,0 +1,88 @@
+"""Puts a new train on the track: running in from a line, or standing before a signal."""
+
+from math import inf, sqrt
+
+from panel.trains.body import Body, Leg
+from panel.trains.commands import AddTrain
+from panel.trains.driver import SHORT_OF, SHUNTING, TRAIN, Driver, way_ahead
+from panel.trains.ground import KM_H
+from panel.trains.motion import SERVICE_SHARE, Phase
+from panel.trains.train import Train
+from panel.trains.world import World
+from state_machines.interlocking.layout import Signal
+
+
+class NoRoomError(Exception):
+    """Its arguments are the reason in Czech and in English."""
+
+
+def at_the_neighbour(world: World[Train], request: AddTrain) -> Train:
+    """A train at the far end of a line. It is not on the track until it is sent."""
+    options, line = request.options, world.ground.layout.lines[request.place]
+    body = Body(world.ground, options.stock, [Leg(line.piece, 0)], line.inward, 0)
+    driver = Driver(options.driver, dwell=options.dwell)
+    return Train(world, request.name, options, body, driver, Phase.standing(world.port.now, 0))
+
+
+def may_be_sent(world: World[Train], train: Train) -> bool:
+    """The neighbour sends nothing onto a line that is in use, and only works vehicles into a possession."""
+    is_active, name, piece = world.port.is_active, train.section, train.body.legs[0].piece
+    is_closed = is_active(f"{name}.possessed") and train.options.kind != "shunter"
+    has_train = any(
+        each is piece for other in world.traffic.on(piece) for each, *_ in other.body.spans(other.head)
+    )
+    return not (
+        train.driver.is_halted or is_closed or has_train or is_active(name) or is_active(f"{name}.departure")
+    )
+
+
+def send(world: World[Train], train: Train) -> None:
+    """It comes at full speed, if it can stop from that at the entry signal."""
+    stock, room = train.body.stock, train.body.legs[0].piece.length - SHORT_OF
+    can_stop_from = sqrt(2 * stock.braking * SERVICE_SHARE * room)
+    speed = min(stock.speed * KM_H, world.ground.layout.options.speed * KM_H, can_stop_from)
+    train.phase = Phase(world.port.now, 0, speed, inf, speed)
+    train.appear()
+
+
+def standing(world: World[Train], request: AddTrain) -> Train:
+    """Raises `NoRoomError` wherever no lawful movement could have left it."""
+    options, signal = request.options, world.ground.layout.signals[request.place]
+    head = -min(SHORT_OF, signal.before.length / 2)
+    tail = head - options.stock.length
+    legs = _legs_back_from(world, signal, tail)
+    is_shunting = signal.type == "shunt" or (options.kind == "shunter" and signal.type == "exit")
+    driver = Driver(
+        options.driver, SHUNTING if is_shunting else TRAIN, dwell=options.dwell, awaits_signal=True
+    )
+    body = Body(world.ground, options.stock, legs, signal.direction, head)
+    train = Train(world, request.name, options, body, driver, Phase.standing(world.port.now, head))
+    for name in (leg.piece.section for leg in legs):
+        if any(world.port.is_active(f"{name}.{link}") for link in ("claimed", "departure")):
+            raise NoRoomError(f"úsek {name} je pod závěrem", f"section {name} is locked")
+    pieces = {leg.piece for leg in legs}
+    others = [
+        each for each in world.trains.values() if each.is_moving and not pieces.isdisjoint(each.watching)
+    ]
+    obstacle = world.traffic.first_obstacle(train, legs, tail - SHORT_OF)
+    if obstacle and obstacle.position < 0:
+        others.append(obstacle.train)
+    if others:
+        raise NoRoomError(f"v cestě je vlak {others[0].name}", f"train {others[0].name} is in the way")
+    return train
+
+
+def _legs_back_from(world: World[Train], signal: Signal, tail: float) -> list[Leg]:
+    layout, values = world.ground.layout, world.port.values
+    legs = [Leg(signal.before, -signal.before.length)]
+    while legs[0].start >= tail and legs[0].piece.section not in layout.lines:
+        way = way_ahead(world.ground, values, legs[0], -signal.direction)
+        if way is None or layout.signal_after(way.piece, signal.direction):
+            raise NoRoomError("kolej je krátká", "the track is too short")
+        if way.point and values[f"{way.point.id}.position"] != way.position:
+            raise NoRoomError(
+                f"výhybka {way.point.id} je v nesprávné poloze", f"point {way.point.id} lies wrong"
+            )
+        legs[0] = legs[0]._replace(point=way.point)
+        legs.insert(0, Leg(way.piece, legs[0].start - way.piece.length))
+    return legs

@@ -1,0 +1,136 @@
+"""The scenario verbs of trains."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from pydantic import ValidationError
+
+from panel.trains.commands import AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
+from panel.trains.options import EVERY_TRAIN, HABITS, LATE_BY, NO_TRAIN, TrainOptions
+from state_machines.interlocking.plan import Plan
+from state_machines.unit import StepError, StepParser
+from wiring.errors import quoted, suggest
+from wiring.toml_complaints import explain_value
+
+# Each order with the word that follows it.
+_ORDERS = dict.fromkeys(("stop", "resume", "reverse", "pass", *HABITS), "") | {
+    "late": "[METRES]",
+    "advance": "METRES",
+    "behind": "SIGNAL",
+    "caution": "CROSSING",
+    "no_caution": "CROSSING",
+}
+
+
+class TrainSteps:
+    def __init__(self, plan: Plan, has_timetable: bool) -> None:
+        self._known: dict[str, Collection[str]] = {
+            "LINE": plan.layout.lines,
+            "SIGNAL": plan.layout.signals,
+            "CROSSING": [crossing.id for crossing in plan.layout.options.crossing],
+        }
+        self._has_timetable = has_timetable
+        self.verbs: dict[str, StepParser] = {
+            "train": self._train,
+            "driver": self._driver,
+            "general_stop": _general_stop,
+            "remove": _remove,
+            "line": self._line,
+            "timetable": self._timetable,
+        }
+
+    def _one_of(self, kind: str, word: str) -> str:
+        if word not in self._known[kind]:
+            raise StepError(
+                f"This station has no {kind.lower()} {quoted(word)}.", suggest(word, self._known[kind])
+            )
+        return word
+
+    def _train(self, words: Sequence[str]) -> list[AddTrain]:
+        if len(words) < 3 or words[1].lower() not in ("from", "at"):
+            raise _usage("train NAME from LINE, or train NAME at SIGNAL; then any key=value")
+        name, where = _name(words[0]), words[1].lower()
+        if name.lower() in (EVERY_TRAIN, NO_TRAIN):
+            raise StepError(f"A train cannot be called '{name}'.", "Choose another name.")
+        place = self._one_of("LINE" if where == "from" else "SIGNAL", words[2])
+        return [AddTrain(name, where, place, _options(words[3:]))]
+
+    def _driver(self, words: Sequence[str]) -> list[Tell]:
+        if len(words) < 2:
+            raise _usage(f"driver NAME {'|'.join(_ORDERS)}")
+        name, order, rest = _name(words[0]), words[1].lower(), words[2:]
+        if order not in _ORDERS:
+            raise StepError(f"A driver knows no order {quoted(words[1])}.", suggest(order, _ORDERS))
+        follows = _ORDERS[order]
+        if order == "late" and not rest:
+            return [Tell(name, order, metres=LATE_BY)]
+        if len(rest) != bool(follows):
+            raise _usage(f"driver NAME {order} {follows}".rstrip())
+        if "METRES" in follows:
+            return [Tell(name, order, metres=_metres(rest[0]))]
+        return [Tell(name, order, self._one_of(follows, rest[0]) if follows else "")]
+
+    def _line(self, words: Sequence[str]) -> list[HoldLine]:
+        if len(words) != 2 or words[1].lower() not in ("hold", "free"):
+            raise _usage("line LINE hold|free")
+        return [HoldLine(self._one_of("LINE", words[0]), words[1].lower() == "hold")]
+
+    def _timetable(self, words: Sequence[str]) -> list[RunTimetable]:
+        if [word.lower() for word in words] not in (["start"], ["stop"]):
+            raise _usage("timetable start|stop")
+        if not self._has_timetable:
+            raise StepError("This station has no timetable.", "Add [[timetable]] tables to its file.")
+        return [RunTimetable(words[0].lower() == "start")]
+
+
+def _general_stop(words: Sequence[str]) -> list[GeneralStop]:
+    if words:
+        raise _usage("general_stop")
+    return [GeneralStop()]
+
+
+def _remove(words: Sequence[str]) -> list[RemoveTrain]:
+    if len(words) != 1:
+        raise _usage("remove NAME|all")
+    return [RemoveTrain(_name(words[0]))]
+
+
+def _usage(form: str) -> StepError:
+    return StepError("The words of this step do not fit.", f"Write: {form}")
+
+
+def _name(word: str) -> str:
+    if not re.fullmatch(r"\w[\w-]{0,31}", word):
+        raise StepError(
+            f"{quoted(word)} cannot name a train.", "Use one word of up to 32 letters and digits."
+        )
+    return EVERY_TRAIN if word.lower() == EVERY_TRAIN else word
+
+
+def _metres(word: str) -> int:
+    match = re.fullmatch(r"([1-9][0-9]{0,4})m?", word)
+    if not match:
+        raise StepError(f"{quoted(word)} is not a distance.", "Write whole metres, from 1 to 99999.")
+    return int(match[1])
+
+
+def _options(words: Sequence[str]) -> TrainOptions:
+    given: dict[str, str | float] = {}
+    for word in words:
+        key, _, value = word.lower().partition("=")
+        if not value or key in given:
+            raise StepError(
+                f"{quoted(word)} is no new key=value.", "Give each once, with no space: speed=60."
+            )
+        given[key] = _number_or_text(value)
+    try:
+        return TrainOptions.model_validate(given)
+    except ValidationError as invalid:
+        path, cause, remedy = explain_value(TrainOptions, invalid.errors()[0])
+        raise StepError(f"{quoted(path[0])}: {cause}", remedy.replace(", without quotes", "")) from None
+
+
+def _number_or_text(word: str) -> str | float:
+    if not re.fullmatch(r"-?[0-9]{1,9}([.,][0-9]+)?", word):
+        return word
+    return int(word) if word.lstrip("-").isdigit() else float(word.replace(",", "."))

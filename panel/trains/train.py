@@ -1,0 +1,251 @@
+"""One train on the track. It wakes only when an axle reaches a detector or its driver has to act."""
+
+from collections.abc import Iterator
+from math import inf
+
+from panel.trains import incidents, lookout, outcomes
+from panel.trains.body import Body, Changes, Leg
+from panel.trains.driver import (
+    ON_SIGHT,
+    SHORT_OF,
+    SHUNTING,
+    Driver,
+    Outlook,
+    binds,
+    mode_after,
+    way_ahead,
+)
+from panel.trains.ground import EARSHOT, MIDDLE, OUTER
+from panel.trains.motion import Limit, Phase, braking_distance, next_phase, stop_at
+from panel.trains.options import LATE, OBEY, RUN_ON, START, TrainOptions
+from panel.trains.traffic import Obstacle
+from panel.trains.vehicle import Overrun, Vehicle
+from panel.trains.world import World
+from state_machines.interlocking.elements import STOP
+from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.track import Piece, Way
+from state_machines.timers import SECOND
+
+DRIVER_REACTION, AUTOMATIC_REACTION = 5 * SECOND, 2 * SECOND  # as TS 2.4.3.5 reckons them
+_ARRIVED = 1.5  # metres short of a stopping place
+_ROUNDING = 1e-6
+
+
+class Train(Vehicle):
+    """Its attributes and properties are for anyone to read, on the core's thread."""
+
+    def __init__(
+        self,
+        world: "World[Train]",
+        name: str,
+        options: TrainOptions,
+        body: Body,
+        driver: Driver,
+        phase: Phase,
+    ) -> None:
+        super().__init__(world.port, name, options, body, driver, phase)
+        self._world = world
+        self.next_signal: Signal | None = None
+        self.approaches: list[str] = []  # the crossings before its next stop, until its tail is over
+        self.watching: set[str | Piece] = set()  # a change at any of these makes it look again
+        self._look_at: int | None = None
+        self._timer = self._port.timer(self._step)
+        self._alarm = self._port.timer(self._brake_in_alarm)
+        self._dwell = self._port.timer(self._end_dwell)
+
+    def appear(self) -> None:
+        self._world.trains[self.name] = self
+        self._lay(1)
+        self.look()
+
+    def vanish(self) -> None:
+        for timer in (self._timer, self._alarm, self._dwell):
+            timer.cancel()
+        self._lay(-1)
+        del self._world.trains[self.name]
+        self._world.has_news = True
+
+    def alert(self, reaction: int) -> None:
+        due = self._alarm.due
+        if due is None or due > self._port.now + reaction:
+            self._alarm.start(reaction)
+
+    def wreck(self) -> None:
+        self.is_wrecked = True
+        self.phase = Phase.standing(self._port.now, self.head)
+        self.approaches, self.watching = [], set()
+        self._world.has_news = True
+        self._look_at = None
+        self._schedule()
+
+    def look(self) -> None:
+        """The driver takes in the track ahead, and sets the next phase of the run."""
+        if self.is_wrecked:
+            return
+        world, was_moving = self._world, self.is_moving
+        world.has_news = True
+        world.traffic.drop(self, self.body.drop_legs_behind(self.head))
+        outlook = self._outlook()
+        if self.speed == 0 and self._act_at_a_stand(outlook):
+            outlook = self._outlook()
+        head = self.head
+        obstacle = world.traffic.first_obstacle(self, outlook.legs, head)
+        if obstacle and obstacle.position - head < lookout.TOUCHING:
+            incidents.collide(world, self, obstacle.train)
+            return
+        limits = [*outlook.limits, *self._own_stops(outlook, obstacle)]
+        self.phase = next_phase(self._port.now, head, self.speed, limits, self.body.stock)
+        self.next_signal = outlook.signals[0][0] if outlook.signals else None
+        self.approaches = outlook.crossings
+        pieces = world.traffic.pieces_near(outlook.legs)
+        self.watching = {*outlook.elements, *pieces}
+        if self.is_moving != was_moving:
+            world.stirred.update(leg.piece for leg in self.body.legs)
+            if was_moving:
+                incidents.come_to_a_stand(self._world, self)
+        others = [other for piece in pieces for other in world.traffic.on(piece) if other is not self]
+        glance = lookout.time_to_next_glance(self, others, obstacle)
+        moments = (self.phase.ends_at, None if glance is None else self._port.now + glance)
+        self._look_at = min((moment for moment in moments if moment is not None), default=None)
+        self._schedule()
+
+    def _outlook(self) -> Outlook:
+        return Outlook(self._world.ground, self._port.values, self.body, self.driver, self.head)
+
+    def _lay(self, sign: int) -> None:
+        world, pieces = self._world, [leg.piece for leg in self.body.legs]
+        world.count((detector, sign * axles) for detector, axles in self.body.on.items() if axles)
+        (world.traffic.add if sign > 0 else world.traffic.drop)(self, pieces)
+        world.stirred.update(pieces)
+
+    def _schedule(self) -> None:
+        body = self.body
+        due = self.phase.reaches(body.next_mark if self.is_wrecked else min(body.next_mark, body.end_of_path))
+        if due is None or (self._look_at is not None and self._look_at < due):
+            due = self._look_at
+        if due is None:
+            self._timer.cancel()
+        else:
+            self._timer.start(max(0, due - self._port.now))
+
+    def _step(self) -> None:
+        """One thing at a time, so that the equipment sees each edge by itself."""
+        body, reached = self.body, self.head + _ROUNDING
+        if body.next_mark <= min(reached, body.end_of_path + _ROUNDING):
+            self._pass(body.pass_mark())
+        elif self.is_wrecked:
+            self._schedule()
+        elif body.end_of_path > reached:
+            self.look()
+        elif body.is_leaving:
+            self.vanish()
+        else:
+            self._run_on()
+
+    def _pass(self, changes: Changes) -> None:
+        self._world.count(changes)
+        must_look = False
+        for (kind, element, crossing), step in changes:
+            if kind == EARSHOT and step > 0 and self._port.is_active(element):
+                self.alert(DRIVER_REACTION)
+            elif kind == MIDDLE and step > 0:
+                incidents.meet_road(self._world, self, crossing)
+            elif kind == MIDDLE:
+                self.driver.own_cautions.discard(crossing)
+                must_look = True
+        if must_look and not self.is_wrecked:
+            self.look()
+        else:
+            self._schedule()
+
+    def _run_on(self) -> None:
+        """The head has come to the end of a piece of track."""
+        world, body = self._world, self.body
+        layout, leg = world.ground.layout, body.legs[-1]
+        way = way_ahead(world.ground, self._port.values, leg, body.direction)
+        if way is None and self.section in layout.lines:
+            body.leave()
+        elif way is None:
+            incidents.report(self._world, self, outcomes.BUFFER_STOP, self.section)
+            self.wreck()
+        else:
+            incidents.meet_point(world, self, way)
+            if not self.is_wrecked:
+                self._enter(way)
+        self.look()
+
+    def _enter(self, way: Way) -> None:
+        world, driver, leg = self._world, self.driver, self.body.legs[-1]
+        signal = world.ground.layout.signal_after(leg.piece, self.body.direction)
+        if signal and binds(signal, driver.mode):
+            self._pass_signal(signal, leg)
+        if driver.mode == SHUNTING and way.piece.section in world.ground.layout.lines:
+            driver.mode, driver.may_pass = ON_SIGHT, False
+        self.body.enter(way.piece, way.point)
+        world.traffic.add(self, [way.piece])
+        world.stirred.add(way.piece)
+
+    def _pass_signal(self, signal: Signal, leg: Leg) -> None:
+        driver, aspect = self.driver, self._port.values[f"{signal.id}.aspect"]
+        if aspect != STOP or driver.may_pass:
+            driver.mode, self.overrun = mode_after(signal, aspect, driver.mode), None
+        else:
+            incidents.report(self._world, self, outcomes.OVERRUN, signal.id)
+            self.overrun = self.overrun or Overrun(signal.id, leg.end)
+            if driver.habit == LATE:
+                driver.habit, driver.goal = OBEY, leg.end + driver.late_by
+            elif signal is not driver.mistakes and driver.habit != RUN_ON:
+                driver.is_halted = driver.is_alarmed = True
+        driver.may_pass, driver.mistakes = False, None
+
+    def _act_at_a_stand(self, outlook: Outlook) -> bool:
+        """Returns whether the driver must look again."""
+        driver, head = self.driver, self.head
+        if outlook.goal - head < _ARRIVED:
+            driver.is_halted, driver.goal, driver.goal_behind = True, inf, ""
+        if driver.will_reverse:
+            self._reverse()
+            return True
+        if outlook.platform - head < _ARRIVED and self._dwell.due is None:
+            self._dwell.start(driver.dwell)
+        if driver.habit == START and outlook.signals and not driver.is_halted and outlook.platform == inf:
+            signal, position = outlook.signals[0]
+            is_there = driver.awaits_signal or position - head < SHORT_OF + _ARRIVED
+            if is_there and self._port.values[f"{signal.id}.aspect"] == STOP:
+                driver.habit, driver.mistakes, driver.awaits_signal = OBEY, signal, False
+                return True
+        return False
+
+    def _reverse(self) -> None:
+        self._lay(-1)
+        self.body, head = self.body.reversed(self.head)
+        self.phase = Phase.standing(self._port.now, head)
+        self._lay(1)
+        driver = self.driver
+        driver.go_on()
+        driver.mode = ON_SIGHT if self.section in self._world.ground.layout.lines else SHUNTING
+        driver.awaits_signal, driver.mistakes, self.overrun = driver.mode == SHUNTING, None, None
+        # The crossing behind him may still take him for a departing train.
+        driver.own_cautions = {
+            each.crossing for each, axles in self.body.on.items() if axles and each.kind == OUTER
+        }
+
+    def _own_stops(self, outlook: Outlook, obstacle: "Obstacle[Train] | None") -> Iterator[Limit]:
+        driver, head = self.driver, self.head
+        if driver.awaits_signal:
+            is_at_danger = outlook.signals and self._port.values[f"{outlook.signals[0][0].id}.aspect"] == STOP
+            driver.awaits_signal = bool(is_at_danger) and not driver.may_pass and driver.habit != RUN_ON
+        if driver.is_alarmed or driver.awaits_signal:
+            yield stop_at(head)
+        elif driver.is_halted:
+            yield stop_at(head + braking_distance(self.speed, self.body.stock))
+        if obstacle and driver.habit != RUN_ON:
+            yield from lookout.stops_for(obstacle, self, outlook)
+
+    def _brake_in_alarm(self) -> None:
+        self.driver.is_halted = self.driver.is_alarmed = True
+        self.look()
+
+    def _end_dwell(self) -> None:
+        self.driver.dwell = 0
+        self.look()

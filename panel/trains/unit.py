@@ -1,0 +1,184 @@
+"""The field as one unit: it takes commands, shows trains what has changed, and feeds the field inputs."""
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+
+from panel.trains import incidents, placing
+from panel.trains.commands import FIELD, AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
+from panel.trains.elements import FIELD_STATES, NONE
+from panel.trains.ground import EARSHOT, Detector, Ground
+from panel.trains.options import EVERY_TRAIN, TimetableEntry
+from panel.trains.steps import TrainSteps
+from panel.trains.timetable import Timetable
+from panel.trains.train import AUTOMATIC_REACTION, DRIVER_REACTION, Train
+from panel.trains.world import World
+from state_machines.elements import Group, on_if
+from state_machines.events import Command
+from state_machines.interlocking.elements import MOVING
+from state_machines.interlocking.plan import Plan
+from state_machines.unit import Port, Unit
+from state_machines.vnpn.elements import RADIO_STOP
+from state_machines.vnpn.options import VnpnOptions
+
+TRAIN_LIMIT = 200
+_STORED_TRAINS = "field.stored.trains"
+
+
+class Field(Unit):
+    """Other units may read `trains`, `waiting` and `outcomes`."""
+
+    needs_power = False
+    group = Group(FIELD, "field", "Kolejiště")
+    elements = FIELD_STATES
+
+    def __init__(self, plan: Plan, vnpn: VnpnOptions | None, timetable: Sequence[TimetableEntry]) -> None:
+        self.plan = plan
+        self.entries = timetable
+        self.steps = TrainSteps(plan, bool(timetable)).verbs
+        self._radio = vnpn.radio if vnpn else "none"
+        throats = [throat.id for throat in (vnpn.throat if vnpn else []) if throat.siren]
+        self._ground = Ground(plan, throats)
+        self._sirens = {f"vnpn.{throat}.siren" for throat in throats}
+        self._points = {f"{name}.position": point for name, point in plan.layout.track.points.items()}
+        self.drives = [each.element for each in self._ground.detectors if each.kind != EARSHOT]
+        self.watches = (
+            *self._sirens,
+            *self._points,
+            *([RADIO_STOP.id] if self._radio != "none" else []),
+            *(f"{name}.aspect" for name in plan.layout.signals),
+            *(f"{name}{link}" for name in plan.layout.lines for link in ("", ".departure", ".possessed")),
+        )
+
+    def start(self, port: Port, memory: Mapping[str, str]) -> None:
+        super().start(port, memory)
+        self._world: World[Train] = World(self._ground, port)
+        self.trains = self._world.trains
+        self.outcomes = self._world.outcomes
+        self.waiting: dict[str, Train] = {}
+        self.held_lines: frozenset[str] = frozenset()
+        self._timetable = Timetable(self.entries, port, self._add)
+        self._outputs: dict[str, str] = {}
+        if (lost := memory.get(_STORED_TRAINS, NONE)) != NONE:
+            self._world.has_news = True
+            port.report(
+                FIELD,
+                f"Vlaky zanikly s ukončením programu: {lost}.",
+                f"Trains were lost when the program stopped: {lost}.",
+            )
+
+    def handle(self, command: Command) -> None:
+        self._world.has_news = True
+        match command:
+            case AddTrain():
+                self._add(command)
+            case Tell(name=name):
+                for each in self._named(name):
+                    self._tell(each, command)
+            case RemoveTrain(name=name):
+                for each in self._named(name):
+                    self._remove(each)
+            case GeneralStop():
+                self._call_by_radio(is_by_voice=True)
+            case HoldLine(line=line, is_held=is_held):
+                self.held_lines = self.held_lines | {line} if is_held else self.held_lines - {line}
+            case RunTimetable(is_running=True):
+                self._timetable.start()
+            case RunTimetable():
+                self._timetable.stop()
+
+    def react(self, changed: Set[str]) -> None:
+        world = self._world
+        if changed:
+            self._hear(changed)
+            for element in sorted(self._points.keys() & changed):
+                if self.port.values[element] == MOVING:
+                    incidents.move_blades(world, self._points[element])
+        if self.waiting and (changed or world.has_news):
+            self._send_waiting()
+        news: Set[object] = {*changed, *world.stirred} if world.stirred else changed
+        while news:
+            world.stirred = set()
+            for train in [each for each in self.trains.values() if not each.watching.isdisjoint(news)]:
+                train.look()
+            news = world.stirred
+        if world.has_news:
+            world.written |= self._states()
+            world.has_news = False
+        self._outputs, world.written = world.written, {}
+
+    def outputs(self) -> dict[str, str]:
+        return self._outputs
+
+    def memory(self) -> dict[str, str]:
+        """Only their names, so that the next start can say where they went."""
+        return {_STORED_TRAINS: _listed(self.trains)} if "field.trains" in self._outputs else {}
+
+    def _states(self) -> dict[str, str]:
+        trains = self.trains.values()
+        return {
+            "field.trains": _listed(f"{train.name}:{train.section}" for train in trains),
+            "field.waiting": _listed(self.waiting),
+            "field.moving": _listed(train.name for train in trains if train.is_moving),
+            "field.approached": _listed({name for train in trains for name in train.approaches}),
+            "field.timetable": on_if(self._timetable.is_running),
+        }
+
+    def _named(self, name: str) -> list[str]:
+        names = [each for each in (*self.waiting, *self.trains) if name in (each, EVERY_TRAIN)]
+        if not names and name != EVERY_TRAIN:
+            self.port.report(FIELD, f"Vlak {name} tu není.", f"There is no train {name}.")
+        return names
+
+    def _add(self, request: AddTrain) -> None:
+        self._world.has_news = True
+        name = request.name
+        try:
+            if name in self.trains or name in self.waiting:
+                raise placing.NoRoomError("už tu je", "it is here already")
+            if len(self.trains) + len(self.waiting) >= TRAIN_LIMIT:
+                raise placing.NoRoomError(
+                    f"vlaků je už {TRAIN_LIMIT}", f"there are {TRAIN_LIMIT} trains already"
+                )
+            if request.where == "at":
+                placing.standing(self._world, request).appear()
+            else:
+                self.waiting[name] = placing.at_the_neighbour(self._world, request)
+        except placing.NoRoomError as error:
+            czech, english = error.args
+            self.port.report(
+                FIELD, f"Vlak {name} nelze přidat: {czech}.", f"Train {name} not added: {english}."
+            )
+
+    def _send_waiting(self) -> None:
+        for train in list(self.waiting.values()):
+            if train.section not in self.held_lines and placing.may_be_sent(self._world, train):
+                del self.waiting[train.name]
+                placing.send(self._world, train)
+
+    def _remove(self, name: str) -> None:
+        if not self.waiting.pop(name, None):
+            self.trains[name].vanish()
+
+    def _tell(self, name: str, command: Tell) -> None:
+        if name in self.waiting:
+            self.waiting[name].driver.take(command, 0)
+        else:
+            train = self.trains[name]
+            train.driver.take(command, train.head)
+            train.look()
+
+    def _call_by_radio(self, is_by_voice: bool) -> None:
+        for train in (each for each in self.trains.values() if each.has_radio):
+            # On GSM-R only an equipped locomotive brakes by itself (Z11 art. 55).
+            is_automatic = self._radio == "trs" or train.options.radio == "automatic"
+            train.alert(AUTOMATIC_REACTION if is_automatic and not is_by_voice else DRIVER_REACTION)
+
+    def _hear(self, changed: Set[str]) -> None:
+        if RADIO_STOP.id in changed and self.port.is_active(RADIO_STOP.id):
+            self._call_by_radio(is_by_voice=False)
+        for siren in sorted(filter(self.port.is_active, self._sirens.intersection(changed))):
+            for train in (each for each in self.trains.values() if each.body.on[Detector(EARSHOT, siren)]):
+                train.alert(DRIVER_REACTION)
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ",".join(sorted(names)) or NONE

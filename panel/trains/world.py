@@ -1,0 +1,54 @@
+"""What all trains share: the ground, each other, the detectors that they work, and the record."""
+
+from collections import Counter, deque
+from collections.abc import Iterable
+from typing import Generic
+
+from panel.trains.ground import CHANNEL, EARSHOT, SECTION, Detector, Ground
+from panel.trains.outcomes import INCIDENTS, OVERRUN, Outcome
+from panel.trains.traffic import Traffic
+from panel.trains.vehicle import AnyVehicle
+from state_machines.elements import CLEAR, OCCUPIED, OFF, ON
+from state_machines.interlocking.track import Piece
+from state_machines.unit import Port
+
+_OUTCOMES_KEPT = 100
+
+
+class World(Generic[AnyVehicle]):
+    def __init__(self, ground: Ground, port: Port) -> None:
+        self.ground = ground
+        self.port = port
+        self.traffic: Traffic[AnyVehicle] = Traffic(ground)
+        self.trains: dict[str, AnyVehicle] = {}
+        self.outcomes: deque[Outcome] = deque(maxlen=_OUTCOMES_KEPT)
+        self.written: dict[str, str] = {}  # outputs since the field last reacted
+        self.stirred: set[Piece] = set()  # where a train has come, gone or started since then
+        self.has_news = False  # whether any train has looked ahead since then
+        self._totals: Counter[Detector] = Counter()
+        layout = ground.layout
+        self._counters = {name: f"{name}.axles" for name in layout.sections if layout.has_counter(name)}
+
+    def count(self, changes: Iterable[tuple[Detector, int]]) -> None:
+        for detector, step in changes:
+            total = self._totals[detector] = self._totals[detector] + step
+            kind, element, _ = detector
+            if kind == CHANNEL:
+                self.written[element] = ON if total else OFF
+            elif kind != EARSHOT and (total == 0 or total == step):
+                self.written[element] = OCCUPIED if total else CLEAR
+            if kind == SECTION and element in self._counters:
+                self.written[self._counters[element]] = str(total)
+
+    def run_through(self, point: str) -> None:
+        link = f"{point}.forced"
+        self.written[link] = str(int(self.port.values[link]) + 1)
+
+    def record(self, outcome: Outcome) -> None:
+        self.outcomes.append(outcome)
+        self.port.report("field", outcome.czech, outcome.english)
+        if outcome.kind in INCIDENTS:
+            self.written["field.outcome"] = outcome.kind
+        for name, metres in (("overrun", outcome.overrun), ("gap", outcome.gap)):
+            if metres is not None or outcome.kind == OVERRUN:
+                self.written[f"field.{name}"] = "none" if metres is None else str(metres)

@@ -1,0 +1,188 @@
+"""A desk with planted faults, and an honest person before it, in simulated time."""
+
+import re
+
+import pytest
+
+from hw.device import DeviceError
+from panel.commissioning.selftest.results import has_passed, report
+from panel.commissioning.selftest.walk import Scope, Walk
+from tests.support.packs import plan_for
+from tests.support.wirings import wired
+from wiring.errors import UnavailableError
+
+PINS = """
+"vnpn.ready" = "GPIO17"
+"vnpn.alarm" = "GPIO27"
+"vnpn.west.alarm" = "GPIO22"
+"vnpn.bell" = "GPIO23"
+"P1.minor_bell" = "GPIO23"
+"vnpn.west.siren" = "GPIO13"
+"vnpn.radio_stop" = "GPIO24"
+"panel.heartbeat" = "GPIO26"
+"vnpn.acknowledge" = "GPIO5"
+"vnpn.mute" = "GPIO6"
+"L.fault" = "GPIO4"
+"""
+
+
+class Desk:
+    """Both the pin tester and the person. `joined` says what each output works, or each input arrives as."""
+
+    def __init__(self, joined=None, stuck=(), jams=(), noisy=(), relay="good"):
+        self.joined, self.stuck, self.jams, self.noisy = joined or {}, set(stuck), set(jams), set(noisy)
+        self.relay = relay
+        self.on, self.ever_on, self.held, self.changes, self.gone = set(), set(), set(), [], {}
+        self.now = 0
+        self.seen = []
+
+    def switch(self, name, on):
+        (self.on.add if on else self.on.discard)(name)
+        self.ever_on |= self.on
+
+    def active(self):
+        return self.held | self.stuck
+
+    def next_change(self, timeout):
+        if not self.changes:
+            self.now += timeout
+            return None
+        name, is_active = self.changes.pop(0)
+        (self.held.add if is_active else self.held.discard)(name)
+        return name, is_active
+
+    def lost(self):
+        return self.gone
+
+    def chattering(self):
+        return self.noisy
+
+    def shining(self):
+        worked = {each for name in self.on - {"panel.heartbeat"} for each in self.joined.get(name, [name])}
+        is_fed = self.relay == "welded" or (self.relay == "good" and "panel.heartbeat" in self.on)
+        return worked if is_fed else worked - {"vnpn.ready"}
+
+    def tell(self, text):
+        if asked := re.match(r"(?:Push|Pull|Turn to .|\w+ the contact of) (\S+)", text):
+            self.changes += [(name, True) for name in [*self.noisy, *self.joined.get(asked[1], [asked[1]])]]
+        else:
+            self.changes += [(name, False) for name in self.held - self.jams]
+
+    def choose(self, question, answers):
+        if question.startswith("Not at rest"):
+            return "y"
+        if question.startswith("Every output"):
+            self.seen = sorted(self.stuck & {"vnpn.alarm"})
+            return "n" if self.seen else "y"
+        name, shining = question.split()[0], self.shining()
+        if "heartbeat" in question:
+            return "n" if shining else "y"
+        self.seen = sorted(shining - {name})
+        return {(True, False): "y", (False, False): "n", (False, True): "o", (True, True): "b"}[
+            name in shining, bool(self.seen)
+        ]
+
+    def pick(self, question, names):
+        assert set(self.seen) <= set(names)
+        return self.seen.pop() if self.seen else None
+
+
+@pytest.fixture
+def wiring(tmp_path):
+    return wired(tmp_path, PINS)
+
+
+def walked(wiring, desk, **scope):
+    walk = Walk(wiring, desk, desk, Scope(**scope), lambda: desk.now)
+    walk.run()
+    assert desk.on == set()
+    return walk.results
+
+
+def faults(results):
+    return {
+        each.wire.name: (each.verdict, each.other and each.other.name) for each in results if each.is_fault
+    }
+
+
+def test_a_sound_desk_passes_and_the_radio_and_siren_stay_off(wiring):
+    desk = Desk()
+    results = walked(wiring, desk)
+    assert list(report(results))[-1] == "Passed: 7 good, 3 left out."
+    assert desk.ever_on.isdisjoint({"vnpn.radio_stop", "vnpn.west.siren"})
+
+
+@pytest.mark.parametrize(("flag", "name"), [("radio", "vnpn.radio_stop"), ("siren", "vnpn.west.siren")])
+def test_each_is_tried_only_when_asked(flag, name, wiring):
+    desk = Desk()
+    walked(wiring, desk, **{flag: True})
+    assert desk.ever_on & {"vnpn.radio_stop", "vnpn.west.siren"} == {name}
+
+
+def test_every_wire_of_a_whole_station_is_walked_both_contacts_of_a_button_included():
+    wiring = plan_for("lhota").wiring
+    results = walked(wiring, Desk(), radio=True, siren=True)
+    assert [result.verdict for result in results] == ["good"] * len(wiring.wires)
+
+
+@pytest.mark.parametrize(
+    ("planted", "expected"),
+    [
+        (
+            {"joined": {"vnpn.alarm": ["vnpn.west.alarm"], "vnpn.west.alarm": ["vnpn.alarm"]}},
+            {"vnpn.alarm": ("swapped", "vnpn.west.alarm"), "vnpn.west.alarm": ("swapped", "vnpn.alarm")},
+        ),
+        (
+            {"joined": {"vnpn.mute": ["vnpn.acknowledge"], "vnpn.acknowledge": ["vnpn.mute"]}},
+            {"vnpn.mute": ("swapped", "vnpn.acknowledge"), "vnpn.acknowledge": ("swapped", "vnpn.mute")},
+        ),
+        (
+            {"joined": {"vnpn.bell": [], "vnpn.mute": []}},
+            {"vnpn.bell": ("dead", None), "vnpn.mute": ("dead", None)},
+        ),
+        ({"joined": {"vnpn.alarm": ["vnpn.alarm", "vnpn.bell"]}}, {"vnpn.alarm": ("bridged", "vnpn.bell")}),
+        (
+            {"joined": {"vnpn.mute": ["vnpn.mute", "vnpn.acknowledge"]}},
+            {"vnpn.mute": ("bridged", "vnpn.acknowledge")},
+        ),
+        (
+            {"stuck": ["vnpn.alarm", "vnpn.mute"]},
+            {"vnpn.alarm": ("stuck", None), "vnpn.mute": ("stuck", None)},
+        ),
+        ({"jams": ["vnpn.acknowledge"]}, {"vnpn.acknowledge": ("stuck", None)}),
+        ({"noisy": ["vnpn.mute"]}, {"vnpn.mute": ("chattering", None)}),
+        ({"relay": "welded"}, {"panel.heartbeat": ("stuck", None)}),
+        ({"relay": "dead"}, {"panel.heartbeat": ("dead", None), "vnpn.ready": ("dead", None)}),
+    ],
+)
+def test_each_planted_fault_is_named_and_no_other(planted, expected, wiring):
+    results = walked(wiring, Desk(**planted))
+    assert faults(results) == expected
+    assert not has_passed(results)
+    lines = list(report(results))
+    for name, (verdict, other) in expected.items():
+        (line,) = (
+            line for line in lines if re.match(rf"{verdict.upper()} +{name} on GPIO\d+ \(pin \d+\): \w", line)
+        )
+        assert other is None or other in line
+
+
+def test_a_field_contact_counts_only_when_asked_for_and_an_open_one_is_a_broken_wire(wiring):
+    assert has_passed(walked(wiring, Desk(stuck=["L.fault"], joined={"vnpn.mute": ["L.fault", "vnpn.mute"]})))
+    results = walked(wiring, Desk(stuck=["L.fault"]), field=True)
+    assert "broken wire" in next(report(results))
+    assert "short to 0 V" in next(report(walked(wiring, Desk(stuck=["vnpn.mute"]))))
+
+
+def test_a_lost_expander_ends_the_walk_and_blames_no_wire(wiring):
+    class Failing(Desk):
+        def switch(self, name, on):
+            super().switch(name, on)
+            if name == "vnpn.alarm":
+                self.gone, self.joined = {"U1": DeviceError("It is gone.", "Plug it in.")}, {name: []}
+
+    desk = Failing()
+    walk = Walk(wiring, desk, desk, Scope())
+    with pytest.raises(UnavailableError, match="U1: It is gone"):
+        walk.run()
+    assert (faults(walk.results), has_passed(walk.results), desk.on) == ({}, False, set())

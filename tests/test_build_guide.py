@@ -1,0 +1,48 @@
+"""What the two pages on building say is what the product does."""
+
+import re
+import shlex
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.support.command import invoke
+from tests.support.packs import plan_for
+from wiring.buses import boot_settings
+from wiring.pack.currents import supply_amps
+from wiring.pack.schematics import schematic
+from wiring.pack.stages import STAGES
+
+DOCS = Path(__file__).parents[1] / "docs"
+GUIDE = (DOCS / "build-guide.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", ["build-guide.md", "real-station.md"])
+def test_the_commands_that_need_no_pi_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = "".join(re.findall(r"```sh\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL))
+    assert lines
+    for line in lines.splitlines():
+        program, *arguments = shlex.split(line)
+        assert (program, invoke(*arguments).exit_code) == ("relay-panel", 0), line
+
+
+@pytest.mark.parametrize("name", ["vnpn-box", "trainer"])
+def test_the_table_of_sizes(name):
+    plan = plan_for(name)
+    counts = map(len, (plan.wiring.inputs, plan.wiring.outputs, plan.wiring.expanders, plan.drivers))
+    assert f"| `{name}` | {' | '.join(map(str, counts))} | {supply_amps(plan)} A |" in GUIDE
+
+
+def test_the_lines_of_config_txt():
+    assert "\n".join(boot_settings(plan_for("trainer").wiring)) in GUIDE
+
+
+@pytest.mark.parametrize("picture", sorted(DOCS.glob("images/stage-*.svg")), ids=lambda path: path.name)
+def test_a_schematic_has_the_values_of_todays_pack(picture):
+    (stage,) = (stage for stage in STAGES if picture.stem == f"stage-{stage.id}")
+    shown, drawn = (
+        ElementTree.fromstring(svg).itertext() for svg in (picture.read_bytes(), schematic(stage).svg())
+    )
+    assert list(shown) == list(drawn), "copy it from a new build pack"
