@@ -3,7 +3,7 @@ BIN := .venv/bin
 # On a Pi, lgpio comes from the OS package, so the venv must see the system's packages.
 VENV_FLAGS := $(shell grep -qs "Raspberry Pi" /proc/device-tree/model && echo --system-site-packages)
 
-.PHONY: run test lint docs bench mutation test-kernel
+.PHONY: run test lint docs texts bench mutation test-kernel
 
 run: .venv/.installed
 	$(BIN)/relay-panel run $(ARGS)
@@ -19,6 +19,9 @@ lint: .venv/.dev-installed
 
 docs: .venv/.dev-installed
 	$(BIN)/python -m tests.tools.manual
+
+texts: .venv/.dev-installed
+	$(BIN)/python -m tests.tools.texts
 
 bench: .venv/.dev-installed
 	$(BIN)/python -m tests.tools.bench $(ARGS)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from state_machines.elements import BROKEN, Element, Kind
+from state_machines.texts import say
 
 
 def count_id(button: str) -> str:
@@ -19,7 +20,9 @@ def evidence_elements(button: Element) -> Iterator[Element]:
             count_id(button.id),
             Kind.COUNTER,
             "počítadlo",
-            "Goes one up at each use of its button, and never back. Readings go into the shift handover.",
+            say(
+                "Goes one up at each use of its button, and never back. Readings go into the shift handover."
+            ),
             button.article,
             role="button.count",
             part=button.part,
@@ -29,7 +32,7 @@ def evidence_elements(button: Element) -> Iterator[Element]:
             seal_id(button.id),
             Kind.SEAL,
             "plomba",
-            "Must be cut before its button can be used. Only the maintainer hangs a new one.",
+            say("Must be cut before its button can be used. Only the maintainer hangs a new one."),
             button.article,
             role="button.seal",
             part=button.part,

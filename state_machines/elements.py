@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
+from state_machines.texts import NO_TEXT, Text
+
 OFF, ON, FLASHING = "off", "on", "flashing"
 CLEAR, OCCUPIED = "clear", "occupied"
 RELEASED, PUSHED, PULLED = "released", "pushed", "pulled"
@@ -84,7 +86,7 @@ class Element:
     id: str
     kind: Kind
     legend: str = ""  # Czech, in both languages
-    explanation: str = ""  # English, and the message id of its translation
+    explanation: Text = NO_TEXT
     article: str = ""
     site: Site = Site.DESK
     colour: Colour | None = None

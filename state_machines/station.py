@@ -23,6 +23,7 @@ from state_machines.events import (
     SetTogether,
     Trouble,
 )
+from state_machines.texts import ENGLISH, Text, Translator, say
 from state_machines.timers import Timers
 from state_machines.unit import Port, StepParser, Unit
 
@@ -36,10 +37,11 @@ _REACTIONS_PER_UNIT = 200
 
 
 class Station:
-    """Built dark. Call `power_up` once, before any event."""
+    """Built dark. Call `power_up` once, before any event. `czech` translates the journal's messages."""
 
-    def __init__(self, name: str, units: Sequence[Unit]) -> None:
+    def __init__(self, name: str, units: Sequence[Unit], czech: Translator = ENGLISH) -> None:
         self.name = name
+        self._czech = czech
         self.units = tuple(units)
         self.board = Board(units)
         self.catalogue = self.board.catalogue
@@ -75,6 +77,9 @@ class Station:
     def snapshot(self) -> dict[str, str]:
         values = self.board.values
         return {element_id: values[element_id] for element_id in self.catalogue}
+
+    def message(self, at: int, subject: str, text: Text) -> Record:
+        return Record.message(at, subject, self._czech(text), str(text))
 
     def next_wake(self) -> int | None:
         return self.timers.next_due()
@@ -131,9 +136,7 @@ class Station:
             case Trouble(resource, lost):
                 self._write(resource.link, on_if(lost))
             case Restart():
-                self._messages.append(
-                    Record.message(self.now, "panel", "Obnovení napájení.", "Power returned.")
-                )
+                self._report("panel", say("Power returned."))
                 self._start(index for index, unit in enumerate(self.units) if unit.needs_power)
             case Command(unit):
                 self.unit(unit).handle(event)
@@ -158,6 +161,9 @@ class Station:
             self._notify(element_id)
         return changed
 
+    def _report(self, subject: str, text: Text) -> None:
+        self._messages.append(self.message(self.now, subject, text))
+
     def _notify(self, element_id: str) -> None:
         for index in self._watchers.get(element_id, ()):
             self._pending.setdefault(index, set()).add(element_id)
@@ -166,7 +172,7 @@ class Station:
         for index in indexes:
             self.timers.cancel_owned_by(index)
             board = self.board
-            port = Port(index, self.timers, board.values, board.active, self._messages, self._sent.append)
+            port = Port(index, self.timers, board.values, board.active, self._report, self._sent.append)
             self.units[index].start(port, self.memory)
             self._pending[index] = set()
 

@@ -8,8 +8,9 @@ from types import MappingProxyType
 
 from state_machines.chart import Chart
 from state_machines.elements import Element, Group
-from state_machines.events import Command, Event, Record
+from state_machines.events import Command, Event
 from state_machines.machine import Machine
+from state_machines.texts import Text, joined
 from state_machines.timers import Timer, Timers
 
 
@@ -17,7 +18,8 @@ class StepError(ValueError):
     """A step that cannot be understood."""
 
     def __init__(self, cause: str, remedy: str) -> None:
-        super().__init__(f"{cause} {remedy}")
+        self.text = joined([cause, remedy])
+        super().__init__(self.text)
         self.cause = cause
         self.remedy = remedy
 
@@ -35,17 +37,18 @@ class Port:
         timers: Timers,
         values: Mapping[str, str],
         active: Set[str],
-        messages: list[Record],
+        report: Callable[[str, Text], None],
         send: Callable[[Event], None],
     ) -> None:
         self._owner = owner
         self._timers = timers
-        self._messages = messages
         self.values = values
         # Whether an element is away from rest: on, lit, occupied, pushed.
         self.is_active: Callable[[str], bool] = active.__contains__
         # For people, such as the maintainer: the event is taken once the station has settled.
         self.send = send
+        # Puts a message about a unit or a place into the journal.
+        self.report = report
         self.machines: list[Machine] = []
 
     @property
@@ -59,9 +62,6 @@ class Port:
     def machine(self, chart: Chart, durations: Mapping[str, int] = MappingProxyType({})) -> Machine:
         self.machines.append(Machine(chart, durations, self.timer))
         return self.machines[-1]
-
-    def report(self, subject: str, czech: str, english: str) -> None:
-        self._messages.append(Record.message(self.now, subject, czech, english))
 
 
 class Unit:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from state_machines.elements import MINUS, PLUS, PULLED, PUSHED, Catalogue, Element, Kind
+from state_machines.texts import say
 
 HEARTBEAT = Element(
     "panel.heartbeat", Kind.CONTACT, "hlídání chodu",
-    "A square wave that stops when the program hangs or loses a device.",
+    say("A square wave that stops when the program hangs or loses a device."),
     role="panel.heartbeat", unit="panel",
 )  # fmt: skip
 _CONTACT_NAMES = {PUSHED: "push", PULLED: "pull", PLUS: "plus", MINUS: "minus"}

@@ -11,12 +11,13 @@ from panel.classroom import limits
 from panel.classroom.records import Student
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.store import Store
-from panel.i18n.language import LANGUAGES, marked
+from panel.i18n.language import LANGUAGES
 from panel.web.guard import is_token
 from panel.web.limits import RateLimit
+from state_machines.texts import say
 
 _REMEMBERED_SECONDS = 180 * 24 * 3600
-TOO_OFTEN = marked("Too many requests. Wait a few seconds, and try again.")
+TOO_OFTEN = say("Too many requests. Wait a few seconds, and try again.")
 
 
 class Access:
@@ -34,7 +35,7 @@ class Access:
 
     def require_instructor(self, asker: HTTPConnection) -> None:
         if not self.is_instructor(asker):
-            text = marked("The console needs its token. Open the whole address that the classroom printed.")
+            text = say("The console needs its token. Open the whole address that the classroom printed.")
             raise ClassRefusedError(text, HTTPStatus.FORBIDDEN)
 
     def students_of(self, asker: HTTPConnection) -> list[Student]:
@@ -44,7 +45,7 @@ class Access:
     def require_student(self, asker: HTTPConnection, number: int | None) -> Student:
         student = self._store.students.get(number)
         if not (student and _offers(asker, _cookie_of(student), student.token)):
-            text = marked("This is not yours, or no longer exists. Use the link that your teacher shows.")
+            text = say("This is not yours, or no longer exists. Use the link that your teacher shows.")
             raise ClassRefusedError(text, HTTPStatus.FORBIDDEN)
         return student
 
@@ -59,7 +60,7 @@ class Access:
 
     def require_join_code(self, code: str) -> None:
         if not is_token(code.lower(), self._store.settings.join_code):
-            text = marked("This link is mistyped or out of date. Use the one that your teacher shows.")
+            text = say("This link is mistyped or out of date. Use the one that your teacher shows.")
             raise ClassRefusedError(text, HTTPStatus.FORBIDDEN)
 
     def admit_instructor(self, asker: HTTPConnection) -> Response:

@@ -13,6 +13,7 @@ from panel.web.viewer import changes_of
 from state_machines.elements import OFF, Catalogue, Kind
 from state_machines.events import Record, Set, SetTogether
 from state_machines.station import Station
+from state_machines.texts import say
 
 _HUSHED = (Kind.BELL, Kind.SOUNDER, Kind.SIREN, Kind.STROBE, Kind.CONTACT)
 
@@ -55,7 +56,7 @@ class Changeover(Runtime):
                     guest.set_problem(key, problem)
             self._guest_values = guest.station.snapshot()
             self._show_guest(self._catalogue)
-        self._own.report("Světla pultu řídí cvičení.", "An exercise has the desk's lamps.")
+        self._own.report(say("An exercise has the desk's lamps."))
 
     def take_back(self, guest: Runtime) -> None:
         with self._showing, self._hearing:
@@ -63,7 +64,7 @@ class Changeover(Runtime):
                 return
             self._guest = None
         self._own.call(self._show_own)
-        self._own.report("Cvičení pult uvolnilo.", "The exercise has given the desk back.")
+        self._own.report(say("The exercise has given the desk back."))
 
     def set_live(self, guest: Runtime, is_live: bool) -> None:
         """A button that was moved in a pause counts when the pause ends."""

@@ -10,10 +10,10 @@ from panel.classroom.exercise_run import ExerciseRun
 from panel.classroom.records import Mode
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.room import Classroom
-from panel.i18n.language import marked
 from panel.live.clock import MAX_SPEED
 from state_machines.elements import Kind, on_if
 from state_machines.events import Set
+from state_machines.texts import say
 
 # Desks that started together would all meet each event in the same instant, and keep one another waiting.
 _STAGGER_SECONDS = 0.023
@@ -101,7 +101,7 @@ class Fault(_ToDesks):
         found = [(desk_run, desk_run.desk.catalogue.get(self.element)) for desk_run in self.desk_runs(room)]
         desk_runs = [desk_run for desk_run, element in found if element and element.kind is Kind.FAULT]
         if not desk_runs:
-            raise ClassRefusedError(marked("None of these desks has that fault."))
+            raise ClassRefusedError(say("None of these desks has that fault."))
         for desk_run in desk_runs:
             desk_run.runtime.operate([Set(self.element, on_if(self.type == "fault"))])
 

@@ -9,18 +9,17 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 from panel.classroom.access import Access
 from panel.classroom.exercise_run import ExerciseRun
 from panel.classroom.records import Json, Mode, Student
-from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.room import Classroom
 from panel.classroom.viewers import INSTRUCTOR, NOT_ALLOWED
-from panel.i18n.language import marked
 from panel.web.limits import STEPS_PER_MESSAGE
 from panel.web.office import OfficeConnection
 from panel.web.viewer import RefusedError
 from state_machines.station import Station
+from state_machines.texts import say
 
 # In real time a train moves a few pixels in this long, and such pictures are most of a class's load.
 _FRAME_SECONDS = 0.25
-_HELD = marked("The desk is stopped just now.")
+_HELD = say("The desk is stopped just now.")
 
 
 class _Choice(BaseModel):
@@ -73,11 +72,6 @@ class RunConnection(OfficeConnection):
                 self._loop.call_soon_threadsafe(self._has_moved.set)
         else:
             self.wake()
-
-    def _explain(self, refusal: Exception) -> str:
-        return (
-            refusal.to(self.language) if isinstance(refusal, ClassRefusedError) else super()._explain(refusal)
-        )
 
     async def _on_speed(self, message: Json) -> None:
         if self.desk_run.is_held:

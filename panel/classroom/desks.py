@@ -7,15 +7,16 @@ from typing import ClassVar
 from hw.patterns import Patterns
 from panel.classroom.viewers import EXAMINEE
 from panel.exercises.replay import Replay
-from panel.i18n.language import marked, translate
+from panel.i18n.language import translate
 from panel.live.journal.database import Row
 from panel.live.runtime import Runtime, Update
 from panel.web.description import Json
 from panel.web.served_desk import ServedDesk
 from panel.web.viewer import Viewer
 from state_machines.events import Record
+from state_machines.texts import say
 
-_NO_EXPLANATION = marked("There are no explanations in an exam.")
+_NO_EXPLANATION = say("There are no explanations in an exam.")
 _DESCRIPTIONS_KEPT = 64
 
 

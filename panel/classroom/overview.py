@@ -10,11 +10,12 @@ from panel.classroom.exercise_run import ExerciseRun
 from panel.classroom.records import Json, Student
 from panel.classroom.results import finished
 from panel.classroom.room import Classroom
-from panel.i18n.language import marked, translate
+from panel.i18n.language import translate
 from panel.web.names import Names
 from panel.web.served_desk import ServedDesk
 from state_machines.elements import FLASHING, ON, Kind, Site
 from state_machines.station import Station
+from state_machines.texts import say
 from wiring.desk.layout import lay_out
 from wiring.desk.shapes import Shape
 
@@ -108,16 +109,16 @@ def _glance(desk_run: DeskRun, language: str, station: Station) -> Json:
 def _problems(room: Classroom, language: str) -> list[str]:
     store, panel = room.store, room.panel
     problems = {
-        marked("The records cannot be saved ({detail}). Free or repair the disk."): store.failure,
-        marked(
+        say("The records cannot be saved ({detail}). Free or repair the disk."): store.failure,
+        say(
             "The records were damaged, and are set aside as {detail}. Some may be missing."
         ): store.set_aside_as,
-        marked("The wired panel has stopped, and is dark. Restart the classroom to use it."): (
+        say("The wired panel has stopped, and is dark. Restart the classroom to use it."): (
             panel and panel.has_crashed
         ),
     }
     of_panel = panel.desk.runtime.problems.values() if panel and not panel.has_crashed else ()
     return [
-        *(translate(text, language).format(detail=detail) for text, detail in problems.items() if detail),
-        *(each.czech if language == "cs" else each.english for each in of_panel),
+        *(translate(text.filled(detail=detail), language) for text, detail in problems.items() if detail),
+        *(translate(each.text, language) for each in of_panel),
     ]

@@ -12,13 +12,13 @@ from panel.classroom.results import outcome
 from panel.classroom.viewers import ONLOOKER
 from panel.exercises.reading.library import Exercise
 from panel.exercises.replay import Replay
-from panel.i18n.language import marked
 from panel.live.clock import MAX_SPEED, Clock
 from panel.live.runtime import Result, Runtime
 from panel.web import limits
 from panel.web.office import OfficeConnection
 from panel.web.viewer import RefusedError
 from state_machines.station import Station
+from state_machines.texts import say
 
 _FRAME_SECONDS = 0.1
 
@@ -101,6 +101,6 @@ class ReplayConnection(OfficeConnection):
     async def _on_play(self, message: Json) -> None:
         moment, speed = message.get("at", self._player.clock.now()), message.get("speed")
         if type(moment) is not int or type(speed) is not int or not 0 <= speed <= MAX_SPEED:
-            raise RefusedError(marked("A replay needs a time in milliseconds, and a speed from 0 to 60."))
+            raise RefusedError(say("A replay needs a time in milliseconds, and a speed from 0 to 60."))
         self._player.go_to(min(max(moment, 0), self._player.replay.duration), speed)
         self.wake()

@@ -5,7 +5,8 @@ from datetime import datetime
 
 from panel.classroom.records import Json, Sitting
 from panel.classroom.store import Store
-from panel.i18n.language import citation
+from panel.i18n.language import translate
+from state_machines.texts import citation
 from wiring.spreadsheet import Cell, csv_bytes
 
 _COLUMNS = (
@@ -38,7 +39,7 @@ def outcome(sitting: Sitting, language: str) -> Json:
 
 def _finding(finding: Json, language: str) -> Json:
     worded = {key: finding[key][language] for key in ("what", "right")}
-    return finding | worded | {"article": citation(finding["article"], language)}
+    return finding | worded | {"article": translate(citation(finding["article"]), language)}
 
 
 def results_csv(store: Store, language: str) -> bytes:

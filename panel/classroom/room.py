@@ -20,9 +20,9 @@ from panel.classroom.offers import ExerciseOffers
 from panel.classroom.records import Assignment, Mode, Sitting, Student
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.store import Store
-from panel.i18n.language import marked
 from panel.station.file import StationFile
 from panel.web.guard import new_token
+from state_machines.texts import say
 
 if TYPE_CHECKING:
     from panel.classroom.wired import WiredPanel
@@ -31,8 +31,8 @@ log = logging.getLogger(__name__)
 Result = TypeVar("Result")
 Arguments = TypeVarTuple("Arguments")
 _SEEDS = 2**31
-NO_DESK = marked("There is no such desk.")
-_NOT_DELETED = marked("The disk refuses, so the records are not yet gone from it: {reason}")
+NO_DESK = say("There is no such desk.")
+_NOT_DELETED = say("The disk refuses, so the records are not yet gone from it: {reason}")
 
 
 class Classroom:
@@ -72,16 +72,16 @@ class Classroom:
         students = self.store.students
         if not self.store.settings.is_open:
             raise ClassRefusedError(
-                marked("The teacher has closed the class to newcomers."), HTTPStatus.FORBIDDEN
+                say("The teacher has closed the class to newcomers."), HTTPStatus.FORBIDDEN
             )
         name = _checked_name(typed_name)
         if any(each.name.casefold() == name.casefold() for each in students.all()):
-            text = marked(
+            text = say(
                 "That name is taken. Add your surname; or, if it is you, ask the teacher for your link."
             )
             raise ClassRefusedError(text, HTTPStatus.CONFLICT)
         if len(students.all()) >= self.desks:
-            text = marked("All {desks} desks are taken. Ask the teacher to free one.")
+            text = say("All {desks} desks are taken. Ask the teacher to free one.")
             raise ClassRefusedError(text, HTTPStatus.SERVICE_UNAVAILABLE, desks=self.desks)
         return self.admit(name)
 
@@ -93,7 +93,7 @@ class Classroom:
 
     def assignment(self, exercise_id: str, mode: Mode, varies: bool = True) -> Assignment:
         if exercise_id not in self.exercises.offers:
-            raise ClassRefusedError(marked("There is no such exercise."), HTTPStatus.NOT_FOUND)
+            raise ClassRefusedError(say("There is no such exercise."), HTTPStatus.NOT_FOUND)
         return Assignment(
             source=self.exercises.keep(self.exercises.offers[exercise_id]).number, mode=mode, varies=varies
         )
@@ -108,9 +108,9 @@ class Classroom:
         """The student's own choice, where that is allowed."""
         desk_run = self.desk_runs.get(number)
         if not (desk_run and self.may_choose(desk_run)):
-            raise ClassRefusedError(marked("The teacher chooses the exercises now."))
+            raise ClassRefusedError(say("The teacher chooses the exercises now."))
         if sum(each.student == number for each in self.store.sittings.all()) >= limits.ATTEMPTS_PER_STUDENT:
-            text = marked(
+            text = say(
                 "This desk has kept its limit of {attempts} attempts. Its records must be deleted first."
             )
             raise ClassRefusedError(text, attempts=limits.ATTEMPTS_PER_STUDENT)
@@ -130,7 +130,7 @@ class Classroom:
     def give_panel(self, number: int | None) -> None:
         """An attempt under way moves with its student, onto the panel or off it."""
         if not self.panel or self.panel.has_crashed:
-            raise ClassRefusedError(marked("There is no wired panel."))
+            raise ClassRefusedError(say("There is no wired panel."))
         before = self.store.settings.wired_student
         self.store.change_settings(wired_student=number if number in self.desk_runs else None)
         self._reseat([each for each in dict.fromkeys([before, number]) if each])
@@ -241,6 +241,6 @@ def _checked_name(typed: str) -> str:
     name = " ".join(unicodedata.normalize("NFC", typed).split())
     if not (name and name.isprintable() and len(name) <= limits.NAME_LENGTH):
         raise ClassRefusedError(
-            marked("Write a name of 1 to {length} ordinary characters."), length=limits.NAME_LENGTH
+            say("Write a name of 1 to {length} ordinary characters."), length=limits.NAME_LENGTH
         )
     return name

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from panel.i18n.language import marked
 from panel.office.acts import DispatchersCommand
 from panel.web.viewer import RefusedError, Viewer
 from state_machines.elements import Catalogue, Site
 from state_machines.events import Event
+from state_machines.texts import say
 
-NOT_ALLOWED = marked("You may not do that at this desk.")
+NOT_ALLOWED = say("You may not do that at this desk.")
 
 
 @dataclass(frozen=True)

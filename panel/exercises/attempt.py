@@ -7,8 +7,8 @@ from types import MappingProxyType
 
 from panel.exercises.director import EXERCISE, Begin, Director, Finish
 from panel.exercises.reading.library import Exercise
-from panel.i18n.language import citation
-from panel.i18n.text import Json
+from panel.i18n.language import translate
+from panel.i18n.text import Json, in_both
 from panel.office.acts import is_dispatchers
 from panel.office.calendar import SIMULATED_START, simulated_calendar
 from panel.office.unit import Office
@@ -18,6 +18,7 @@ from state_machines.buttons import seal_id
 from state_machines.elements import BROKEN
 from state_machines.events import CutSeal, Event, Record, Set, SetTogether
 from state_machines.station import Station
+from state_machines.texts import Translator, citation
 from state_machines.unit import Unit
 
 STEP_LIMIT = 20_000  # an attempt ends here, so that a jammed button cannot fill the memory
@@ -27,10 +28,12 @@ _NOTHING: Mapping[str, str] = MappingProxyType({})
 class ExerciseStation(Station):
     """Its time is 0 when the student takes over. What its own units send does not pass through `apply`."""
 
-    def __init__(self, name: str, units: Sequence[Unit], *, exercise: Exercise, seed: int) -> None:
+    def __init__(
+        self, name: str, units: Sequence[Unit], czech: Translator, *, exercise: Exercise, seed: int
+    ) -> None:
         self.office = next(unit for unit in units if isinstance(unit, Office))
         self.director = Director(exercise, seed, self.office)
-        super().__init__(name, [*units, self.director])
+        super().__init__(name, [*units, self.director], czech)
         self.recorded: list[tuple[int, str]] = []
         self.acts_too_late = 0
 
@@ -96,11 +99,11 @@ class Attempt:
     def briefing(self, language: str) -> Json:
         exercise = self.exercise
         return {
-            "title": exercise.title.to(language),
-            "paragraphs": self.director.script.briefing.to(language).split("\n"),
+            "title": translate(exercise.title, language),
+            "paragraphs": translate(self.director.script.briefing, language).split("\n"),
             "clock": f"{exercise.file.clock:%H:%M}",
             "minutes": exercise.minutes,
-            "origin": exercise.origin.to(language),
+            "origin": translate(exercise.origin, language),
         }
 
     def hints(self, language: str) -> list[Json]:
@@ -108,8 +111,8 @@ class Attempt:
         director = self.director
         return [
             {
-                "text": each.duty.text.to(language),
-                "article": citation(each.duty.article, language),
+                "text": translate(each.duty.text, language),
+                "article": translate(citation(each.duty.article), language),
                 "due": each.deadline,
             }
             for each in director.examiner.duties
@@ -128,7 +131,7 @@ class Attempt:
     def result(self) -> Json:
         return {
             "exercise": self.exercise.id,
-            "title": self.exercise.title.as_json(),
+            "title": in_both(self.exercise.title),
             "seed": self.seed,
             "ended": self.director.ending,
             "duration": self.duration,

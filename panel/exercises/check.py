@@ -47,7 +47,7 @@ def _check(name: str) -> list[str]:
         )
     warnings = [f"warning: seed {worst['seed']}: {_first_flaw(worst)}"] if worst["score"] < 100 else []
     return [
-        f"{exercise.title.en}: valid exercise, at {exercise.station_file.name}",
+        f"{exercise.title}: valid exercise, at {exercise.station_file.name}",
         f"events: {len(file.event)}, duties: {len(file.duty)}, variants: {variants}",
         f"the model solution scores at least {worst['score']} with {len(results)} seeds; doing nothing fails",
         *warnings,

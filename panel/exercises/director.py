@@ -9,11 +9,11 @@ from panel.exercises.grading.examiner import Examiner
 from panel.exercises.grading.facts import AttemptFacts
 from panel.exercises.reading.library import Exercise
 from panel.exercises.reading.script import StagedEvent
-from panel.i18n.text import say
 from panel.office.acts import DispatchersCommand
 from panel.office.unit import REVISION, Office
 from state_machines.elements import Group
 from state_machines.events import Command, Event
+from state_machines.texts import say
 from state_machines.timers import SECOND, Timer
 from state_machines.unit import Port, StepError, Unit
 
@@ -105,8 +105,7 @@ class Director(Unit):
             self.ending, self.ended_at = ending, self.port.now
             for timer in (self._deadline, self._quiet, *self._armed):
                 timer.cancel()
-            text = say("The exercise has ended.")
-            self.port.report(EXERCISE, text.cs, text.en)
+            self.port.report(EXERCISE, say("The exercise has ended."))
 
     def _stage(self, staged: StagedEvent) -> None:
         for event in staged.events:

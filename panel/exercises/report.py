@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 
-from panel.i18n.language import citation, marked, translate
-from panel.i18n.text import Json, say
+from panel.i18n.language import translate
+from panel.i18n.text import Json
+from state_machines.texts import citation, say
 from state_machines.timers import SECOND
 
 LABELS = {
-    "done": marked("Done"),
-    "late": marked("Late"),
-    "early": marked("Too soon"),
-    "missed": marked("Missed"),
-    "not_reached": marked("Not reached"),
-    "unsafe": marked("Unsafe"),
-    "forbidden": marked("Forbidden"),
-    "false_report": marked("False report"),
-    "needless": marked("Needless"),
+    "done": say("Done"),
+    "late": say("Late"),
+    "early": say("Too soon"),
+    "missed": say("Missed"),
+    "not_reached": say("Not reached"),
+    "unsafe": say("Unsafe"),
+    "forbidden": say("Forbidden"),
+    "false_report": say("False report"),
+    "needless": say("Needless"),
 }
 
 
@@ -34,7 +35,8 @@ def verdict(result: Json, language: str) -> tuple[str, str]:
         reason = say("An essential duty was missed, or done at the wrong moment.")
     else:
         reason = say("The pass mark is {mark}.", mark=result["pass_mark"])
-    return (say("Passed") if result["passed"] else say("Not passed")).to(language), reason.to(language)
+    heading = say("Passed") if result["passed"] else say("Not passed")
+    return translate(heading, language), translate(reason, language)
 
 
 def result_lines(result: Json, language: str) -> Iterator[str]:
@@ -47,5 +49,5 @@ def result_lines(result: Json, language: str) -> Iterator[str]:
     for finding in result["findings"]:
         label, time = translate(LABELS[finding["kind"]], language), minutes_and_seconds(finding["at"])
         yield f"\n{time}  {label} ({finding['id']}): {finding['what'][language]}"
-        yield f"      {finding['right'][language]} ({citation(finding['article'], language)})"
+        yield f"      {finding['right'][language]} ({translate(citation(finding['article']), language)})"
     yield f"\n{heading}: {result['score']}/100. {reason}"

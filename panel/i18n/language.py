@@ -1,38 +1,45 @@
-"""Czech and English. Source texts are English; every .po file under `locale/cs` adds to one catalogue."""
+"""The translators. Source texts are English; `make texts` compiles the catalogues under `locale`."""
 
-from collections.abc import Mapping
 from functools import cache
+from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
 
+from state_machines.texts import ENGLISH, Translator
+
 LANGUAGES = ("en", "cs")
-_LOCALE = Path(__file__).with_name("locale")
+LOCALE = Path(__file__).with_name("locale")
+_DECIMAL_MARKS = {"cs": ","}
 
 
 @cache
-def translations(language: str) -> Mapping[str, str]:
-    from babel.messages.pofile import read_po
-
-    found: dict[str, str] = {}
-    if language in LANGUAGES:
-        for path in sorted((_LOCALE / language / "LC_MESSAGES").glob("*.po")):
-            with path.open("rb") as file:
-                found |= {str(each.id): str(each.string) for each in read_po(file) if each.id and each.string}
-    return found
+def translator(language: str) -> Translator:
+    """All areas' catalogues in one. English serves for a language that we lack."""
+    if language not in _DECIMAL_MARKS:
+        return ENGLISH
+    catalogue = NullTranslations()
+    for path in sorted(_folder(language).glob("*.mo")):
+        catalogue.add_fallback(_read(path))
+    return Translator(language, catalogue, _DECIMAL_MARKS[language])
 
 
 def translate(text: str, language: str) -> str:
-    return translations(language).get(text, text)
+    return translator(language)(text)
 
 
-def marked(text: str) -> str:
-    """Marks a text that is translated later, so that a test can find it."""
-    return text
+@cache
+def translations_of(area: str, language: str) -> dict[str, str]:
+    """One area's texts, from English to that language."""
+    if language not in _DECIMAL_MARKS:
+        return {}
+    # gettext has no public way to list a catalogue. The entry with no id is its header.
+    entries = vars(_read(_folder(language) / f"{area}.mo"))["_catalog"]
+    return {english: wording for english, wording in entries.items() if english}
 
 
-_CZECH_CITATION = {"art. ": "čl. ", "annex ": "příloha ", "[ours]": "[pravidlo trenažéru]"}
+def _folder(language: str) -> Path:
+    return LOCALE / language / "LC_MESSAGES"
 
 
-def citation(article: str, language: str) -> str:
-    for english, czech in _CZECH_CITATION.items() if language == "cs" else ():
-        article = article.replace(english, czech)
-    return article
+def _read(path: Path) -> GNUTranslations:
+    with path.open("rb") as file:
+        return GNUTranslations(file)

@@ -1,41 +1,35 @@
-"""A text in both languages at once, so that a book or a result can be read in either, years later."""
+"""A text whose wording is fixed in both languages: a teacher's own, or one that is stored for years."""
 
-from collections.abc import Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, Self
 
-from panel.i18n.language import translate
+from panel.i18n.language import LANGUAGES, translate
+from state_machines.texts import Text, Translator
 
 Json = dict[str, Any]
 
 
-class Text(NamedTuple):
-    en: str
-    cs: str
+class Bilingual(Text):
+    _czech: str
 
     @classmethod
-    def same(cls, text: str) -> "Text":
-        """An id, a legend or a user's own words."""
-        return cls(text, text)
+    def of(cls, english: str, czech: str) -> Self:
+        text = cls(english)
+        text._czech = czech
+        return text
 
-    def to(self, language: str) -> str:
-        return self.cs if language == "cs" else self.en
-
-    def as_json(self) -> dict[str, str]:
-        return self._asdict()
+    def translated(self, translator: Translator) -> str:
+        return self._czech if translator.language == "cs" else str(self)
 
 
-def say(template: str, **values: Text | str | int) -> Text:
-    def filled(language: str) -> str:
-        words = {name: each.to(language) if isinstance(each, Text) else each for name, each in values.items()}
-        return translate(template, language).format(**words)
-
-    return Text(filled("en"), filled("cs"))
+def in_both(text: str) -> dict[str, str]:
+    """By language, ready to be stored."""
+    return {language: translate(text, language) for language in LANGUAGES}
 
 
-def joined(texts: Iterable[Text], separator: str = " ") -> Text:
-    parts = list(texts)
-    return Text(separator.join(part.en for part in parts), separator.join(part.cs for part in parts))
+def reworded(text: str, change: Callable[[str], str]) -> Bilingual:
+    return Bilingual.of(*map(change, in_both(text).values()))
 
 
-def capitalised(text: Text) -> Text:
-    return Text(*(each[:1].upper() + each[1:] for each in text))
+def capitalised(text: str) -> Bilingual:
+    return reworded(text, lambda wording: wording[:1].upper() + wording[1:])

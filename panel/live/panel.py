@@ -14,8 +14,8 @@ from panel.live.journal import database
 from panel.live.journal.folder import DATABASE_NAME, claimed
 from panel.live.journal.writer import CLOCK_KEY, Writer, rows_of
 from panel.live.runtime import Runtime, Update
-from state_machines.events import Record
 from state_machines.station import Station
+from state_machines.texts import Text, say
 from wiring.errors import UnavailableError
 
 log = logging.getLogger(__name__)
@@ -66,7 +66,7 @@ def live_panel(
         def keep_recent(update: Update) -> None:
             stored.recent.extend(rows_of(update, station.name))
 
-        started = _message(runtime, "Panel spuštěn.", "The panel started.")
+        started = _message(runtime, say("The panel started."))
         writer.take(started)
         keep_recent(started)
         runtime.subscribe(keep_recent)
@@ -98,12 +98,12 @@ def _load(path: Path) -> database.Contents:
         ) from None
 
 
-def _message(runtime: Runtime, czech: str, english: str) -> Update:
+def _message(runtime: Runtime, text: Text) -> Update:
     now = runtime.clock.now()
-    return Update(now, [Record.message(now, "panel", czech, english)])
+    return Update(now, [runtime.station.message(now, "panel", text)])
 
 
 def _close(writer: Writer, runtime: Runtime) -> None:
-    writer.take(_message(runtime, "Panel zastaven.", "The panel stopped."))
+    writer.take(_message(runtime, say("The panel stopped.")))
     if lost := writer.close():
         log.error("%d journal rows could not be written, and are lost.", lost)

@@ -13,6 +13,7 @@ from panel.live.clock import Clock
 from state_machines.elements import Kind
 from state_machines.events import Event, Record, Resource, Set, SetTogether, Trouble
 from state_machines.station import Station
+from state_machines.texts import Text, say
 from state_machines.unit import StepError
 
 Result = TypeVar("Result")
@@ -23,8 +24,7 @@ _STACKABLE = (Kind.FAULT, Kind.SECTION)
 class Problem(NamedTuple):
     """Something wrong with the panel itself. While it lasts, its `resource` counts as lost."""
 
-    czech: str
-    english: str
+    text: Text
     resource: Resource | None = None
 
 
@@ -94,9 +94,9 @@ class Runtime:
     def set_problem(self, key: str, problem: Problem | None) -> None:
         self._jobs.put(lambda: self._set_problem(key, problem))
 
-    def report(self, czech: str, english: str) -> None:
+    def report(self, text: Text) -> None:
         """Puts a message from the panel itself into the journal."""
-        self._jobs.put(lambda: self._apply([], czech, english))
+        self._jobs.put(lambda: self._apply([], text))
 
     def set_speed(self, speed: float) -> None:
         if self.has_fixed_clock:
@@ -154,11 +154,11 @@ class Runtime:
         elif memory := self.station.take_unsaved():
             self._tell(Update(self.station.now, memory=memory))
 
-    def _apply(self, events: Sequence[Event], *message: str) -> None:
+    def _apply(self, events: Sequence[Event], message: Text | None = None) -> None:
         now = self.clock.now()
         records = self.station.advance(now)
         if message:
-            records.append(Record.message(now, "panel", *message))
+            records.append(self.station.message(now, "panel", message))
         for event in events:
             records += self.station.apply(event, now)
         self._publish(records, events)
@@ -194,9 +194,9 @@ class Runtime:
         lost = self._lost_resources()
         events = [Trouble(resource, resource in lost) for resource in sorted(lost ^ lost_before)]
         if problem:
-            self._apply(events, problem.czech, problem.english)
+            self._apply(events, problem.text)
         elif old:
-            self._apply(events, f"Pominulo: {old.czech}", f"Over: {old.english}")
+            self._apply(events, say("Over: {problem}", problem=old.text))
 
     def _lost_resources(self) -> set[Resource]:
         return {problem.resource for problem in self.problems.values() if problem.resource}

@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from panel.i18n.text import Text, joined, say
 from panel.office.directory import Directory, addressee, party_name
 from panel.office.forms import FIELDS, FORMS, GROUPS, TEXT_LIMIT, Field, Form
 from state_machines.elements import Catalogue, Kind, Site
 from state_machines.events import Command, CutSeal, Event, Set, SetTogether
+from state_machines.texts import Text, joined
 from state_machines.unit import StepError
 from wiring.errors import quoted, suggest
 
@@ -41,14 +41,14 @@ class OfficeAct(DispatchersCommand):
     def instruction(self, directory: Directory) -> Text:
         subject = directory.name_of(self.subject) if self.subject else ""
         template = FORMS[self.form].instruction
-        return say(template, party=self.party, to_party=addressee(self.party), subject=subject)
+        return template.filled(party=self.party, to_party=addressee(self.party), subject=subject)
 
     def description(self, directory: Directory) -> Text:
         """The form that was used, with what was chosen in it."""
         form = FORMS[self.form]
         subject = [directory.name_of(self.subject)] if self.subject else []
         party = [party_name(self.party)] if self.party else []
-        return joined([say(GROUPS[form.group]), say(form.title), *subject, *party], " › ")
+        return joined([GROUPS[form.group], form.title, *subject, *party], " › ")
 
 
 @dataclass(frozen=True)
@@ -65,8 +65,8 @@ class Repair(Command):
 class IncomingCall(Command):
     """Only an exercise's director gives it, so it is never recorded and has no step."""
 
-    caller: Text
-    text: Text
+    caller: str
+    text: str
 
 
 def is_dispatchers(event: Event, catalogue: Catalogue) -> bool:

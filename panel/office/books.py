@@ -8,7 +8,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from panel.i18n.text import Text, say
+from panel.i18n.text import Bilingual, in_both
+from state_machines.texts import say
 
 _LEFT, _RIGHT, _LOG = "office.fault.left.", "office.fault.right.", "office.log."
 
@@ -16,13 +17,14 @@ _LEFT, _RIGHT, _LOG = "office.fault.left.", "office.fault.right.", "office.log."
 @dataclass(frozen=True)
 class Page:
     time: datetime
-    text: Text
-    name: Text
+    text: str
+    name: str
     remark: str = ""
     subject: str = ""
 
     def stored(self) -> str:
-        fields = {"time": self.time.isoformat(timespec="seconds"), "text": self.text, "name": self.name}
+        text, name = ([*in_both(each).values()] for each in (self.text, self.name))
+        fields = {"time": self.time.isoformat(timespec="seconds"), "text": text, "name": name}
         return json.dumps(fields | {"remark": self.remark, "subject": self.subject})
 
     @classmethod
@@ -30,11 +32,11 @@ class Page:
         """A damaged entry keeps its place, so that no later one changes its number."""
         try:
             fields = json.loads(stored)
-            text, name = (Text(*map(str, fields[key])) for key in ("text", "name"))
+            text, name = (Bilingual.of(*map(str, fields[key])) for key in ("text", "name"))
             time = datetime.fromisoformat(fields["time"])
             return cls(time, text, name, str(fields["remark"]), str(fields["subject"]))
         except (ValueError, LookupError, TypeError):
-            return cls(datetime.min, say("This entry is damaged, and cannot be read."), Text.same(""))
+            return cls(datetime.min, say("This entry is damaged, and cannot be read."), "")
 
 
 @dataclass

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from panel.i18n.language import marked
-from panel.i18n.text import Text, say
 from state_machines.crossing.options import CrossingOptions
 from state_machines.elements import Element, Kind
+from state_machines.texts import Text, say
 from state_machines.unit import Unit
 from state_machines.vnpn.options import VnpnOptions
 
@@ -19,22 +18,22 @@ NEIGHBOUR = "neighbour"  # of a station with no layout, whose lines have no name
 VNPN = "vnpn"
 
 _PARTIES = {
-    MAINTAINER: marked("the maintainer"),
-    CONTROL: marked("traffic control"),
-    NEIGHBOUR: marked("the neighbouring station"),
+    MAINTAINER: say("the maintainer"),
+    CONTROL: say("traffic control"),
+    NEIGHBOUR: say("the neighbouring station"),
 }
 _ADDRESSEES = {  # Czech needs another case for these
-    MAINTAINER: marked("to the maintainer"),
-    CONTROL: marked("to traffic control"),
-    NEIGHBOUR: marked("to the neighbouring station"),
+    MAINTAINER: say("to the maintainer"),
+    CONTROL: say("to traffic control"),
+    NEIGHBOUR: say("to the neighbouring station"),
 }
 _KINDS = {
-    "vnpn": marked("VNPN"),
-    "crossing": marked("crossing {name}"),
-    "section": marked("section {name}"),
-    "point": marked("point {name}"),
-    "signal": marked("signal {name}"),
-    "circuit": marked("track circuit {name}"),
+    "vnpn": say("VNPN"),
+    "crossing": say("crossing {name}"),
+    "section": say("section {name}"),
+    "point": say("point {name}"),
+    "signal": say("signal {name}"),
+    "circuit": say("track circuit {name}"),
 }
 
 
@@ -89,23 +88,23 @@ class Directory:
         column = next(road.at[0] for road in self.plan.roads if road.crossing == crossing)
         return min(self.lines.values(), key=lambda line: abs(line.piece.end(line.inward)[0] - column))
 
-    def name_of(self, subject: str) -> Text:
+    def name_of(self, subject: str) -> str:
         """Of a piece of equipment, a signal or a guarded button."""
         if subject in self.guarded:
             return self.legend_of(self.guarded[subject])
-        return say(_KINDS[self.kinds.get(subject, "signal")], name=subject)
+        return _KINDS[self.kinds.get(subject, "signal")].filled(name=subject)
 
-    def legend_of(self, element: Element) -> Text:
+    def legend_of(self, element: Element) -> str:
         """As it is engraved, with what it belongs to."""
         owner = element.id.rpartition(".")[0].removeprefix("routes").removeprefix(VNPN).strip(".")
         if "throat" in element.role.split("."):
             owner = self._throat_labels.get(element.part) or element.part
-        return Text.same(f"{element.legend} ({owner})" if owner else element.legend)
+        return f"{element.legend} ({owner})" if owner else element.legend
 
 
-def party_name(party: str) -> Text:
-    return say(_PARTIES[party]) if party in _PARTIES else Text.same(party)
+def party_name(party: str) -> str:
+    return _PARTIES.get(party, party)
 
 
 def addressee(party: str) -> Text:
-    return say(_ADDRESSEES[party]) if party in _ADDRESSEES else say("to {neighbour}", neighbour=party)
+    return _ADDRESSEES[party] if party in _ADDRESSEES else say("to {neighbour}", neighbour=party)

@@ -3,20 +3,19 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from panel.i18n.language import marked
-from panel.i18n.text import Text, say
 from panel.office.acts import OfficeAct, as_word
 from panel.office.switchboard import RADIO, Switchboard
 from panel.office.world import World
+from state_machines.texts import Text, say
 
 if TYPE_CHECKING:
     from panel.trains.train import Train
 
 _ORDERS = {
-    "report": marked("{train}, this is {station}. Have you stopped, and where?"),
-    "stop": marked("{train}, this is {station}. Stop at once!"),
-    "proceed": marked("{train}, this is {station}. You may go on, as the signals allow."),
-    "caution": marked("{train}, this is {station}. Order Op: approach {subject} with caution."),
+    "report": say("{train}, this is {station}. Have you stopped, and where?"),
+    "stop": say("{train}, this is {station}. Stop at once!"),
+    "proceed": say("{train}, this is {station}. You may go on, as the signals allow."),
+    "caution": say("{train}, this is {station}. Order Op: approach {subject} with caution."),
 }
 
 
@@ -35,9 +34,9 @@ class Drivers:
             self._do("general_stop")
 
     def call(self, act: OfficeAct) -> None:
-        directory, party = self._world.directory, Text.same(act.party)
+        directory, party = self._world.directory, act.party
         subject = directory.name_of(act.subject) if act.subject else ""
-        order = say(_ORDERS[act.matter], train=party, station=directory.station_name, subject=subject)
+        order = _ORDERS[act.matter].filled(train=party, station=directory.station_name, subject=subject)
         self._switchboard.speak(RADIO, party, order)
         train = self._world.trains.get(act.party)
         if train and train.has_radio and not train.is_wrecked:
@@ -54,7 +53,7 @@ class Drivers:
         self._calling_back = [train.name for train in awaited if train.is_moving]
         for train in awaited:
             if not (train.is_moving or train.is_wrecked):
-                self._switchboard.hear(RADIO, Text.same(train.name), self._whereabouts(train))
+                self._switchboard.hear(RADIO, train.name, self._whereabouts(train))
 
     def _answer(self, act: OfficeAct, train: "Train") -> Text:
         driver = f"driver {as_word(act.party)}"
@@ -78,6 +77,6 @@ class Drivers:
     def _whereabouts(self, train: "Train") -> Text:
         self.heard_standing.add(train.name)
         if train.overrun:
-            template = marked("I am standing in section {section}. I passed signal {signal} at danger.")
-            return say(template, section=train.section, signal=train.overrun[0])
+            template = say("I am standing in section {section}. I passed signal {signal} at danger.")
+            return template.filled(section=train.section, signal=train.overrun[0])
         return say("I am standing in section {section}.", section=train.section)

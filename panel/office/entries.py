@@ -2,28 +2,28 @@
 
 from collections.abc import Iterable, Sequence
 
-from panel.i18n.text import Text, joined, say
 from panel.office.acts import OfficeAct
 from panel.office.directory import party_name
 from panel.office.telephone import STATEMENTS
 from panel.office.world import World
 from state_machines.buttons import count_id, seal_id
 from state_machines.elements import Element
+from state_machines.texts import Text, joined, say
 
 
 def fault_entry(act: OfficeAct, world: World, told: Sequence[str]) -> Text:
     """The left page names any seal broken or counter used, and who was told (T100 annex J)."""
     used = [each for each in world.directory.guarded_of(act.subject) if world.is_active(count_id(each.id))]
     seals = (
-        say(STATEMENTS["seal"], subject=world.directory.legend_of(each))
+        STATEMENTS["seal"].filled(subject=world.directory.legend_of(each))
         for each in world.broken_seals(act.subject)
     )
     return joined([_statement(act, world), *seals, *_readings(used, world), *_who_was_told(told)])
 
 
-def log_entry(act: OfficeAct, world: World, told: Sequence[str]) -> Text:
+def log_entry(act: OfficeAct, world: World, told: Sequence[str]) -> str:
     if act.matter == "note":
-        return Text.same("")
+        return ""
     if act.matter == "counter":
         return joined(_readings([world.directory.guarded[act.subject]], world))
     return joined([_statement(act, world), *_who_was_told(told)])
@@ -44,12 +44,12 @@ def handover_entry(relief: str, world: World, measures: Iterable[str]) -> Text:
 
 
 def _statement(act: OfficeAct, world: World) -> Text:
-    return say(STATEMENTS[act.matter], subject=world.directory.name_of(act.subject))
+    return STATEMENTS[act.matter].filled(subject=world.directory.name_of(act.subject))
 
 
 def _readings(buttons: Sequence[Element], world: World) -> list[Text]:
     name_of = world.directory.legend_of
-    readings = "; ".join(f"{name_of(each).cs}: {world.station[count_id(each.id)]}" for each in buttons)
+    readings = "; ".join(f"{name_of(each)}: {world.station[count_id(each.id)]}" for each in buttons)
     return [say("Counters read {readings}.", readings=readings)] if buttons else []
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
 
-from panel.i18n.text import Text, capitalised, joined, say
+from panel.i18n.text import capitalised
 from panel.office.books import Books, Page
 from panel.office.directory import MAINTAINER, party_name
 from panel.office.switchboard import TELEPHONE, Switchboard
@@ -13,6 +13,7 @@ from panel.office.world import World
 from state_machines.buttons import seal_id
 from state_machines.elements import Element
 from state_machines.events import Reseal, Restore, Set
+from state_machines.texts import Text, joined, say
 from state_machines.timers import MINUTE, SECOND, Timer
 from state_machines.unit import Port
 

@@ -5,8 +5,9 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import NamedTuple
 
-from panel.i18n.text import Text, capitalised
+from panel.i18n.text import capitalised
 from panel.office.acts import OFFICE
+from state_machines.texts import joined
 from state_machines.unit import Port
 
 RADIO, TELEPHONE = "radio", "telephone"
@@ -19,8 +20,8 @@ class Call(NamedTuple):
     time: datetime
     channel: str
     is_incoming: bool
-    party: Text
-    text: Text
+    party: str
+    text: str
 
 
 class Switchboard:
@@ -30,16 +31,16 @@ class Switchboard:
         self._port = port
         self._calendar = calendar
 
-    def speak(self, channel: str, party: Text, text: Text) -> None:
+    def speak(self, channel: str, party: str, text: str) -> None:
         self._add(channel, False, capitalised(party), text)
 
-    def hear(self, channel: str, party: Text, text: Text) -> None:
+    def hear(self, channel: str, party: str, text: str) -> None:
         self._add(channel, True, capitalised(party), text)
 
-    def _add(self, channel: str, is_incoming: bool, party: Text, text: Text) -> None:
+    def _add(self, channel: str, is_incoming: bool, party: str, text: str) -> None:
         self.count += 1
         self.calls.append(
             Call(self.count, self._port.now, self._calendar(), channel, is_incoming, party, text)
         )
         arrow = "←" if is_incoming else "→"
-        self._port.report(OFFICE, f"{arrow} {party.cs}: {text.cs}", f"{arrow} {party.en}: {text.en}")
+        self._port.report(OFFICE, joined([arrow, joined([party, text], ": ")]))

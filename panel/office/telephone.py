@@ -3,26 +3,25 @@
 from collections.abc import Callable
 from functools import partial
 
-from panel.i18n.language import marked
-from panel.i18n.text import Text, say
 from panel.office.acts import OfficeAct
 from panel.office.directory import CONTROL, MAINTAINER, party_name
 from panel.office.maintainer import Maintainer
 from panel.office.measures import Measures
 from panel.office.switchboard import TELEPHONE, Switchboard
 from panel.office.world import World
+from state_machines.texts import Text, say
 from state_machines.timers import SECOND, Timer
 from state_machines.unit import Port
 
 STATEMENTS = {
-    "failure": marked("Failure: {subject}."),
-    "defect": marked("Defect: {subject}."),
-    "power": marked("The mains is off: {subject}."),
-    "working": marked("In order again: {subject}. No more orders Op are needed."),
-    "overrun": marked("Passed at danger: {subject}."),
-    "seal": marked("Seal broken: {subject}."),
-    "hold": marked("Send no train until I call you."),
-    "resume": marked("I accept trains again."),
+    "failure": say("Failure: {subject}."),
+    "defect": say("Defect: {subject}."),
+    "power": say("The mains is off: {subject}."),
+    "working": say("In order again: {subject}. No more orders Op are needed."),
+    "overrun": say("Passed at danger: {subject}."),
+    "seal": say("Seal broken: {subject}."),
+    "hold": say("Send no train until I call you."),
+    "resume": say("I accept trains again."),
 }
 _LOOKING = 20 * SECOND
 
@@ -49,7 +48,7 @@ class Telephone:
     def call(self, act: OfficeAct) -> None:
         party = party_name(act.party)
         subject = self._world.directory.name_of(act.subject) if act.subject else ""
-        self._switchboard.speak(TELEPHONE, party, say(STATEMENTS[act.matter], subject=subject))
+        self._switchboard.speak(TELEPHONE, party, STATEMENTS[act.matter].filled(subject=subject))
         self._switchboard.hear(TELEPHONE, party, self._answer(act))
 
     def ask(self, place: str) -> None:
@@ -95,7 +94,7 @@ class Telephone:
             return say("Understood. Every train that I send from now on gets order Op.")
         return say("Understood, noted.")
 
-    def _witness(self, place: str) -> Text:
+    def _witness(self, place: str) -> str:
         directory = self._world.directory
         if place in directory.crossings:
             return party_name(directory.neighbour_beyond(place))

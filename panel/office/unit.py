@@ -4,7 +4,6 @@ from collections.abc import Mapping, Set
 from datetime import datetime
 from functools import partial
 
-from panel.i18n.text import Text, joined, say
 from panel.office import entries
 from panel.office.acts import OFFICE, IncomingCall, OfficeAct, Repair, parse_act, parse_repair
 from panel.office.books import Books, Page
@@ -20,6 +19,7 @@ from panel.office.world import World
 from state_machines.elements import Element, Group, Kind
 from state_machines.events import Command
 from state_machines.station import Station
+from state_machines.texts import joined, say
 from state_machines.unit import Port, Unit
 
 REVISION = "office.revision"
@@ -79,7 +79,7 @@ class Office(Unit):
         if isinstance(command, Repair):
             self.maintainer.repair(command.equipment)
         elif isinstance(command, IncomingCall):
-            channel = RADIO if command.caller.en in self.world.trains else TELEPHONE
+            channel = RADIO if command.caller in self.world.trains else TELEPHONE
             self.switchboard.hear(channel, command.caller, command.text)
         elif isinstance(command, OfficeAct):
             self._perform(command)
@@ -145,10 +145,9 @@ class Office(Unit):
         else:
             self.books.enter_in_log(self._page(entries.log_entry(act, self.world, told), act, act.text))
 
-    def _page(self, text: Text, act: OfficeAct, remark: str = "") -> Page:
-        noted = joined([text, Text.same(remark)])
-        self.port.report(OFFICE, noted.cs.strip(), noted.en.strip())
-        name = Text.same(self.on_duty) if self.on_duty else say("Dispatcher on duty")
+    def _page(self, text: str, act: OfficeAct, remark: str = "") -> Page:
+        self.port.report(OFFICE, joined(filter(None, [text, remark])))
+        name = self.on_duty if self.on_duty else say("Dispatcher on duty")
         return Page(self.time(), text, name, remark, act.subject)
 
 

@@ -54,8 +54,8 @@ def call_view(call: Call, language: str) -> Json:
         "time": f"{call.time:%H:%M:%S}",
         "channel": call.channel,
         "incoming": call.is_incoming,
-        "party": call.party.to(language),
-        "text": call.text.to(language),
+        "party": translate(call.party, language),
+        "text": translate(call.text, language),
     }
 
 
@@ -69,9 +69,9 @@ def page_view(page: Page, language: str) -> Json:
     return {
         "date": f"{time.day}. {time.month}. {time.year}" if time > datetime.min else "",
         "time": f"{time:%H:%M}" if time > datetime.min else "",
-        "text": page.text.to(language),
+        "text": translate(page.text, language),
         "remark": page.remark,
-        "name": page.name.to(language),
+        "name": translate(page.name, language),
     }
 
 
@@ -93,7 +93,7 @@ def _describe_field(field: Field, directory: Directory, language: str) -> Json:
         "label": translate(field.label, language),
         "type": field.type,
         "choices": [
-            {"value": value, "label": capitalised(name_of(value)).to(language)}
+            {"value": value, "label": translate(capitalised(name_of(value)), language)}
             for value in field.choices(directory)
         ],
         "optional": field.is_optional,

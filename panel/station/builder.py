@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
+from panel.i18n.language import translator
 from panel.office.calendar import Calendar, simulated_calendar
 from panel.office.directory import Directory
 from panel.office.maintainer import REPAIR_TIME
@@ -10,6 +11,7 @@ from panel.office.unit import Office
 from panel.station.file import StationFile
 from state_machines.crossing.unit import Crossing
 from state_machines.station import Station
+from state_machines.texts import Translator
 from state_machines.unit import Unit
 from state_machines.vnpn.unit import Vnpn
 
@@ -22,7 +24,7 @@ def build_station(station_file: StationFile, calendar: Calendar = simulated_cale
 
 
 def build_as(
-    make: Callable[[str, Sequence[Unit]], AnyStation],
+    make: Callable[[str, Sequence[Unit], Translator], AnyStation],
     station_file: StationFile,
     calendar: Calendar = simulated_calendar,
     repair_time: int | None = REPAIR_TIME,
@@ -33,7 +35,7 @@ def build_as(
         station_file.name, station_file.plan, station_file.vnpn, station_file.crossing, units
     )
     office = Office(directory, calendar, repair_time)
-    station = make(station_file.name, [*units, office])
+    station = make(station_file.name, [*units, office], translator("cs"))
     office.move_in(station)
     return station
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from panel.trains.outcomes import INCIDENTS
 from state_machines.elements import Element, Kind, Site
+from state_machines.texts import Text, say
 
 NONE = "none"
 
 
-def _state(name: str, legend: str, explanation: str) -> Element:
+def _state(name: str, legend: str, explanation: Text) -> Element:
     return Element(
         f"field.{name}", Kind.STATE, legend, explanation, site=Site.DIAGNOSIS,
         choices=(NONE,), free_text=True, role=f"field.{name}",
@@ -16,19 +17,21 @@ def _state(name: str, legend: str, explanation: str) -> Element:
 
 
 FIELD_STATES = (
-    _state("trains", "vlaky", "Each train on the track, with the section that its head is in."),
-    _state("waiting", "vlaky u souseda", "The trains that a neighbour holds until the line is free."),
-    _state("moving", "jedoucí vlaky", "The trains that are moving."),
-    _state("approached", "přejezdy před vlakem", "The crossings that a train is on, or is free to run to."),
+    _state("trains", "vlaky", say("Each train on the track, with the section that its head is in.")),
+    _state("waiting", "vlaky u souseda", say("The trains that a neighbour holds until the line is free.")),
+    _state("moving", "jedoucí vlaky", say("The trains that are moving.")),
+    _state("approached", "přejezdy před vlakem", say("The crossings that a train is on, or is free "
+                                                     "to run to.")),
     replace(
-        _state("outcome", "mimořádná událost", "The latest thing that went wrong on the track."),
+        _state("outcome", "mimořádná událost", say("The latest thing that went wrong on the track.")),
         choices=(NONE, *INCIDENTS),
         free_text=False,
     ),
-    _state("overrun", "ujeto za návěstidlo", "How many metres beyond its signal the latest overrun ended."),
-    _state("gap", "zbývající vzdálenost", "How many metres were left to the next train after that."),
+    _state("overrun", "ujeto za návěstidlo", say("How many metres beyond its signal the latest "
+                                                 "overrun ended.")),
+    _state("gap", "zbývající vzdálenost", say("How many metres were left to the next train after that.")),
     Element(
-        "field.timetable", Kind.STATE, "jízdní řád", "Whether the timetable is sending trains.",
+        "field.timetable", Kind.STATE, "jízdní řád", say("Whether the timetable is sending trains."),
         site=Site.DIAGNOSIS, role="field.timetable",
     ),
 )  # fmt: skip

@@ -10,10 +10,13 @@ from panel.trains.motion import SERVICE_SHARE, Phase
 from panel.trains.train import Train
 from panel.trains.world import World
 from state_machines.interlocking.layout import Signal
+from state_machines.texts import Text, say
 
 
 class NoRoomError(Exception):
-    """Its arguments are the reason in Czech and in English."""
+    def __init__(self, reason: Text) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
 
 def at_the_neighbour(world: World[Train], request: AddTrain) -> Train:
@@ -59,7 +62,7 @@ def standing(world: World[Train], request: AddTrain) -> Train:
     train = Train(world, request.name, options, body, driver, Phase.standing(world.port.now, head))
     for name in (leg.piece.section for leg in legs):
         if any(world.port.is_active(f"{name}.{link}") for link in ("claimed", "departure")):
-            raise NoRoomError(f"úsek {name} je pod závěrem", f"section {name} is locked")
+            raise NoRoomError(say("section {name} is locked", name=name))
     pieces = {leg.piece for leg in legs}
     others = [
         each for each in world.trains.values() if each.is_moving and not pieces.isdisjoint(each.watching)
@@ -68,7 +71,7 @@ def standing(world: World[Train], request: AddTrain) -> Train:
     if obstacle and obstacle.position < 0:
         others.append(obstacle.train)
     if others:
-        raise NoRoomError(f"v cestě je vlak {others[0].name}", f"train {others[0].name} is in the way")
+        raise NoRoomError(say("train {name} is in the way", name=others[0].name))
     return train
 
 
@@ -78,11 +81,9 @@ def _legs_back_from(world: World[Train], signal: Signal, tail: float) -> list[Le
     while legs[0].start >= tail and legs[0].piece.section not in layout.lines:
         way = way_ahead(world.ground, values, legs[0], -signal.direction)
         if way is None or layout.signal_after(way.piece, signal.direction):
-            raise NoRoomError("kolej je krátká", "the track is too short")
+            raise NoRoomError(say("the track is too short"))
         if way.point and values[f"{way.point.id}.position"] != way.position:
-            raise NoRoomError(
-                f"výhybka {way.point.id} je v nesprávné poloze", f"point {way.point.id} lies wrong"
-            )
+            raise NoRoomError(say("point {point} lies wrong", point=way.point.id))
         legs[0] = legs[0]._replace(point=way.point)
         legs.insert(0, Leg(way.piece, legs[0].start - way.piece.length))
     return legs

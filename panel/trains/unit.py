@@ -15,6 +15,7 @@ from state_machines.elements import Group, on_if
 from state_machines.events import Command
 from state_machines.interlocking.elements import MOVING
 from state_machines.interlocking.plan import Plan
+from state_machines.texts import say
 from state_machines.unit import Port, Unit
 from state_machines.vnpn.elements import RADIO_STOP
 from state_machines.vnpn.options import VnpnOptions
@@ -61,8 +62,7 @@ class Field(Unit):
             self._world.has_news = True
             port.report(
                 FIELD,
-                f"Vlaky zanikly s ukončením programu: {lost}.",
-                f"Trains were lost when the program stopped: {lost}.",
+                say("Trains were lost when the program stopped: {lost}.", lost=lost),
             )
 
     def handle(self, command: Command) -> None:
@@ -125,7 +125,7 @@ class Field(Unit):
     def _named(self, name: str) -> list[str]:
         names = [each for each in (*self.waiting, *self.trains) if name in (each, EVERY_TRAIN)]
         if not names and name != EVERY_TRAIN:
-            self.port.report(FIELD, f"Vlak {name} tu není.", f"There is no train {name}.")
+            self.port.report(FIELD, say("There is no train {name}.", name=name))
         return names
 
     def _add(self, request: AddTrain) -> None:
@@ -133,20 +133,17 @@ class Field(Unit):
         name = request.name
         try:
             if name in self.trains or name in self.waiting:
-                raise placing.NoRoomError("už tu je", "it is here already")
+                raise placing.NoRoomError(say("it is here already"))
             if len(self.trains) + len(self.waiting) >= TRAIN_LIMIT:
                 raise placing.NoRoomError(
-                    f"vlaků je už {TRAIN_LIMIT}", f"there are {TRAIN_LIMIT} trains already"
+                    say("there are {train_limit} trains already", train_limit=TRAIN_LIMIT)
                 )
             if request.where == "at":
                 placing.standing(self._world, request).appear()
             else:
                 self.waiting[name] = placing.at_the_neighbour(self._world, request)
         except placing.NoRoomError as error:
-            czech, english = error.args
-            self.port.report(
-                FIELD, f"Vlak {name} nelze přidat: {czech}.", f"Train {name} not added: {english}."
-            )
+            self.port.report(FIELD, say("Train {name} not added: {reason}.", name=name, reason=error.reason))
 
     def _send_waiting(self) -> None:
         for train in list(self.waiting.values()):

@@ -31,9 +31,7 @@ def field_view(station: Station) -> dict[str, Any] | None:
         "signals": {name: station[f"{name}.aspect"] for name in layout.signals},
         "points": {name: station[f"{name}.position"] for name in layout.track.points},
         "booms": {name: station[element] for name, element in booms.items() if element in station.catalogue},
-        "outcomes": [
-            asdict(each) | {"czech": each.czech, "english": each.english} for each in field.outcomes
-        ],
+        "outcomes": [asdict(each) | {"text": each.text} for each in field.outcomes],
     }
 
 

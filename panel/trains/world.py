@@ -46,7 +46,7 @@ class World(Generic[AnyVehicle]):
 
     def record(self, outcome: Outcome) -> None:
         self.outcomes.append(outcome)
-        self.port.report("field", outcome.czech, outcome.english)
+        self.port.report("field", outcome.text)
         if outcome.kind in INCIDENTS:
             self.written["field.outcome"] = outcome.kind
         for name, metres in (("overrun", outcome.overrun), ("gap", outcome.gap)):

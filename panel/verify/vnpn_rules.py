@@ -36,7 +36,7 @@ class VnpnWatcher(Watcher):
         raised = [
             record.element.removesuffix(".message")
             for record in records
-            if record.value.startswith("Nedovolené projetí")
+            if record.english.endswith("passed at danger.")
         ]
         breach = self._judge_npn(overrun, raised, records)
         self._keep_watchdogs(event, raised, records)

@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
 
-from panel.i18n.language import marked
 from panel.live.runtime import Runtime
 from panel.scenario.steps import Act, Step, Wait
 from panel.web import limits
@@ -12,6 +11,7 @@ from panel.web.viewer import RefusedError, Viewer, changes_of
 from state_machines.buttons import seal_id
 from state_machines.elements import INTACT, Kind
 from state_machines.events import CutSeal, Event, Reseal, Set
+from state_machines.texts import say
 
 _CLOCK_POLL_SECONDS = 0.1
 _STACKABLE = (Kind.FAULT, Kind.SECTION)
@@ -30,7 +30,7 @@ class BrowserInput:
         """Raises `RefusedError` before it does any of the steps."""
         events = [event for step in steps if isinstance(step, Act) for event in step.events]
         if not all(isinstance(step, Act | Wait) for step in steps):
-            raise RefusedError(marked("That step works only in a scenario."))
+            raise RefusedError(say("That step works only in a scenario."))
         for event in events:
             viewer.check(event, self._catalogue)
             self._check_wires(event)
@@ -73,7 +73,7 @@ class BrowserInput:
         if any(
             name in self._runtime.wired and self._catalogue[name].kind not in _STACKABLE for name in names
         ):
-            raise RefusedError(marked("It is wired. Work it on the real desk."))
+            raise RefusedError(say("It is wired. Work it on the real desk."))
 
     async def _check_seals(self, events: Sequence[Event]) -> None:
         cut: set[str] = set()
@@ -92,15 +92,15 @@ class BrowserInput:
             return
         read = self._runtime.call(lambda station: [station[seal_id(button)] for button in moved])
         if moved & renewed or INTACT in await asyncio.wrap_future(read):
-            raise RefusedError(marked("The button is sealed. Cut its seal first."))
+            raise RefusedError(say("The button is sealed. Cut its seal first."))
 
     def _begin_sequence(self, steps: Sequence[Step], events: Sequence[Event], viewer: Viewer) -> None:
         """It runs on the server, so a staged train leaves its crossing even if the browser goes away."""
         moved = [self._catalogue[change.element] for event in events for change in changes_of(event)]
         if not viewer.may_stage or any(element.kind is Kind.BUTTON for element in moved):
-            raise RefusedError(marked("Only events in the field can be staged with waits."))
+            raise RefusedError(say("Only events in the field can be staged with waits."))
         if len(self._sequences) >= limits.TIMED_SEQUENCES:
-            raise RefusedError(marked("Too many staged events are running. Wait for one to end."))
+            raise RefusedError(say("Too many staged events are running. Wait for one to end."))
         task = asyncio.create_task(self._play(steps))
         self._sequences.add(task)
         task.add_done_callback(self._sequences.discard)

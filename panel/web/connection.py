@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
-from panel.i18n.language import marked, translate
+from panel.i18n.language import translate
 from panel.live.clock import MAX_SPEED
 from panel.live.journal.database import Row
 from panel.trains.view import field_view
@@ -22,6 +22,7 @@ from panel.web.served_desk import ServedDesk
 from panel.web.texts import language_of
 from panel.web.viewer import RefusedError, Viewer
 from state_machines.station import Station
+from state_machines.texts import Text, say
 from state_machines.unit import StepError
 
 # Lets one message take a whole burst of changes, and leaves the core's thread to the lamps.
@@ -51,7 +52,7 @@ class DeskConnection:
         """Returns when the browser has gone, has fallen silent or has broken a limit."""
         await self._socket.accept()
         if self.desk.browsers >= limits.BROWSERS_PER_DESK:
-            await self._close(_TRY_AGAIN_LATER, marked("Too many browsers show this desk."))
+            await self._close(_TRY_AGAIN_LATER, say("Too many browsers show this desk."))
             return
         self.desk.browsers += 1
         tasks = [asyncio.create_task(self._tell()), asyncio.create_task(self._listen())]
@@ -79,13 +80,13 @@ class DeskConnection:
 
     def read_state(self, station: Station) -> Json:
         """Runs on the core's thread. Values and journal rows are those since the last call."""
-        runtime, is_czech = self.desk.runtime, self.language == "cs"
+        runtime = self.desk.runtime
         values, rows = self._outbox.take()
         return {
             "type": "state",
             "values": {name: value for name, value in values.items() if self._sees(name)},
             "journal": self.rows_shown(rows),
-            "problems": [each.czech if is_czech else each.english for each in runtime.problems.values()],
+            "problems": [translate(each.text, self.language) for each in runtime.problems.values()],
             "now": station.now,
             "speed": runtime.clock.speed,
             "field": self._read_field(station),
@@ -102,10 +103,9 @@ class DeskConnection:
         view = field_view(station) if self.viewer.sees_field else None
         if view is None:
             return None
-        language = "czech" if self.language == "cs" else "english"
         return {
             "trains": view["trains"],
-            "outcomes": [each[language] for each in view["outcomes"][-_OUTCOMES:]],
+            "outcomes": [translate(each["text"], self.language) for each in view["outcomes"][-_OUTCOMES:]],
         }
 
     def _sees(self, element_id: str) -> bool:
@@ -134,25 +134,25 @@ class DeskConnection:
             if received["type"] == "websocket.disconnect":
                 return
             if not rate.allows():
-                await self._close(_POLICY_VIOLATION, marked("This browser sent too many messages."))
+                await self._close(_POLICY_VIOLATION, say("This browser sent too many messages."))
                 return
             try:
                 await self._dispatch(received.get("text") or "")
             except (RefusedError, StepError) as refusal:
                 await self.send({"type": "refused", "text": self._explain(refusal)})
 
-    def _explain(self, refusal: Exception) -> str:
+    def _explain(self, refusal: RefusedError | StepError) -> str:
         if isinstance(refusal, StepError) and not self.viewer.sees_field:
             # Its "did you mean" would name elements that this viewer is not shown.
-            return translate(marked("You may not do that at this desk."), self.language)
-        return translate(str(refusal), self.language)
+            return translate(say("You may not do that at this desk."), self.language)
+        return translate(refusal.text, self.language)
 
     async def _dispatch(self, text: str) -> None:
         try:
             message = json.loads(text)
             handler = self.handlers[message["type"]]
         except (ValueError, LookupError, TypeError, RecursionError):
-            raise RefusedError(marked("A message must be a JSON object with a known type.")) from None
+            raise RefusedError(say("A message must be a JSON object with a known type.")) from None
         await handler(message)
 
     async def _on_beat(self, message: Json) -> None:
@@ -161,23 +161,23 @@ class DeskConnection:
     async def _on_steps(self, message: Json) -> None:
         lines = message.get("steps")
         if not isinstance(lines, list) or not all(isinstance(line, str) and _is_text(line) for line in lines):
-            raise RefusedError(marked("The steps must be a list of scenario lines."))
+            raise RefusedError(say("The steps must be a list of scenario lines."))
         if len(lines) > limits.STEPS_PER_MESSAGE:
-            raise RefusedError(marked("The message has too many steps."))
+            raise RefusedError(say("The message has too many steps."))
         steps = [step for step in map(self.desk.reader.parse, lines) if step]
         await self.desk.browser_input.perform(steps, self, self.viewer)
 
     async def _on_speed(self, message: Json) -> None:
         speed = message.get("speed")
         if not self.viewer.may_stage:
-            raise RefusedError(marked("You may not do that at this desk."))
+            raise RefusedError(say("You may not do that at this desk."))
         if self.desk.runtime.has_fixed_clock:
-            raise RefusedError(marked("Field inputs are wired, so the clock runs in real time."))
+            raise RefusedError(say("Field inputs are wired, so the clock runs in real time."))
         if type(speed) is not int or not 0 <= speed <= MAX_SPEED:
-            raise RefusedError(marked("The speed must be a whole number from 0 to 60."))
+            raise RefusedError(say("The speed must be a whole number from 0 to 60."))
         self.desk.runtime.set_speed(speed)
 
-    async def _close(self, code: int, reason: str) -> None:
+    async def _close(self, code: int, reason: Text) -> None:
         async with asyncio.timeout(limits.SILENCE_SECONDS):
             await self._socket.close(code, translate(reason, self.language))
 

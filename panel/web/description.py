@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from hw.patterns import Pattern, Patterns
-from panel.i18n.language import citation, translate
+from panel.i18n.language import translate
 from panel.live.runtime import Runtime
 from panel.station.file import StationFile
 from panel.trains.view import train_choices
@@ -12,6 +12,7 @@ from panel.web.names import Names
 from panel.web.viewer import Viewer
 from state_machines.crossing.options import CrossingOptions
 from state_machines.elements import Element, Kind, Site
+from state_machines.texts import citation
 from wiring.desk.layout import lay_out
 from wiring.desk.shapes import Desk
 
@@ -62,7 +63,7 @@ def _element(element: Element, language: str) -> Json:
     copied = ("id", "kind", "legend", "site", "colour", "action", "sealed", "role", "part", "unit")
     return {key: getattr(element, key) for key in (*copied, "derived", "flashes_per_minute")} | {
         "explanation": translate(element.explanation, language),
-        "article": citation(element.article, language),
+        "article": translate(citation(element.article), language),
         "pattern": _pattern_name(element),
     }
 

@@ -11,9 +11,10 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from panel.i18n.language import marked, translate
+from panel.i18n.language import translate
 from panel.web.listener import Listener
 from panel.web.texts import language_of
+from state_machines.texts import say
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
@@ -23,9 +24,9 @@ _HEADERS = {
     "Cache-Control": "no-cache",
 }
 _HOST = re.compile(r"(?:\[(?P<ipv6>[0-9a-f:.]+)\]|(?P<name>[\w.-]+))(?::[0-9]{1,5})?")
-_WRONG_HOST = marked("The panel does not answer to this name. Use the address that it printed.")
-_WRONG_ORIGIN = marked("Another web site may not use the panel.")
-_WRONG_TOKEN = marked("This desk needs its token. Open the whole address that the panel printed.")
+_WRONG_HOST = say("The panel does not answer to this name. Use the address that it printed.")
+_WRONG_ORIGIN = say("Another web site may not use the panel.")
+_WRONG_TOKEN = say("This desk needs its token. Open the whole address that the panel printed.")
 
 
 def new_token() -> str:

@@ -1,16 +1,13 @@
 """Which language a browser gets, and the texts that its scripts need."""
 
-import json
 import re
-from functools import cache
 from pathlib import Path
 
 from starlette.requests import HTTPConnection
 
-from panel.i18n.language import LANGUAGES, translate
+from panel.i18n.language import LANGUAGES, translations_of
 
 STATIC = Path(__file__).with_name("static")
-_SCRIPT_TEXT = re.compile(r'\bt\(\s*("(?:[^"\\]|\\.)*")')
 _PREFERENCE = re.compile(r"\s*([a-z]+)[\w-]*\s*(?:;\s*q=([01](?:\.[0-9]*)?))?\s*")
 
 
@@ -24,9 +21,6 @@ def language_of(connection: HTTPConnection) -> str:
     return max(known, key=lambda entry: entry[1], default=(LANGUAGES[0], 1))[0]
 
 
-@cache
-def script_texts(language: str, folder: Path = STATIC) -> dict[str, str]:
-    """Each `t("…")` in the folder's scripts. The rest of the translations is none of a browser's business."""
-    sources = (path.read_text(encoding="utf-8") for path in sorted(folder.rglob("*.js")))
-    texts = (json.loads(literal) for source in sources for literal in _SCRIPT_TEXT.findall(source))
-    return {text: translate(text, language) for text in texts}
+def script_texts(language: str) -> dict[str, str]:
+    """For each `t("…")` in the scripts. The rest of the translations is none of a browser's business."""
+    return translations_of("browser", language)

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from panel.i18n.language import marked
 from state_machines.elements import Catalogue, Kind, Site
 from state_machines.events import CutSeal, Event, Set, SetTogether, Trouble
+from state_machines.texts import Text, say
 
 
 class RefusedError(Exception):
-    """Its text is English, and is translated for the browser."""
+    def __init__(self, text: Text) -> None:
+        super().__init__(text)
+        self.text = text
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Viewer:
     def check(self, event: Event, catalogue: Catalogue) -> None:
         if isinstance(event, Trouble):
             # `regain` would make a real fault look like health.
-            raise RefusedError(marked("That step works only in a scenario."))
+            raise RefusedError(say("That step works only in a scenario."))
         touched = [catalogue[change.element] for change in changes_of(event)]
         if isinstance(event, CutSeal):
             touched = [catalogue[event.button]]
@@ -39,7 +41,7 @@ class Viewer:
             for each in touched
         ]
         if not all(allowed or [self.may_stage]):
-            raise RefusedError(marked("You may not do that at this desk."))
+            raise RefusedError(say("You may not do that at this desk."))
 
 
 def changes_of(event: Event) -> Sequence[Set]:

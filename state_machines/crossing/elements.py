@@ -7,114 +7,119 @@ from itertools import combinations
 from state_machines.crossing.options import CrossingOptions
 from state_machines.elements import Action, Colour, Element, Kind, Site
 from state_machines.options import Rules
+from state_machines.texts import say
 
 # fmt: off
 _READY = Element(
     "ready", Kind.LAMP, "Pohotovostní stav",
-    "The crossing can warn. See this or the yellow lamp lit before you allow any movement over it.",
+    say("The crossing can warn. See this or the yellow lamp lit before you allow any movement over it."),
     "art. 2", colour=Colour.GREEN)
 _MINOR = Element(
     "minor", Kind.LAMP, "Nouzový stav",
-    "Something has failed, but the crossing still warns. Report and enter it; it needs no traffic measures.",
+    say("Something has failed, but the crossing still warns. Report and enter it; it needs no traffic "
+        "measures."),
     "art. 2", colour=Colour.YELLOW)
 _MAJOR = Element(
     "major", Kind.LAMP, "Poruchový stav",
-    "The crossing may fail to warn: a fault, emergency opening or switch-off. Trains need traffic measures.",
+    say("The crossing may fail to warn: a fault, emergency opening or switch-off. Trains need traffic "
+        "measures."),
     "art. 2c", colour=Colour.RED)
 _CLOSED = Element(
     "closed", Kind.LAMP, "Výstražný stav",
-    "Steady: the road is closed. Where there are booms, it flashes while they are not down. "
-    "Lit with no vehicle near and not closed by hand, it is a failure.",
+    say("Steady: the road is closed. Where there are booms, it flashes while they are not down. "
+    "Lit with no vehicle near and not closed by hand, it is a failure."),
     "art. 2", colour=Colour.WHITE)
 _POWER = Element(
     "power", Kind.LAMP, "Chod měniče",
-    "The mains is off and the crossing runs on its battery. After more than 3 hours that is a failure.",
+    say("The mains is off and the crossing runs on its battery. After more than 3 hours that is a failure."),
     "art. 2", colour=Colour.WHITE)
 _ANNULATION = Element(
     "annulation", Kind.LAMP, "Anulační stav",
-    "Lit while a departing train is ignored. If it stays lit after the train has gone, "
-    "the next one from that side gets no warning.",
+    say("Lit while a departing train is ignored. If it stays lit after the train has gone, "
+    "the next one from that side gets no warning."),
     "art. 11d", colour=Colour.WHITE)
 _NO_ANNULATION = Element(
     "no_annulation", Kind.LAMP, "Bezanulační stav",
-    "Dark while a departing train is ignored. If it stays dark after the train has gone, "
-    "the next one from that side gets no warning.",
+    say("Dark while a departing train is ignored. If it stays dark after the train has gone, "
+    "the next one from that side gets no warning."),
     "art. 12d", colour=Colour.BLUE)
 _NO_EXCLUSION = Element(
     "no_exclusion", Kind.LAMP, "Bezvýlukový stav",
-    "Dark under DKNP, when trains on this track do not start the warning.",
+    say("Dark under DKNP, when trains on this track do not start the warning."),
     "art. 3a", colour=Colour.WHITE)
 _CLOSE = Element(
     "close", Kind.BUTTON, "Zavřeno",
-    "Closes the crossing by hand. Push, wait for the steady white lamp, and pull once the train has passed.",
+    say("Closes the crossing by hand. Push, wait for the steady white lamp, and pull once the train "
+        "has passed."),
     "Z2-2024 3.3.2.3", action=Action.LATCHING)
 _OPEN = Element(
     "open", Kind.BUTTON, "Otevřeno",
-    "Ends the warning for as long as it is held. In a permanent warning hold it for at least 2 minutes, "
-    "and only when nothing approaches.",
+    say("Ends the warning for as long as it is held. In a permanent warning hold it for at least 2 minutes, "
+    "and only when nothing approaches."),
     "art. 2j, 12", action=Action.PUSH)
 _SWITCH_OFF = Element(
     "switch_off", Kind.BUTTON, "Nouzové vypnutí z činnosti",
-    "Takes the crossing out of service: it warns of nothing until the maintainer restores it.",
+    say("Takes the crossing out of service: it warns of nothing until the maintainer restores it."),
     "art. 3b", action=Action.PUSH)
 _QUIET = Element(
     "quiet", Kind.BUTTON, "Dopravní klid na přejezdu",
-    "DKNP: while pushed, occupied sections start no warning. Use it only when nothing approaches.",
+    say("DKNP: while pushed, occupied sections start no warning. Use it only when nothing approaches."),
     "art. 3a, 9", action=Action.LATCHING, counted=True)
 _BELL = Element(
     "bell", Kind.BELL, "",
-    "Rings when its lamp lights, until its button is pushed; and when the lamp goes out, until it is pulled.",
+    say("Rings when its lamp lights, until its button is pushed; and when the lamp goes out, until it "
+        "is pulled."),
     "art. 2")
 _MUTE = Element(
     "mute", Kind.BUTTON, "",
-    "Push it to stop the bell. Pull it when the bell rings again after the lamp has gone out.",
+    say("Push it to stop the bell. Pull it when the bell rings again after the lamp has gone out."),
     "art. 2", action=Action.LATCHING)
 _BELL_SUBJECTS = {"minor": "nouzového stavu", "major": "poruchového stavu", "power": "poruchy napájení"}
 
 _ROAD_RED = Element(
     "road.red", Kind.LAMP, "výstražná světla",
-    "Two red lights that flash in turn throughout the warning.",
+    say("Two red lights that flash in turn throughout the warning."),
     "ČSN 34 2650", Site.FIELD, Colour.RED, bulbs=2)
 _ROAD_WHITE = Element(
     "road.white", Kind.LAMP, "pozitivní signál",
-    "Flashes only while no vehicle is near and the crossing is able to warn.",
+    say("Flashes only while no vehicle is near and the crossing is able to warn."),
     "ČSN 34 2650", Site.FIELD, Colour.WHITE)
 _ROAD_BELL = Element(
     "road.bell", Kind.BELL, "zvuková výstraha",
-    "Rings while a warning is demanded, until the booms are down.",
+    say("Rings while a warning is demanded, until the booms are down."),
     "ČSN 34 2650", Site.FIELD)
 _ROAD_BOOMS = Element(
     "road.booms", Kind.STATE, "závory",
-    "They start down when the pre-ringing has ended. The lights flash until they are up again.",
+    say("They start down when the pre-ringing has ended. The lights flash until they are up again."),
     "ČSN 34 2650", Site.FIELD, choices=("up", "lowering", "down", "raising"))
 
 _FAULTS = (
     Element("fault.minor", Kind.FAULT, "závada",
-            "A fault that leaves the warning intact, such as one red filament.", "2010 B", Site.FIELD),
+            say("A fault that leaves the warning intact, such as one red filament."), "2010 B", Site.FIELD),
     Element("fault.major", Kind.FAULT, "porucha",
-            "A fault that endangers the warning, such as both reds on one post.", "art. 2c", Site.FIELD),
+            say("A fault that endangers the warning, such as both reds on one post."), "art. 2c", Site.FIELD),
     Element("fault.mains", Kind.FAULT, "výpadek sítě",
-            "The mains supply is off.", "art. 2", Site.FIELD),
+            say("The mains supply is off."), "art. 2", Site.FIELD),
     Element("fault.indication", Kind.FAULT, "porucha indikací",
-            "The box goes dark and silent. The road side works on.", "art. 2", Site.FIELD),
+            say("The box goes dark and silent. The road side works on."), "art. 2", Site.FIELD),
 )
 _ANNULATION_FAULT = Element(
     "fault.annulation", Kind.FAULT, "porucha anulace",
-    "The next annulation sticks, and hides a train that comes from the far side.", "art. 2", Site.FIELD)
+    say("The next annulation sticks, and hides a train that comes from the far side."), "art. 2", Site.FIELD)
 _SECTIONS = {
-    "a": "The outer section on one side of the road.",
-    "b": "The short section at the road.",
-    "c": "The outer section on the other side of the road.",
+    "a": say("The outer section on one side of the road."),
+    "b": say("The short section at the road."),
+    "c": say("The outer section on the other side of the road."),
 }
 
 _LETTER_SETS = tuple(",".join(letters) for size in range(1, 7) for letters in combinations("abcdef", size))
 _FAILURE = Element(
     "failure", Kind.STATE, "porucha PZS",
-    "The letters of the rule book's list of failures that hold now.",
+    say("The letters of the rule book's list of failures that hold now."),
     "Z2/4 art. 11, Z2/5 art. 12", Site.DIAGNOSIS, choices=("none", *_LETTER_SETS))
 _MEASURES = Element(
     "measures", Kind.STATE, "dopravní opatření",
-    "Whether the next movement over the crossing needs traffic measures.",
+    say("Whether the next movement over the crossing needs traffic measures."),
     "Z2/4 art. 11, Z2/5 art. 12", Site.DIAGNOSIS)
 # fmt: on
 
@@ -193,6 +198,6 @@ def _track(options: CrossingOptions) -> Iterator[Element]:
         yield Element(name, Kind.SECTION, f"úsek {name}", explanation, "Z2", Site.FIELD)
         yield Element(
             f"fault.{name}", Kind.FAULT, f"porucha úseku {name}",
-            "The section reads occupied with no vehicle on it.", "Z2", Site.FIELD,
+            say("The section reads occupied with no vehicle on it."), "Z2", Site.FIELD,
         )  # fmt: skip
     yield _ANNULATION_FAULT

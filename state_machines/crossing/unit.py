@@ -10,6 +10,7 @@ from state_machines.crossing.track import Track
 from state_machines.elements import Group, on_if
 from state_machines.events import Command, Resource, Restore
 from state_machines.options import Rules
+from state_machines.texts import say
 from state_machines.timers import milliseconds
 from state_machines.unit import Port, Unit
 
@@ -98,9 +99,7 @@ class Crossing(Unit):
     def handle(self, command: Command) -> None:
         if isinstance(command, Restore) and self.service.fire("restore"):
             name = self.options.id
-            self.port.report(
-                name, f"PZS {name} zapnuto do činnosti.", f"Crossing {name} restored to service."
-            )
+            self.port.report(name, say("Crossing {name} restored to service.", name=name))
 
     def outputs(self) -> dict[str, str]:
         links = {"is_closed": on_if(self.road.is_closed), "is_unsafe": on_if(self.is_red)}

@@ -7,6 +7,7 @@ from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.detection import rails_read_occupied, reading
 from state_machines.interlocking.options import CircuitOptions
+from state_machines.texts import say
 from state_machines.unit import Port, Unit
 
 _CODES = ("code_left", "code_right")
@@ -43,9 +44,7 @@ class Circuit(Unit):
         is_alarm = self.agreement.is_in("differing.alarm")
         if is_alarm and not self._is_reported:
             name = self.name
-            self.port.report(
-                name, f"{name} - Nesoulad PCN a KO.", f"{name} - axle counters and track circuit disagree."
-            )
+            self.port.report(name, say("{name} - axle counters and track circuit disagree.", name=name))
         self._is_reported = is_alarm
 
     def outputs(self) -> dict[str, str]:

@@ -6,6 +6,7 @@ from state_machines.elements import CLEAR, OCCUPIED, Element, Group, Kind, on_if
 from state_machines.events import Command, Restore
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
+from state_machines.texts import say
 from state_machines.unit import Port, Unit
 
 # Trains write here how many axles are truly in the section, so each step of one is an axle counted.
@@ -100,19 +101,18 @@ class CounterSection(Unit):
 
     def _may_reset(self) -> bool:
         if self.port.is_active(self._fault):
-            czech, english = "úsek je v poruše", "the section has failed"
+            reason = say("the section has failed")
         elif not self.count:
-            czech, english = "úsek je volný", "the section reads clear"
+            reason = say("the section reads clear")
         elif not self.last_axle_left:  # 2021 3.1
-            czech, english = "poslední náprava vjela do úseku", "the last axle was counted in"
+            reason = say("the last axle was counted in")
         elif self._circuit and self.port.is_active(self._circuit):  # 2021 3.2
-            czech, english = "kolejový obvod je obsazen", "the track circuit is occupied"
+            reason = say("the track circuit is occupied")
         else:
             return True
         self.port.report(
             self.name,
-            f"Reset úseku {self.name} odmítnut: {czech}.",
-            f"Reset of {self.name} refused: {english}.",
+            say("Reset of {name} refused: {reason}.", name=self.name, reason=reason),
         )
         return False
 
@@ -120,6 +120,5 @@ class CounterSection(Unit):
         self.count = 0
         self.port.report(
             self.name,
-            f"Počítač náprav úseku {self.name} uveden do základního stavu.",
-            f"Axle counter of {self.name} reset.",
+            say("Axle counter of {name} reset.", name=self.name),
         )

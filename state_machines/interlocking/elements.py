@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from state_machines.elements import CLEAR, MINUS, OCCUPIED, PLUS, Action, Colour, Element, Kind, Site
+from state_machines.texts import say
 
 STOP, PROCEED, SHUNT, CALLING_ON = "stop", "proceed", "shunt", "calling_on"
 MOVING = "moving"
@@ -13,165 +14,172 @@ _DESK = "Z1 8"
 # fmt: off
 VEHICLE = Element(
     "", Kind.SECTION, "kolejový úsek",
-    "A vehicle is on this section.", "2021 2.1", Site.FIELD)
+    say("A vehicle is on this section."), "2021 2.1", Site.FIELD)
 READING = Element(
     "reading", Kind.STATE, "stav úseku",
-    "What the interlocking believes about this track, rightly or not.",
+    say("What the interlocking believes about this track, rightly or not."),
     "2021 2.1", Site.DIAGNOSIS, choices=(CLEAR, OCCUPIED))
 SECTION_FAULT = Element(
     "fault", Kind.FAULT, "porucha úseku",
-    "The section reads occupied with no vehicle on it.", "2021 2.1", Site.FIELD)
+    say("The section reads occupied with no vehicle on it."), "2021 2.1", Site.FIELD)
 SHUNT_FAULT = Element(
     "fault.shunt", Kind.FAULT, "ztráta šuntu",
-    "Wheels fail to short the rails, so the track circuit reads clear under a vehicle.",
+    say("Wheels fail to short the rails, so the track circuit reads clear under a vehicle."),
     "2021 2.8", Site.FIELD)
 COUNTER = (
     Element("fault.missed_axle", Kind.FAULT, "nezapočtená náprava",
-            "The counter misses one axle that leaves, so the section stays occupied behind the train.",
+            say("The counter misses one axle that leaves, so the section stays occupied behind the train."),
             "2021 3.1", Site.FIELD),
     Element("fault.extra_axle", Kind.FAULT, "falešná náprava",
-            "The counter counts in an axle that is not there. No reset works until a real one has left.",
+            say("The counter counts in an axle that is not there. No reset works until a real one has left."),
             "2021 3.1", Site.FIELD),
     Element("reset", Kind.BUTTON, "Reset počítače náprav",
-            "Make sure that the section is empty, then hold it for 3 s. It works only if the last axle was "
-            "counted out, and no track circuit there is occupied.",
+            say("Make sure that the section is empty, then hold it for 3 s. It works only if the last "
+                "axle was "
+            "counted out, and no track circuit there is occupied."),
             "2021 3.1, 3.2", action=Action.PUSH, counted=True),
 )
 
 STRIP = (
     Element("white", Kind.LAMP, "závěr",
-            "Steady: locked in a route, and clear. Flashing: the route is being set or released.",
+            say("Steady: locked in a route, and clear. Flashing: the route is being set or released."),
             _DESK, colour=Colour.WHITE),
     Element("red", Kind.LAMP, "obsazení",
-            "Occupied or failed. Flashing in both legs of a point: its detection is lost.",
+            say("Occupied or failed. Flashing in both legs of a point: its detection is lost."),
             _DESK, colour=Colour.RED),
 )
 RELEASE = Element(
     "release", Kind.BUTTON, "Nouzové uvolnění závěru",
-    "Frees this section from its route after 3 minutes. Make sure first that nothing is moving towards it.",
+    say("Frees this section from its route after 3 minutes. Make sure first that nothing is moving "
+        "towards it."),
     _DESK, action=Action.PUSH, sealed=True)
 POSSESSION = (
     Element("possession", Kind.BUTTON, "Kolejová výluka",
-            "While pushed, no train route leads here, and passing a signal into this section is no overrun.",
+            say("While pushed, no train route leads here, and passing a signal into this section is no "
+                "overrun."),
             "TS 2.2.1", action=Action.LATCHING),
     Element("possession_lamp", Kind.LAMP, "Výluka koleje",
-            "Steady: the track possession is in force. Flashing: it waits for a route to be released.",
+            say("Steady: the track possession is in force. Flashing: it waits for a route to be released."),
             "TS 2.2.1", colour=Colour.BLUE),
 )
 END = (
     Element("end", Kind.BUTTON, "koncové tlačítko",
-            "Push it after a start button, to set the route that ends here.",
+            say("Push it after a start button, to set the route that ends here."),
             _DESK, colour=Colour.WHITE, action=Action.PUSH_PULL),
     Element("end_lamp", Kind.LAMP, "koncové tlačítko",
-            "Lit while a route that ends here is being set.", _DESK, colour=Colour.WHITE),
+            say("Lit while a route that ends here is being set."), _DESK, colour=Colour.WHITE),
 )
 
 POINT = (
     Element("switch", Kind.BUTTON, "řadič výhybky",
-            "Turn it to throw a free point by hand. Leave it in the centre, so that routes can throw it.",
+            say("Turn it to throw a free point by hand. Leave it in the centre, so that routes can "
+                "throw it."),
             _DESK, action=Action.SWITCH),
-    Element(PLUS, Kind.LAMP, "+", "The point is detected in its plus position.", _DESK, colour=Colour.GREEN),
-    Element(MINUS, Kind.LAMP, "−", "The point is detected in its minus position.", _DESK,
+    Element(PLUS, Kind.LAMP, "+", say("The point is detected in its plus "
+                                      "position."), _DESK, colour=Colour.GREEN),
+    Element(MINUS, Kind.LAMP, "−", say("The point is detected in its minus position."), _DESK,
             colour=Colour.YELLOW),
     Element("lost", Kind.LAMP, "Ztráta dohledu",
-            "The point is moving, has failed or was run through. No signal clears over it.",
+            say("The point is moving, has failed or was run through. No signal clears over it."),
             _DESK, colour=Colour.RED),
     Element("emergency", Kind.BUTTON, "Nouzové přestavení",
-            "Hold it and turn the switch, to throw a point whose section has failed. "
-            "See first that no vehicle is on it. It never moves a locked point.",
+            say("Hold it and turn the switch, to throw a point whose section has failed. "
+            "See first that no vehicle is on it. It never moves a locked point."),
             _DESK, action=Action.PUSH, sealed=True),
     Element("fault", Kind.FAULT, "porucha dohledu",
-            "The point's position is not detected.", _DESK, Site.FIELD),
+            say("The point's position is not detected."), _DESK, Site.FIELD),
     Element("position", Kind.STATE, "poloha výhybky",
-            "How the blades truly lie.", _DESK, Site.FIELD, choices=(PLUS, MINUS, MOVING)),
+            say("How the blades truly lie."), _DESK, Site.FIELD, choices=(PLUS, MINUS, MOVING)),
 )
 LEGS = tuple(replace(lamp, id=f"{leg}_{lamp.id}") for leg in (PLUS, MINUS) for lamp in STRIP)
 LOCAL_SWITCH = Element(
     "local", Kind.BUTTON, "řadič na pomocném stavědle",
-    "Throws the point from the local box, once that has taken over.", _DESK, Site.FIELD, action=Action.SWITCH)
+    say("Throws the point from the local box, once that has "
+        "taken over."), _DESK, Site.FIELD, action=Action.SWITCH)
 
 REPEATERS = {
     "red": Element("red", Kind.LAMP, "Stůj",
-                   "The entry signal is at danger. An exit signal at danger shows nothing on the desk.",
+                   say("The entry signal is at danger. An exit signal at danger shows nothing on the desk."),
                    _DESK, colour=Colour.RED),
     "green": Element("green", Kind.LAMP, "povolující návěst",
-                     "The signal shows proceed for a train.", _DESK, colour=Colour.GREEN),
+                     say("The signal shows proceed for a train."), _DESK, colour=Colour.GREEN),
     "white": Element("white", Kind.LAMP, "Posun dovolen / přivolávací návěst",
-                     "Steady: shunting is allowed. Flashing: the calling-on signal is lit.",
+                     say("Steady: shunting is allowed. Flashing: the calling-on signal is lit."),
                      _DESK, colour=Colour.WHITE),
 }
-_START_LAMP = "Flashing: chosen, and waiting for an end button. Steady: its route is being set."
+_START_LAMP = say("Flashing: chosen, and waiting for an end button. Steady: its route is being set.")
 START = {
     "train": (
         Element("train", Kind.BUTTON, "počáteční tlačítko vlakové cesty",
-                "Push it, then an end button, to set a train route. Pull it to cancel the route. "
-                "Push it again to clear a signal that has dropped.",
+                say("Push it, then an end button, to set a train route. Pull it to cancel the route. "
+                "Push it again to clear a signal that has dropped."),
                 _DESK, colour=Colour.GREEN, action=Action.PUSH_PULL),
         Element("train_lamp", Kind.LAMP, "počáteční tlačítko vlakové cesty", _START_LAMP, _DESK,
                 colour=Colour.GREEN),
     ),
     "shunt": (
         Element("shunt", Kind.BUTTON, "počáteční tlačítko posunové cesty",
-                "Push it, then an end button, to set a shunt route. Pull it to cancel the route.",
+                say("Push it, then an end button, to set a shunt route. Pull it to cancel the route."),
                 _DESK, colour=Colour.WHITE, action=Action.PUSH_PULL),
         Element("shunt_lamp", Kind.LAMP, "počáteční tlačítko posunové cesty", _START_LAMP, _DESK,
                 colour=Colour.WHITE),
     ),
 }
 SIGNAL = (
-    Element("aspect", Kind.STATE, "návěst", "What the driver sees.", "D1", Site.FIELD,
+    Element("aspect", Kind.STATE, "návěst", say("What the driver sees."), "D1", Site.FIELD,
             choices=(STOP, PROCEED, SHUNT, CALLING_ON)),
     Element("fault.lamp", Kind.FAULT, "porucha návěstidla",
-            "The signal cannot be cleared. Calling-on still works.", _DESK, Site.FIELD),
+            say("The signal cannot be cleared. Calling-on still works."), _DESK, Site.FIELD),
 )
 ENTRY_CALLING_ON = Element(
     "calling_on", Kind.BUTTON, "Přivolávací návěst",
-    "Lights the calling-on signal while held, and checks nothing. With no route locked, "
-    "push Výluka VNPN first.",
+    say("Lights the calling-on signal while held, and checks nothing. With no route locked, "
+    "push Výluka VNPN first."),
     "Z1 4.15.2.3", action=Action.PUSH, counted=True)
 THROAT_CALLING_ON = replace(
     ENTRY_CALLING_ON,
-    explanation="Hold it and pull an exit signal's green button, to light that signal's calling-on. "
-    "With no route locked, push Výluka VNPN first.")
+    explanation=say("Hold it and pull an exit signal's green button, to light that signal's calling-on. "
+    "With no route locked, push Výluka VNPN first."))
 
 SELECTOR = (
     Element("emergency", Kind.BUTTON, "Nouzová cesta",
-            "Push it before the start and end buttons. That route locks even over failed sections, "
-            "and its signal stays at danger. Push it again to take the choice back.",
+            say("Push it before the start and end buttons. That route locks even over failed sections, "
+            "and its signal stays at danger. Push it again to take the choice back."),
             "TS 2.2.1", action=Action.PUSH, counted=True),
     Element("emergency_lamp", Kind.LAMP, "Nouzová cesta",
-            "Flashes while the next route chosen will be an emergency route.",
+            say("Flashes while the next route chosen will be an emergency route."),
             "TS 2.2.1", colour=Colour.WHITE),
 )
 ROUTE_STATE = Element(
-    "", Kind.STATE, "jízdní cesta", "How far this route has got.", _DESK, Site.DIAGNOSIS,
+    "", Kind.STATE, "jízdní cesta", say("How far this route has got."), _DESK, Site.DIAGNOSIS,
     choices=("idle", "setting", "locked", "in_use", "cancelling"))
 
 CIRCUIT = (
     replace(VEHICLE, legend="kolejový obvod"), READING, SECTION_FAULT, SHUNT_FAULT,
     Element("red", Kind.LAMP, "Obsazení KO",
-            "The track circuit is occupied. Occupancy is decided by the axle counters, "
-            "but a route that it codes gets no proceed.",
+            say("The track circuit is occupied. Occupancy is decided by the axle counters, "
+            "but a route that it codes gets no proceed."),
             "2021 2.5, 4.3", colour=Colour.RED),
     Element("disagreement", Kind.LAMP, "Nesoulad PCN a KO",
-            "The track circuit and its axle counters have disagreed for too long. One of them is wrong.",
+            say("The track circuit and its axle counters have disagreed for too long. One of them is wrong."),
             "2021 4.6", colour=Colour.YELLOW),
 )
 CODE = Element(
     "code", Kind.CONTACT, "kód VZ",
-    "The cab-signal code is being sent into this track circuit.", "2021 2.2", Site.FIELD)
+    say("The cab-signal code is being sent into this track circuit."), "2021 2.2", Site.FIELD)
 
 LOCAL_BOX = (
     Element("offer", Kind.BUTTON, "Předání obsluhy PSt",
-            "Push to offer the points to the local box. Pull to take them back, once it has let go.",
+            say("Push to offer the points to the local box. Pull to take them back, once it has let go."),
             _DESK, action=Action.PUSH_PULL),
     Element("offered", Kind.LAMP, "Předání obsluhy PSt",
-            "Flashes while the local box is offered control and has not taken it.", _DESK, colour=Colour.RED),
+            say("Flashes while the local box is offered control and has not "
+                "taken it."), _DESK, colour=Colour.RED),
     Element("taken", Kind.LAMP, "Místní obsluha",
-            "The local box has taken over. Passing the signals into its area is no overrun.",
+            say("The local box has taken over. Passing the signals into its area is no overrun."),
             "TS 2.2.1", colour=Colour.RED),
     Element("take_over", Kind.INPUT, "převzetí obsluhy",
-            "The shunter's switch at the local box: on takes the offer, off hands control back.",
+            say("The shunter's switch at the local box: on takes the offer, off hands control back."),
             _DESK, Site.FIELD),
 )
 # fmt: on

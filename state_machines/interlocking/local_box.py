@@ -6,6 +6,7 @@ from state_machines.elements import FLASHING, PULLED, PUSHED, Group, on_if
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.layout import LocalArea
+from state_machines.texts import say
 from state_machines.unit import Port, Unit
 
 
@@ -52,8 +53,7 @@ class LocalBox(Unit):
         if any(map(self.port.is_active, self._locks)):
             self.port.report(
                 self.name,
-                f"{self.name} nelze předat: jeho obvod je pod závěrem.",
-                f"{self.name} cannot be offered: its area is locked.",
+                say("{name} cannot be offered: its area is locked.", name=self.name),
             )
         else:
             self.machine.fire("offer")

@@ -7,6 +7,7 @@ from state_machines.events import Command, Restore
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.track import Point
+from state_machines.texts import say
 from state_machines.unit import Port, Unit
 
 # A route holds `want_plus` or `want_minus` from its choice to its release: that is the lock.
@@ -49,7 +50,7 @@ class PointUnit(Unit):
     def handle(self, command: Command) -> None:
         if isinstance(command, Restore) and self.is_damaged:
             self.is_damaged = False
-            self.port.report(self.name, f"Výhybka {self.name} opravena.", f"Point {self.name} repaired.")
+            self.port.report(self.name, say("Point {name} repaired.", name=self.name))
 
     def outputs(self) -> dict[str, str]:
         phase, _, side = self.blades.state.partition(".")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from state_machines.elements import Group
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.routes import Route
+from state_machines.texts import Text, joined, say
 from state_machines.unit import Port, Unit
 
 _FINGERPRINT = "routes.stored.fingerprint"
@@ -58,14 +59,14 @@ class Recovery(Unit):
         if self._dropped:
             self.port.report(
                 "routes",
-                "Kolejiště se v souboru stanice změnilo, a proto byly uložené závěry zrušeny. "
-                "Než postavíte cestu, zjistěte, kde stojí vozidla.",
-                "The layout in the station file has changed, so the stored locks were dropped. "
-                "Find out where vehicles stand before you set a route.",
+                say(
+                    "The layout in the station file has changed, so the stored locks were dropped. Find out "
+                    "where vehicles stand before you set a route."
+                ),
             )
         for route, held in self._kept.items():
             if held and self.port.is_active(route.id):
-                self.port.report("routes", *_advice(route, self.port.values[route.id], ", ".join(held)))
+                self.port.report("routes", _advice(route, self.port.values[route.id], ", ".join(held)))
 
     def memory(self) -> dict[str, str]:
         # Wiped, or they would come back with the old file.
@@ -77,19 +78,13 @@ def _keys_with_locks(memory: Mapping[str, str]) -> list[str]:
     return [key for key in of_routes if StoredRoute.parse(memory[key]).held]
 
 
-def _advice(route: Route, phase: str, sections: str) -> tuple[str, str]:
-    czech, english = {
-        "locked": (
-            "Návěstidlo je na Stůj. Cestu zrušíte povytažením počátečního tlačítka.",
-            "Its signal is at danger. Pull the start button to cancel it.",
-        ),
-        "in_use": (
-            "Nejede-li po ní už nic, použijte v těchto úsecích nouzové uvolnění závěru.",
-            "If nothing is moving along it any more, use the emergency release of these sections.",
-        ),
-        "cancelling": ("Její rušení začíná znovu.", "Its cancelling starts again."),
+def _advice(route: Route, phase: str, sections: str) -> Text:
+    advice = {
+        "locked": say("Its signal is at danger. Pull the start button to cancel it."),
+        "in_use": say("If nothing is moving along it any more, use the emergency release of these sections."),
+        "cancelling": say("Its cancelling starts again."),
     }[phase]
-    return (
-        f"Cesta {route.name} zůstala po restartu pod závěrem ({sections}). {czech}",
-        f"Route {route.name} is still locked after the restart ({sections}). {english}",
+    kept = say(
+        "Route {name} is still locked after the restart ({sections}).", name=route.name, sections=sections
     )
+    return joined([kept, advice])

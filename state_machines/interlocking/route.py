@@ -16,6 +16,7 @@ from state_machines.interlocking.recovery import StoredRoute, memory_key, recall
 from state_machines.interlocking.routes import Route, Tie
 from state_machines.interlocking.signal import common_calling_on
 from state_machines.interlocking.track import SIDE_NAMES
+from state_machines.texts import say
 from state_machines.unit import Port, Unit
 
 _REQUEST = Element("request", Kind.LINK, choices=(OFF, el.ORDINARY, el.EMERGENCY))
@@ -172,7 +173,7 @@ class RouteUnit(Unit):
             return
         for name in sorted(left & self._circuit_sections):  # never under a counter (2021 2.8)
             if name == passage.held[0] and not passage.next_is_occupied(name):
-                self.port.report(name, f"{name} - Ztráta šuntu.", f"{name} - loss of shunt.")
+                self.port.report(name, say("{name} - loss of shunt.", name=name))
         passage.release_behind()
         if passage.is_vacated and self.machine.fire("vacate"):
             passage.forget()
@@ -203,8 +204,12 @@ class RouteUnit(Unit):
         elif first in self.passage.held:
             self.port.report(
                 "routes",
-                f"Cestu {name} nelze zrušit: úsek {first} byl obsazen. Zbývá nouzové uvolnění závěru.",
-                f"Route {name} not cancelled: {first} has been occupied. That leaves the emergency release.",
+                say(
+                    "Route {name} not cancelled: {first} has been occupied. That leaves the emergency "
+                    "release.",
+                    name=name,
+                    first=first,
+                ),
             )
 
     @property

@@ -9,10 +9,10 @@ from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.routes import Route
 from state_machines.interlocking.signal import common_calling_on
 from state_machines.interlocking.track import opposite
+from state_machines.texts import Text, say
 from state_machines.unit import Port, Unit
 
 _EMERGENCY = "routes.emergency"
-Obstacle = tuple[str, str]  # in Czech and in English
 
 
 class Selector(Unit):
@@ -68,37 +68,35 @@ class Selector(Unit):
             if obstacle is None:
                 return {f"{route.id}.request": el.EMERGENCY if self._is_emergency else el.ORDINARY}
             obstacles.append(obstacle)
-        czech, english = obstacles[0] if obstacles else ("taková cesta neexistuje", "there is no such route")
+        reason = obstacles[0] if obstacles else say("there is no such route")
         name = f"{start.partition('.')[0]}–{end.partition('.')[0]}"
-        self.port.report(
-            "routes", f"Cestu {name} nelze postavit: {czech}.", f"Route {name} refused: {english}."
-        )
+        self.port.report("routes", say("Route {name} refused: {reason}.", name=name, reason=reason))
         return {}
 
-    def _obstacles(self, route: Route) -> Iterator[Obstacle]:
+    def _obstacles(self, route: Route) -> Iterator[Text]:
         yield from self._section_obstacles(route)
         is_active, values = self.port.is_active, self.port.values
         for point, position, _ in route.settings:
             name, other = point.id, opposite(position)
             if is_active(f"{name}.want_{other}"):
-                yield f"výhybka {name} je pod závěrem", f"point {name} is locked"
+                yield say("point {name} is locked", name=name)
             if values[f"{name}.switch"] == other:
-                yield f"výhybku {name} drží řadič", f"point {name} is held by its switch"
+                yield say("point {name} is held by its switch", name=name)
             if is_active(f"{point.section}.local"):
-                yield f"výhybka {name} je předána na místní obsluhu", f"point {name} is given to a local box"
+                yield say("point {name} is given to a local box", name=name)
             must_move = values[f"{name}.position"] != position
             if must_move and is_active(f"{point.section}.reading") and not self._is_emergency:
-                yield f"výhybka {name} je obsazena", f"point {name} is occupied"
+                yield say("point {name} is occupied", name=name)
 
-    def _section_obstacles(self, route: Route) -> Iterator[Obstacle]:
+    def _section_obstacles(self, route: Route) -> Iterator[Text]:
         is_active = self.port.is_active
         for name in (*route.sections, *filter(None, [route.line])):
             if is_active(f"{name}.claimed"):
-                yield f"úsek {name} je pod závěrem", f"section {name} is locked"
+                yield say("section {name} is locked", name=name)
             if is_active(f"{name}.local"):
-                yield f"úsek {name} je předán na místní obsluhu", f"section {name} is given to a local box"
+                yield say("section {name} is given to a local box", name=name)
             if route.kind == "train" and is_active(f"{name}.possession"):
-                yield f"úsek {name} je ve výluce", f"section {name} is under a track possession"
+                yield say("section {name} is under a track possession", name=name)
         for name in () if self._is_emergency else route.must_be_clear:
             if is_active(f"{name}.reading"):
-                yield f"úsek {name} je obsazen", f"section {name} is occupied"
+                yield say("section {name} is occupied", name=name)

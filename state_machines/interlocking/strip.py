@@ -7,6 +7,7 @@ from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.track import Point, Track
+from state_machines.texts import say
 from state_machines.unit import Port, Unit
 
 # Routes drive `claimed` from choice to release, `unsettled` while setting or cancelling, and `chosen` on
@@ -53,9 +54,7 @@ class Strip(Unit):
         if not self.has("claimed"):
             self.release.fire("unlocked")
         elif f"{self.name}.release" in changed and self.has("release") and self.release.fire("push"):
-            self.port.report(
-                self.name, f"Nouzové uvolnění závěru úseku {self.name}.", f"Emergency release of {self.name}."
-            )
+            self.port.report(self.name, say("Emergency release of {name}.", name=self.name))
         self.possession.fire("push" if self.has("possession") else "pull")
         if not (self.has("claimed") or self.has("departure")):
             self.possession.fire("unlocked")

@@ -1,11 +1,12 @@
 """Whether one part of the VNPN is out of order (TS 2.4.1.4)."""
 
+from state_machines.texts import Text
 from state_machines.unit import Port
 from state_machines.vnpn.charts import HEALTH
 
 
 class Health:
-    def __init__(self, port: Port, subject: str, fault: str, latches: bool, message: tuple[str, str]) -> None:
+    def __init__(self, port: Port, subject: str, fault: str, latches: bool, message: Text) -> None:
         self.fault = fault
         self.machine = port.machine(HEALTH)
         self._port = port
@@ -26,4 +27,4 @@ class Health:
         if not self._port.is_active(self.fault):
             self.machine.fire("repair_and_latch" if self._latches else "repair")
         elif self.machine.fire("fail"):
-            self._port.report(self._subject, *self._message)
+            self._port.report(self._subject, self._message)

@@ -1,8 +1,8 @@
 """One detection place: is this axle an overrun? (TS 2.2)"""
 
 from collections.abc import Set
-from typing import NamedTuple
 
+from state_machines.texts import Text, say
 from state_machines.unit import Port
 from state_machines.vnpn.charts import PLACE, SAME_NPN, WHEEL_SENSOR
 from state_machines.vnpn.health import Health
@@ -10,20 +10,15 @@ from state_machines.vnpn.health import Health
 _READINGS = {(False, False): "neither", (True, False): "a", (True, True): "both", (False, True): "b"}
 
 
-class Reason(NamedTuple):
-    czech: str
-    english: str
-
-
-_OUT_OF_ORDER = Reason("porucha VNPN", "the VNPN is out of order")
-_EXCLUDED = Reason("výluka VNPN", "Výluka VNPN is pushed")
+_OUT_OF_ORDER = say("the VNPN is out of order")
+_EXCLUDED = say("Výluka VNPN is pushed")
 # A reason holds while all of its inputs are on (TS 2.2.1).
 _ELIMINATIONS = {
-    Reason("postavená jízdní cesta", "a route is set"): ("route",),
-    Reason("kolejová výluka", "track possession"): ("track_exclusion",),
-    Reason("místní obsluha pomocného stavědla", "a local box has taken over"): ("local_control",),
-    Reason("reset počítače náprav", "axle counter reset"): ("counter_reset",),
-    Reason("úvraťová jízda", "reversing move"): (
+    say("a route is set"): ("route",),
+    say("track possession"): ("track_exclusion",),
+    say("a local box has taken over"): ("local_control",),
+    say("axle counter reset"): ("counter_reset",),
+    say("reversing move"): (
         "reversal_route",
         "reversal_locked",
         "before_occupied",
@@ -42,7 +37,7 @@ class Place:
             name,
             f"{name}.fault",
             latch_faults,
-            (f"Porucha detekčního prvku VNPN - {name}", f"VNPN detector fault - {name}"),
+            say("VNPN detector fault - {place}", place=name),
         )
         self.sensor = port.machine(WHEEL_SENSOR)
         self._port = port
@@ -52,7 +47,7 @@ class Place:
             reason: tuple(f"{name}.{suffix}" for suffix in suffixes)
             for reason, suffixes in _ELIMINATIONS.items()
         } | {_EXCLUDED: (f"vnpn.{throat}.exclude",)}
-        self._journalled: tuple[Reason, int] | None = None
+        self._journalled: tuple[Text, int] | None = None
         if self._reading() != "neither":
             # Nobody saw which way this wheel came.
             self.sensor.resume("dropped")
@@ -88,19 +83,22 @@ class Place:
             self.sensor.fire("distrust")
         return was_leaving and self.sensor.is_in("free")
 
-    def _elimination(self, works: bool) -> Reason | None:
+    def _elimination(self, works: bool) -> Text | None:
         for reason, inputs in self._eliminations.items():
             if all(map(self._port.is_active, inputs)):
                 return reason
         return None if works else _OUT_OF_ORDER
 
-    def _journal_passage(self, reason: Reason) -> None:
+    def _journal_passage(self, reason: Text) -> None:
         """One row a movement: axles belong together while the reason lasts and they keep coming."""
         now = self._port.now
         if self._journalled is None or now - self._journalled[1] >= SAME_NPN:
             self._port.report(
                 self.name,
-                f"Jízda kolem návěstidla {self.name} bez výstrahy: {reason.czech}.",
-                f"Signal {self.name} passed with the warning eliminated: {reason.english}.",
+                say(
+                    "Signal {place} passed with the warning eliminated: {reason}.",
+                    place=self.name,
+                    reason=reason,
+                ),
             )
         self._journalled = (reason, now)

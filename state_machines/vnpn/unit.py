@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Set
 from state_machines.elements import Group, on_if
 from state_machines.events import Command, Resource, Restore
 from state_machines.options import Rules
+from state_machines.texts import say
 from state_machines.unit import Port, Unit
 from state_machines.vnpn import charts
 from state_machines.vnpn import elements as fitted
@@ -45,7 +46,7 @@ class Vnpn(Unit):
             for throat in options.throat
             if throat.siren
         }
-        message = ("Porucha funkce VNPN", "VNPN system fault")
+        message = say("VNPN system fault")
         self._system, self._pins, journal = (
             Health(port, "vnpn", fault, options.latch_faults, message)
             for fault in (fitted.SYSTEM_FAULT.id, Resource.PINS.link, Resource.JOURNAL.link)
@@ -93,7 +94,7 @@ class Vnpn(Unit):
         if isinstance(command, Restore) and not any(map(self.port.is_active, self.parts)):
             restored = [part.machine.fire("restore") for part in self.parts.values()]
             if any(restored):
-                self.port.report("vnpn", "Porucha VNPN odepsána.", "VNPN fault written off.")
+                self.port.report("vnpn", say("VNPN fault written off."))
 
     def outputs(self) -> Mapping[str, str]:
         return self._outputs
@@ -144,8 +145,7 @@ class Vnpn(Unit):
     def _warn(self, place: Place) -> None:
         self.port.report(
             place.name,
-            f"Nedovolené projetí návěstidla {place.name}.",
-            f"Signal {place.name} passed at danger.",
+            say("Signal {name} passed at danger.", name=place.name),
         )
         self.office.fire("npn")
         self.radio.fire("npn")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from panel.i18n.language import translations
+from panel.i18n.language import translate
 from panel.station.builder import build_station
 from state_machines.elements import Kind, Site
 from tests.support.stations import described, powered
@@ -125,4 +125,4 @@ def test_the_box_is_labelled_with_its_kilometre_and_the_road_lights_have_their_r
 def test_every_element_explains_itself_in_both_languages_with_an_article(toml):
     for element in catalogue(toml).values():
         assert element.legend and element.article and element.role and element.unit, element.id
-        assert element.explanation in translations("cs"), element.id
+        assert translate(element.explanation, "cs") != element.explanation, element.id

@@ -7,7 +7,7 @@ has to change is a change for users.
 from dataclasses import astuple
 from pathlib import Path
 
-from panel.i18n.language import translations
+from panel.i18n.language import translate
 from panel.station.builder import build_station
 from panel.station.loading import BUNDLED
 from tests.support.stations import described
@@ -49,7 +49,7 @@ def test_elements_keep_their_ids_values_legends_and_articles():
 
 
 def test_every_element_explains_itself_in_czech():
-    assert [each.id for each in own_elements() if each.explanation not in translations("cs")] == []
+    assert [each.id for each in own_elements() if translate(each.explanation, "cs") == each.explanation] == []
 
 
 def test_the_maintainer_can_restore_only_equipment_that_stays_out_of_order_by_itself():

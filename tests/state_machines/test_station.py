@@ -10,7 +10,9 @@ from tests.support.stations import messages, powered, run
 
 
 def trainer_with(extra_unit):
-    return build_as(lambda name, units: Station(name, [*units, extra_unit]), load_station("trainer"))
+    return build_as(
+        lambda name, units, czech: Station(name, [*units, extra_unit], czech), load_station("trainer")
+    )
 
 
 class Follower(Unit):

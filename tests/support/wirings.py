@@ -54,7 +54,7 @@ class WiredPanel:
         return [record.english for record in self.records if record.is_message]
 
     def problems(self):
-        return " ".join(problem.english for problem in self.runtime.problems.values())
+        return " ".join(problem.text for problem in self.runtime.problems.values())
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from panel.classroom.routes.attempts import AttemptRoutes
 from panel.classroom.routes.console import ConsoleRoutes
 from panel.classroom.routes.site import Site
 from panel.classroom.routes.students import DeskRoutes, JoinRoutes
+from panel.i18n.language import translate
 from panel.web.pages import page, static_files
 from panel.web.texts import language_of
 
@@ -45,7 +46,7 @@ def _app(site: Site, own_routes: Sequence[BaseRoute]) -> Starlette:
 async def _refuse(asker: HTTPConnection, refusal: Exception) -> Any:
     """Starlette calls it for pages and sockets alike, and takes a response only for a page."""
     assert isinstance(refusal, ClassRefusedError)
-    text = refusal.to(language_of(asker))
+    text = translate(refusal.text, language_of(asker))
     if isinstance(asker, WebSocket):
         # A browser is told the reason only for a socket that it has seen open.
         if asker.application_state is WebSocketState.CONNECTING:

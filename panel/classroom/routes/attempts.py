@@ -18,14 +18,14 @@ from panel.classroom.routes.site import Site, counted, saved_as
 from panel.classroom.routes.students import IN_EXAM
 from panel.exercises.reading.library import Exercise
 from panel.exercises.replay import as_scenario
-from panel.i18n.language import marked
 from panel.web.limits import BEAT_SECONDS
 from panel.web.office import PRINTABLE
 from panel.web.pages import page, static_files
 from panel.web.texts import language_of
+from state_machines.texts import say
 from wiring.errors import BadInputError
 
-_NO_REPLAY = marked("This attempt cannot be played again: {reason}")
+_NO_REPLAY = say("This attempt cannot be played again: {reason}")
 
 
 class AttemptRoutes:
@@ -52,7 +52,7 @@ class AttemptRoutes:
             if (desk_run := self._room.desk_runs.get(student.number)) and is_sitting_exam(desk_run):
                 raise ClassRefusedError(IN_EXAM, HTTPStatus.FORBIDDEN)
         if not (sitting and sitting.is_over):
-            raise ClassRefusedError(marked("There is no such finished attempt."), HTTPStatus.NOT_FOUND)
+            raise ClassRefusedError(say("There is no such finished attempt."), HTTPStatus.NOT_FOUND)
         return sitting
 
     async def _opened(self, asker: HTTPConnection) -> tuple[Sitting, Exercise, str]:
@@ -75,7 +75,7 @@ class AttemptRoutes:
         sitting, exercise, name = await self._opened(request)
         if sitting.has_crashed:
             raise ClassRefusedError(
-                marked("The desk crashed, so this attempt has no grade."), HTTPStatus.NOT_FOUND
+                say("The desk crashed, so this attempt has no grade."), HTTPStatus.NOT_FOUND
             )
         html = await self._site.work(
             lambda: debrief_page(exercise, sitting.recording, language_of(request), name)

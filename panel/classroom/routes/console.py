@@ -20,14 +20,14 @@ from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.results import finished, outcome, results_csv
 from panel.classroom.room import NO_DESK
 from panel.classroom.routes.site import Site, body_of, private_json, saved_as
-from panel.i18n.language import marked
 from panel.web.office import books_response
 from panel.web.pages import page, static_files
 from panel.web.texts import language_of
+from state_machines.texts import say
 from wiring.errors import BadInputError
 
 _FILES = TypeAdapter(dict[str, str])
-_NOT_UNDERSTOOD = marked("The console does not know this request.")
+_NOT_UNDERSTOOD = say("The console does not know this request.")
 
 
 class ConsoleRoutes:
@@ -93,7 +93,7 @@ class ConsoleRoutes:
         except ValidationError:
             raise ClassRefusedError(_NOT_UNDERSTOOD) from None
         except BadInputError as error:
-            raise ClassRefusedError(marked("Nothing was added. {error}"), error=error) from None
+            raise ClassRefusedError(say("Nothing was added. {error}"), error=error) from None
 
     async def _results(self, request: Request) -> Response:
         store, language = self._room.store, language_of(request)

@@ -16,8 +16,8 @@ from panel.classroom.access import Access
 from panel.classroom.records import Json
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.room import Classroom
-from panel.i18n.language import marked
 from panel.web.limits import SILENCE_SECONDS
+from state_machines.texts import say
 
 Result = TypeVar("Result")
 Key = TypeVar("Key", bound=Hashable)
@@ -49,7 +49,7 @@ class Site:
 @contextmanager
 def counted(counter: Counter[Key], key: Key, limit: int) -> Iterator[None]:
     if counter[key] >= limit:
-        text = marked("This is already open in {limit} windows. Close one of them.")
+        text = say("This is already open in {limit} windows. Close one of them.")
         raise ClassRefusedError(text, HTTPStatus.TOO_MANY_REQUESTS, limit=limit)
     counter[key] += 1
     try:
@@ -64,11 +64,11 @@ async def body_of(request: Request, limit: int) -> bytes:
         while piece := await asyncio.wait_for(anext(pieces, b""), SILENCE_SECONDS):
             body += piece
             if len(body) > limit:
-                text = marked("That is larger than the limit of {size} KiB.")
+                text = say("That is larger than the limit of {size} KiB.")
                 raise ClassRefusedError(text, HTTPStatus.REQUEST_ENTITY_TOO_LARGE, size=limit // 1024)
     except (TimeoutError, ClientDisconnect):
         raise ClassRefusedError(
-            marked("It did not arrive whole. Try again."), HTTPStatus.REQUEST_TIMEOUT
+            say("It did not arrive whole. Try again."), HTTPStatus.REQUEST_TIMEOUT
         ) from None
     return bytes(body)
 

@@ -16,13 +16,14 @@ from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.results import finished, outcome
 from panel.classroom.room import is_sitting_exam
 from panel.classroom.routes.site import Site, body_of, counted, private_json
-from panel.i18n.language import marked
+from panel.i18n.language import translate
 from panel.web.limits import RateLimit
 from panel.web.office import books_response
 from panel.web.pages import page, static_files
 from panel.web.texts import language_of
+from state_machines.texts import say
 
-IN_EXAM = marked("Earlier attempts stay closed until the exam is over.")
+IN_EXAM = say("Earlier attempts stay closed until the exam is over.")
 
 
 class JoinRoutes:
@@ -55,7 +56,7 @@ class JoinRoutes:
                 student = await site.room.do(site.room.join, name)
             return site.access.admit_student(request, student)
         except ClassRefusedError as refusal:
-            response = self._form(request, True, name, refusal.to(language_of(request)))
+            response = self._form(request, True, name, translate(refusal.text, language_of(request)))
             response.status_code = refusal.status
             return response
 

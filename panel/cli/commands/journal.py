@@ -8,8 +8,10 @@ from pathlib import Path
 import click
 
 from panel.cli.stored import stored_database
+from panel.i18n.language import translate
 from panel.live.journal import database
 from panel.live.journal.export import FORMATS
+from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError, quoted
 
 _CZECH_FORMS = ("%d.%m.%Y", "%d.%m.%Y %H:%M", "%d.%m.%Y %H:%M:%S")
@@ -81,11 +83,12 @@ def _prune(path: Path, before: int) -> int:
         removed = database.prune(connection, before)
         if removed:
             limit = datetime.fromtimestamp(before / 1000).isoformat(" ", "seconds")
+            text = say("Rows before {limit} deleted: {count}.", limit=limit, count=removed)
             note = newest[-1]._replace(
                 time=time.time_ns() // 1_000_000,
                 element="panel.message",
-                value=f"Smazány záznamy před {limit}: {removed}.",
-                english=f"Rows before {limit} deleted: {removed}.",
+                value=translate(text, "cs"),
+                english=text,
             )
             database.append(connection, [note], {})
     return removed

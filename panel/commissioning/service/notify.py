@@ -67,7 +67,7 @@ def notifying_systemd(runtime: Runtime) -> Iterator[None]:
 
 
 def _status(runtime: Runtime) -> str:
-    return " ".join(problem.english for problem in runtime.problems.values()) or _HEALTHY
+    return " ".join(problem.text for problem in runtime.problems.values()) or _HEALTHY
 
 
 def _watchdog_seconds(environment: Mapping[str, str]) -> float:

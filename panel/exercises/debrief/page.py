@@ -1,7 +1,6 @@
 """The debrief of one attempt: the verdict, each finding, reaction times, the chart and the story."""
 
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,13 +10,14 @@ from panel.exercises.reading.library import Exercise
 from panel.exercises.replay import Replay
 from panel.exercises.report import LABELS, minutes_and_seconds, verdict
 from panel.exercises.wording import description
-from panel.i18n.language import citation
+from panel.i18n.language import translate
 from panel.i18n.templates import Templates
-from panel.i18n.text import Json, Text, say
+from panel.i18n.text import Json
 from panel.office.acts import OfficeAct, is_dispatchers
 from panel.office.books_page import PRINTED_PAGES, entries
 from panel.office.forms import FORMS
 from state_machines.events import CutSeal, Event, Set
+from state_machines.texts import citation, say
 
 _TEMPLATES = Templates(Path(__file__).with_name("templates"), PRINTED_PAGES)
 
@@ -44,7 +44,7 @@ def debrief_page(exercise: Exercise, recording: Json, language: str, student: st
         result=result,
         verdict=verdict(result, language),
         labels=LABELS,
-        cite=partial(citation, language=language),
+        cite=lambda article: translate(citation(article), language),
         marks=chart.marks(result["findings"]),
         clock=minutes_and_seconds,
         chart=chart,
@@ -58,18 +58,19 @@ def _story(attempt: Attempt, recording: Json, language: str) -> Iterator[Moment]
     office = attempt.office
     for call in (each for each in office.switchboard.calls if each.at >= 0):
         kind = "heard" if call.is_incoming else "spoken"
-        yield Moment(call.at, kind, call.party.to(language), call.text.to(language))
+        yield Moment(call.at, kind, translate(call.party, language), translate(call.text, language))
     for outcome in (each for each in office.world.outcomes if each.at >= 0):
-        text = Text(outcome.english, outcome.czech)
-        yield Moment(outcome.at, "field", say("On the track").to(language), text.to(language))
+        yield Moment(
+            outcome.at, "field", translate(say("On the track"), language), translate(outcome.text, language)
+        )
     for at, line in recording["steps"]:
         for event in office.world.events_of(line):
             if not is_dispatchers(event, attempt.station.catalogue):
-                yield Moment(at, "staged", say("Instructor").to(language), line)
+                yield Moment(at, "staged", translate(say("Instructor"), language), line)
             elif _is_told(event, attempt):
                 text = description(event, attempt.station.catalogue, office.directory)
                 kind = "written" if isinstance(event, OfficeAct) else "act"
-                yield Moment(at, kind, say("Your step").to(language), text.to(language))
+                yield Moment(at, kind, translate(say("Your step"), language), translate(text, language))
 
 
 def _is_told(event: Event, attempt: Attempt) -> bool:

@@ -129,7 +129,7 @@ class Timeline:
         return self._replay.attempt.director.facts.has_had("failure", equipment)
 
     def _row(self, element: Element) -> Row:
-        label = capitalised(self._directory.legend_of(element)).cs
+        label: str = capitalised(self._directory.legend_of(element))
         if len(label) > _LONGEST_LABEL:
             label = f"{label[: _LONGEST_LABEL - 12]}…{label[-11:]}"
         style = element.colour if element.kind is Kind.LAMP and element.colour else element.kind

@@ -3,8 +3,9 @@
 from panel.exercises.grading.facts import AttemptFacts
 from panel.exercises.grading.findings import Fault, Finding
 from panel.exercises.reading.script import Duty
-from panel.i18n.text import Json, Text, say
+from panel.i18n.text import Json, in_both
 from state_machines.events import Event
+from state_machines.texts import Text, say
 from state_machines.timers import SECOND
 from state_machines.unit import Port
 
@@ -72,7 +73,7 @@ class DutyProgress:
         duty = self.duty
         return {
             "id": duty.id,
-            "text": duty.text.as_json(),
+            "text": in_both(duty.text),
             "article": duty.article,
             "verdict": str(self.verdict),
             "essential": duty.is_essential,

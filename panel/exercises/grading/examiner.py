@@ -6,8 +6,9 @@ from panel.exercises.grading.findings import COSTS, Fault, Finding
 from panel.exercises.grading.standing_rules import Breach, StandingRules
 from panel.exercises.reading.script import Ban, Script, without_text
 from panel.exercises.wording import description
-from panel.i18n.text import Json, Text, say
+from panel.i18n.text import Json
 from state_machines.events import CutSeal, Event, Set
+from state_machines.texts import say
 from state_machines.unit import Port
 
 
@@ -72,16 +73,16 @@ class Examiner:
             isinstance(deed, Set) and deed.element == act.button for deed in (*self._script.allowed, *arisen)
         )
 
-    def _quoted(self, act: Event) -> Text:
+    def _quoted(self, act: Event) -> str:
         world = self._facts.world
         return description(act, world.station.catalogue, world.directory)
 
-    def _note(self, breach: Breach, what: Text) -> None:
+    def _note(self, breach: Breach, what: str) -> None:
         cost = COSTS[breach.kind]
         finding = Finding(breach.id, breach.kind, self._port.now, what, breach.right, breach.article, cost)
         self.findings.setdefault(finding.id, finding)
 
-    def _note_ban(self, ban: Ban, what: Text) -> None:
+    def _note_ban(self, ban: Ban, what: str) -> None:
         kind, cost = (Fault.UNSAFE, COSTS[Fault.UNSAFE]) if ban.is_unsafe else (Fault.FORBIDDEN, ban.points)
         self.findings.setdefault(
             ban.id, Finding(ban.id, kind, self._port.now, what, ban.text, ban.article, cost)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from panel.i18n.text import Json, Text
+from panel.i18n.text import Json, in_both
 
 
 class Fault(StrEnum):
@@ -24,14 +24,14 @@ class Finding:
     id: str  # the same mistake counts once
     kind: Fault
     at: int
-    what: Text
-    right: Text
+    what: str
+    right: str
     article: str
     cost: int  # off the score of 100
 
     def as_json(self) -> Json:
         return vars(self) | {
             "kind": str(self.kind),
-            "what": self.what.as_json(),
-            "right": self.right.as_json(),
+            "what": in_both(self.what),
+            "right": in_both(self.right),
         }

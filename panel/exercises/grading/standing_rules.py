@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from panel.exercises.grading.facts import AttemptFacts
 from panel.exercises.grading.findings import Fault
-from panel.i18n.language import marked
-from panel.i18n.text import Text, say
 from panel.office.acts import OfficeAct
 from panel.office.directory import VNPN, equipment_of
 from state_machines.elements import Element
 from state_machines.events import CutSeal, Event, Set
+from state_machines.texts import Text, say
 from state_machines.timers import MINUTE
 
 OURS = "[ours]"
@@ -23,11 +22,11 @@ _ACCIDENTS = ("collision", "derailment", "buffer_stop", "open_crossing")
 _STOPS_TRAFFIC = ("radio_all", "radio_stop", "call_hold")
 _TIME_TO_ACT = MINUTE  # a train that meets a failure sooner than this is not held against the student
 _TRUE_REPORTS = {
-    "failure": (marked("Report a failure only when the lamps show one."), "Z2/4 art. 11, Z2/5 art. 12"),
-    "defect": (marked("Report a defect only when the yellow lamp shows one."), "2010 B"),
-    "power": (marked("Report the mains only when the power lamp shows that it is off."), "Z2-2024 1.5.2"),
-    "overrun": (marked("Report the signal that was really passed. The driver can tell you."), NPN),
-    "seal": (marked("Report only a seal that is broken."), "2010 D"),
+    "failure": (say("Report a failure only when the lamps show one."), "Z2/4 art. 11, Z2/5 art. 12"),
+    "defect": (say("Report a defect only when the yellow lamp shows one."), "2010 B"),
+    "power": (say("Report the mains only when the power lamp shows that it is off."), "Z2-2024 1.5.2"),
+    "overrun": (say("Report the signal that was really passed. The driver can tell you."), NPN),
+    "seal": (say("Report only a seal that is broken."), "2010 D"),
 }  # fmt: skip
 
 
@@ -96,7 +95,7 @@ class StandingRules:
     def accident(self) -> Breach | None:
         for outcome in self._world.outcomes:
             if outcome.kind in _ACCIDENTS and outcome.at >= 0:
-                what = Text(outcome.english, outcome.czech)
+                what = outcome.text
                 if outcome.kind == "open_crossing":
                     return Breach("accident", Fault.UNSAFE, _measures_first(), "D2 art. 866", what)
                 right = say("Stop every endangered movement at once, by its signal and by radio.")
@@ -140,7 +139,7 @@ class StandingRules:
         right, article = _TRUE_REPORTS[act.matter]
         if act.matter == "failure" and act.subject not in self._crossings:
             article = "T100 annex J"
-        return Breach(f"false-{act.matter}:{act.subject}", Fault.FALSE_REPORT, say(right), article)
+        return Breach(f"false-{act.matter}:{act.subject}", Fault.FALSE_REPORT, right, article)
 
     def _lifting(self, crossing: str) -> Breach | None:
         right = say(

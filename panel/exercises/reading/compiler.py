@@ -8,12 +8,13 @@ from panel.exercises.reading.conditions import ALWAYS, NEVER, Condition, Conditi
 from panel.exercises.reading.file import DutyTable, EventTable, ExerciseFile, ForbiddenTable, Translations
 from panel.exercises.reading.script import Ban, Duty, Script, StagedEvent, without_text
 from panel.exercises.wording import instruction
-from panel.i18n.text import Text
+from panel.i18n.text import Bilingual, reworded
 from panel.office.acts import OFFICE, IncomingCall, OfficeAct, as_word, is_dispatchers
 from panel.office.unit import Office
 from panel.scenario.steps import Act, StepReader, Wait, split_words
 from state_machines.events import Event
 from state_machines.options import OptionError
+from state_machines.texts import Text
 from state_machines.timers import HOUR
 from state_machines.unit import StepError
 from wiring.errors import quoted, suggest
@@ -95,7 +96,7 @@ class Compiler:
             points=table.points,
         )
 
-    def _instruction(self, act: Event) -> Text:
+    def _instruction(self, act: Event) -> str:
         return instruction(act, self._catalogue, self._directory)
 
     def _condition(self, line: str | None, otherwise: Condition, *key: str | int) -> Condition:
@@ -106,7 +107,7 @@ class Compiler:
             paragraphs = re.split(r"\n\s*\n", text) if keeps_paragraphs else [text]
             return "\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
 
-        return Text(*(self._read(text, tidy, *key) for text in text_of(wording)))
+        return reworded(text_of(wording), lambda text: self._read(text, tidy, *key))
 
     def _each(self, lines: Sequence[str], parse: Callable[[str], Parsed], *key: str | int) -> list[Parsed]:
         steps = ((n, line) for n, line in enumerate(lines) if line.partition("#")[0].strip(" \t\xa0\u200b"))
@@ -164,7 +165,7 @@ class Compiler:
 
 def text_of(wording: Translations) -> Text:
     """A text given in one language serves for both."""
-    return Text(wording.en or wording.cs or "", wording.cs or wording.en or "")
+    return Bilingual.of(wording.en or wording.cs or "", wording.cs or wording.en or "")
 
 
 def _ids(file: ExerciseFile) -> list[str]:

@@ -9,7 +9,8 @@ from pathlib import Path
 from panel.exercises.reading.compiler import Compiler, text_of
 from panel.exercises.reading.file import ExerciseFile
 from panel.exercises.reading.script import Script
-from panel.i18n.text import Json, Text, say
+from panel.i18n.language import translate
+from panel.i18n.text import Json, reworded
 from panel.office.unit import Office, office_of
 from panel.station.builder import build_station
 from panel.station.file import StationFile
@@ -17,6 +18,7 @@ from panel.station.loading import BUNDLED as BUNDLED_STATIONS
 from panel.station.loading import bundled_stations, load_station
 from state_machines.elements import Catalogue
 from state_machines.options import OptionError
+from state_machines.texts import Text, say
 from state_machines.timers import MINUTE
 from wiring.errors import BadInputError, quoted, suggest
 from wiring.toml_file import TomlFile
@@ -36,7 +38,7 @@ class Exercise:
 
     @property
     def title(self) -> Text:
-        return Text(*(" ".join(text.split()) for text in text_of(self.file.title)))
+        return reworded(text_of(self.file.title), lambda text: " ".join(text.split()))
 
     @property
     def minutes(self) -> int:
@@ -53,7 +55,7 @@ class Exercise:
     def summary(self, language: str) -> Json:
         return {
             "id": self.id,
-            "title": self.title.to(language),
+            "title": translate(self.title, language),
             "level": self.file.level,
             "minutes": self.minutes,
             "station": self.station_file.name,

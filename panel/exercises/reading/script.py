@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from panel.exercises.reading.conditions import Condition
-from panel.i18n.text import Text
 from panel.office.acts import OfficeAct
 from panel.scenario.steps import Act, Wait
 from state_machines.events import Event
@@ -20,7 +19,7 @@ class StagedEvent:
 @dataclass(frozen=True)
 class Duty:
     id: str
-    text: Text
+    text: str
     article: str
     when: Condition
     acts: frozenset[Event]  # any one of these does it
@@ -36,7 +35,7 @@ class Duty:
 @dataclass(frozen=True)
 class Ban:
     id: str
-    text: Text
+    text: str
     article: str
     acts: frozenset[Event]
     reach: Condition
@@ -47,7 +46,7 @@ class Ban:
 
 @dataclass(frozen=True)
 class Script:
-    briefing: Text
+    briefing: str
     setup: tuple[Act | Wait, ...]
     events: tuple[StagedEvent, ...]
     duties: tuple[Duty, ...]

@@ -12,6 +12,7 @@ from panel.live.journal.database import Row
 from panel.live.journal.folder import FolderLock
 from panel.live.runtime import Problem, Runtime, Update
 from state_machines.events import Resource
+from state_machines.texts import say
 from wiring.errors import UnavailableError
 
 CLOCK_KEY = "panel.clock"
@@ -124,8 +125,10 @@ class Writer:
         self._runtime.set_problem(
             "damaged",
             Problem(
-                f"Poškozená databáze byla odložena jako {name}. Ověřte počítadla a plomby.",
-                f"The database was damaged, and is set aside as {name}. Check the counters and seals.",
+                say(
+                    "The database was damaged, and is set aside as {name}. Check the counters and seals.",
+                    name=name,
+                ),
             ),
         )
 
@@ -137,8 +140,7 @@ class Writer:
             self._runtime.set_problem(
                 "journal",
                 Problem(
-                    f"Do archivu nelze zapisovat ({error}). Uvolněte nebo opravte disk.",
-                    f"The journal cannot be written ({error}). Free or repair the disk.",
+                    say("The journal cannot be written ({error}). Free or repair the disk.", error=error),
                     Resource.JOURNAL,
                 ),
             )
@@ -150,7 +152,7 @@ class Writer:
         with self._guard:
             dropped, self._dropped = self._dropped, 0
         if dropped:
-            self._runtime.report(f"Ztracené záznamy archivu: {dropped}.", f"Journal rows lost: {dropped}.")
+            self._runtime.report(say("Journal rows lost: {dropped}.", dropped=dropped))
 
     def _disconnect(self) -> None:
         if self._connection:

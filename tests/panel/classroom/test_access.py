@@ -94,7 +94,7 @@ def test_an_exam_sends_nothing_that_is_hidden(lesson):
     assert (desk.description["diagram"], desk.description["crossings"]) == (None, [])
     assert len({each["explanation"] for each in desk.description["elements"].values()}) == 1
     exercise = lesson.room.exercises.offers["overrun"].exercise
-    for secret in (exercise.title.en, exercise.origin.en, '"hints"', '"progress"', '"seed"', '"solution"'):
+    for secret in (exercise.title, exercise.origin, '"hints"', '"progress"', '"seed"', '"solution"'):
         assert secret not in heard
     assert "P2.fault.minor" in lesson.instructor.desk("console/desk/1/").values
 

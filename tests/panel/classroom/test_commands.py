@@ -1,20 +1,15 @@
 """`learn` and `classroom` on the command line."""
 
-import re
 from contextlib import ExitStack
 from dataclasses import replace
-from pathlib import Path
 from queue import SimpleQueue
 
 import pytest
 
-import panel.classroom
 from panel.classroom.learner import seat_learner
 from panel.classroom.routes.app import learner_app
 from panel.classroom.serving import Setup, open_class
-from panel.i18n.language import translations
 from panel.station.loading import load_station
-from panel.web.pages import TEMPLATES
 from tests.support.classroom import Person, browser, quick_offers, served_class
 from tests.support.command import invoke, running
 
@@ -71,12 +66,3 @@ def test_bad_input_is_explained_before_anything_is_written(arguments, words, tmp
     result = invoke(*arguments, "--data", "data", "--port", 0)
     assert (result.exit_code, words in result.stderr) == (2, True), result.stderr
     assert list(tmp_path.iterdir()) == []
-
-
-def test_every_text_has_its_czech_with_the_same_blanks():
-    sources = [*Path(panel.classroom.__file__).parent.rglob("*.py"), *TEMPLATES.glob("classroom_*")]
-    pattern = re.compile(r'\b(?:marked|t)\(\s*"([^"]+)"')
-    texts = [text for path in sources for text in pattern.findall(path.read_text("utf-8"))]
-    assert len(texts) > 30
-    for text in texts:
-        assert sorted(re.findall(r"{\w+}", text)) == sorted(re.findall(r"{\w+}", translations("cs")[text]))

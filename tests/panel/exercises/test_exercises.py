@@ -10,6 +10,7 @@ import pytest
 from panel.exercises.play import grade, solve
 from panel.exercises.reading.library import bundled_exercises, bundled_paths, load_exercise
 from panel.exercises.replay import as_scenario
+from panel.i18n.language import translate
 from panel.office.acts import as_word
 from panel.office.view import describe_forms
 from state_machines.elements import Action, Kind, Site
@@ -217,8 +218,8 @@ def test_every_text_is_in_both_languages_with_nothing_left_to_fill_in():
             *calls,
             *(each.text for each in script.duties + script.bans),
         ):
-            assert text.cs != text.en, exercise.id
-            assert not re.search("[{}]", text.cs + text.en), exercise.id
+            assert translate(text, "cs") != text, exercise.id
+            assert not re.search("[{}]", translate(text, "cs") + text), exercise.id
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,7 @@ def test_on_a_full_disk_the_lamps_work_on_the_fault_shows_and_nothing_is_lost(tm
         disk.is_full = True
         panel.do("tap vnpn.acknowledge")
         eventually(lambda: panel["vnpn.ready"] == "off")
-        assert "disk is full" in panel.runtime.problems["journal"].english
+        assert "disk is full" in panel.runtime.problems["journal"].text
         panel.do("axle L forward")
         assert (panel["vnpn.bell"], panel["vnpn.alarm"]) == ("on", "on")
         disk.is_full = False
@@ -203,6 +203,7 @@ KILLER = """
 import os, signal, sys, time
 from pathlib import Path
 from tests.support.live import live
+from panel.station.builder import build_station
 from panel.station.loading import load_station
 from panel.live.journal import database
 build_station(load_station("trainer")).power_up()

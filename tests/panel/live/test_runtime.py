@@ -1,5 +1,6 @@
 import pytest
 
+from panel.i18n.text import Bilingual
 from panel.live.clock import Clock
 from panel.live.runtime import Problem, Runtime
 from panel.scenario.steps import StepReader
@@ -66,7 +67,9 @@ def test_a_staged_occupancy_lies_on_top_of_the_wired_one():
 def test_a_resource_is_lost_until_its_last_problem_is_over():
     desk = Desk()
     for chip in ("U1", "U2", "U2"):
-        desk.runtime.set_problem(chip, Problem(f"{chip} chybí", f"{chip} is gone", Resource.PINS))
+        desk.runtime.set_problem(
+            chip, Problem(Bilingual.of(f"{chip} is gone", f"{chip} chybí"), Resource.PINS)
+        )
     desk.runtime.set_problem("U1", None)
     assert desk.after(0)["vnpn.ready"] == "off"
     desk.runtime.set_problem("U2", None)

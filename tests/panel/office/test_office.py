@@ -6,8 +6,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from panel.i18n.language import translations
-from panel.i18n.text import Text
 from panel.office.acts import as_word, is_dispatchers
 from panel.office.books import Books, Page
 from panel.office.unit import office_of
@@ -17,7 +15,6 @@ from panel.station.builder import build_station
 from panel.station.loading import bundled_stations, load_station
 from state_machines.unit import StepError
 from tests.support.stations import described, powered, run
-from tests.support.training_texts import source_texts
 
 READER = StepReader(build_station(load_station("lhota")))
 
@@ -212,7 +209,7 @@ def test_books_and_measures_come_back_and_old_entries_are_never_stored_again():
 def test_fault_numbers_start_again_each_year():
     books = Books({})
     for year in (2026, 2026, 2027):
-        books.enter_fault(Page(datetime(year, 1, 1), Text.same("x"), Text.same("y")))
+        books.enter_fault(Page(datetime(year, 1, 1), "x", "y"))
     assert [fault.number for fault in Books(books.unsaved).faults] == ["1/2026", "2/2026", "1/2027"]
 
 
@@ -223,11 +220,3 @@ def test_damaged_memory_keeps_its_place_and_never_looks_like_measures_lifted():
     view = office_view(station, "en")
     assert ["damaged" in entry["text"] for entry in view["log"]] == [True, True, False]
     assert [each["crossing"] for each in view["measures"]] == ["P1", "P2"]
-
-
-def test_every_text_has_czech_with_the_same_blanks():
-    def blanks(text):
-        return sorted(part.split("}")[0] for part in text.split("{")[1:])
-
-    czech = translations("cs")
-    assert [text for text in source_texts() if text not in czech or blanks(czech[text]) != blanks(text)] == []

@@ -3,6 +3,7 @@ import json
 import pytest
 from websockets.exceptions import ConnectionClosed
 
+from panel.i18n.text import Bilingual
 from panel.live.journal.database import Row
 from panel.live.runtime import Problem
 from panel.web import limits
@@ -116,7 +117,7 @@ def test_a_staged_train_follows_the_clock_and_outlives_its_browser(desk):
 
 
 def test_problems_are_told(desk, client):
-    desk.runtime.set_problem("disk", Problem("Disk je plný.", "The disk is full."))
+    desk.runtime.set_problem("disk", Problem(Bilingual.of("The disk is full.", "Disk je plný.")))
     eventually(lambda: client.next("state")["problems"] == ["The disk is full."])
 
 

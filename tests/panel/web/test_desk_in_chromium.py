@@ -3,6 +3,7 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
+from panel.i18n.text import Bilingual
 from panel.live.runtime import Problem
 from panel.web.viewer import Viewer
 from state_machines.events import Set
@@ -122,7 +123,7 @@ def test_a_hung_panel_leaves_no_lamp_lit_and_the_desk_returns(open_page, desk):
     expect(page.get_by_text("Connection lost")).to_be_visible()
     shows(page, "vnpn.ready", "unknown")
     expect(page.locator(".is-lit")).to_have_count(0)
-    desk.runtime.set_problem("disk", Problem("Disk je plný.", "The disk is full."))
+    desk.runtime.set_problem("disk", Problem(Bilingual.of("The disk is full.", "Disk je plný.")))
     recovered.set()
     shows(page, "vnpn.ready", "on")
     expect(page.get_by_text("Connection lost")).to_be_hidden()

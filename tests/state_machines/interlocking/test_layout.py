@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from panel.i18n.language import translations
+from panel.i18n.language import translate
 from panel.station.builder import build_station, equipment_of
 from panel.station.loading import BUNDLED, load_station
 from panel.station.summary import summarise
@@ -129,7 +129,7 @@ def test_a_bundled_layout_has_no_warning_and_explains_itself_in_czech(name):
     assert summarise(station_file).warnings == []
     for element in build_station(station_file).catalogue.values():
         assert element.legend and element.role, element.id
-        assert element.explanation in translations("cs"), element.id
+        assert translate(element.explanation, "cs") != element.explanation, element.id
 
 
 def test_numbers_may_stand_without_quotes_and_places_with_spaces(tmp_path):

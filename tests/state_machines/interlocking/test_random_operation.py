@@ -164,7 +164,7 @@ def test_a_driver_who_obeys_comes_to_no_harm(name):
         run = Run(station_file, seed)
         for _ in range(300):
             orderly(run)
-            incidents = [each.english for each in run.field.outcomes if each.kind != "stopped"]
+            incidents = [each.text for each in run.field.outcomes if each.kind != "stopped"]
             assert (run.alarms, incidents) == ([], []), "\n".join(run.script)
         passed += run.seen["proceed"]
     assert passed >= 30
@@ -193,7 +193,7 @@ def test_no_single_fault_gives_a_driver_who_obeys_an_npn_or_an_open_crossing(nam
         for _ in range(200):
             run.random.choice([orderly, orderly, orderly, fail_for_a_while])(run)
             run.do("driver all resume")
-            harm = [each.english for each in run.field.outcomes if each.kind not in ("stopped", "overrun")]
+            harm = [each.text for each in run.field.outcomes if each.kind not in ("stopped", "overrun")]
             assert (run.alarms, harm) == ([], []), "\n".join(run.script)
         passed += run.seen["proceed"]
     assert passed >= 20

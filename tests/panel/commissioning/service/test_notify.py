@@ -5,6 +5,7 @@ from contextlib import closing
 import pytest
 
 from panel.commissioning.service.notify import Notifier, notifying_systemd
+from panel.i18n.text import Bilingual
 from panel.live.runtime import Problem, Runtime
 from tests.support.command import PATIENCE, running
 from tests.support.stations import powered
@@ -39,7 +40,7 @@ def test_only_a_turning_loop_is_announced_and_vouched_for(systemd, monkeypatch):
         assert heard(systemd) == []
         runtime.turn()
         assert heard(systemd) == ["READY=1", "STATUS=Running.", "WATCHDOG=1"]
-        runtime.set_problem("disk", Problem("Disk je plný.", "The disk\nis full."))
+        runtime.set_problem("disk", Problem(Bilingual.of("The disk\nis full.", "Disk je plný.")))
         runtime.turn()
         assert "STATUS=The disk is full." in heard(systemd)
     assert heard(systemd) == ["STOPPING=1"]

@@ -1,0 +1,1 @@
+"""`make texts`: gathers the marked texts into the Czech catalogues, and compiles them."""
