@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from state_machines.texts import Text, joined, say
+
 
 class UserError(Exception):
     exit_status = 2
 
     def __init__(self, place: str, cause: str, remedy: str) -> None:
-        super().__init__(f"{place}: {cause} {remedy}")
+        self.text = joined([place, ": ", cause, " ", remedy], "")
+        super().__init__(str(self.text))
         self.place = place
         self.cause = cause
         self.remedy = remedy
@@ -24,15 +27,17 @@ class UnavailableError(UserError):
     exit_status = 3
 
 
-def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
+def suggest(word: str, known: Iterable[str], otherwise: str = "") -> Text:
     """A remedy for a misspelt `word`: the nearest known one, else `otherwise`, else the choices."""
     by_folded = {name.casefold(): name for name in known}
     if nearest := get_close_matches(word.casefold()[:80], by_folded, n=1):
-        return f"Did you mean '{by_folded[nearest[0]]}'?"
+        return say("Did you mean '{name}'?", name=by_folded[nearest[0]])
     names = list(by_folded.values())
-    if otherwise or not names:
-        return otherwise or "There is none to choose from here."
-    return f"Use one of: {', '.join(names[:20])}{', ...' if len(names) > 20 else ''}."
+    if otherwise:
+        return joined([otherwise])
+    if not names:
+        return say("There is none to choose from here.")
+    return say("Use one of: {names}.", names=", ".join(names[:20]) + (", ..." if len(names) > 20 else ""))
 
 
 def quoted(value: object) -> str:
