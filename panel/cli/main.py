@@ -4,7 +4,7 @@ import errno
 import io
 import pkgutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
@@ -12,10 +12,19 @@ from typing import Any
 import click
 
 from panel.cli import commands
+from panel.cli.help import in_chosen_language
+from panel.cli.libraries import libraries_translated
+from panel.cli.terminal import chosen_translator, echo, language_chosen, language_named_in
+from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError, UserError, quoted, suggest
 
 
 class _Commands(click.Group):
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
+        language = language_named_in(sys.argv[1:] if args is None else args)
+        with language_chosen(language), libraries_translated(chosen_translator()):
+            return click.Group.main(in_chosen_language(self), args, *more, **options)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return sorted(module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__))
 
@@ -23,7 +32,7 @@ class _Commands(click.Group):
         if cmd_name not in self.list_commands(ctx):
             return None
         command: click.Command = import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
-        return command
+        return in_chosen_language(command)
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]
@@ -31,7 +40,9 @@ class _Commands(click.Group):
         known = self.list_commands(ctx)
         if args[0] not in known and not ctx.resilient_parsing:
             raise BadInputError(
-                "relay-panel", f"There is no command {quoted(args[0])}.", suggest(args[0], known)
+                "relay-panel",
+                say("There is no command {name}.", name=quoted(args[0])),
+                suggest(args[0], known),
             )
         return super().resolve_command(ctx, args)
 
@@ -40,7 +51,7 @@ class _Commands(click.Group):
             with _disk_errors_explained():
                 return super().invoke(ctx)
         except UserError as error:
-            click.echo(f"error: {error}", err=True)
+            echo(say("error: {text}", text=error.text), err=True)
             ctx.exit(error.exit_status)
 
 
@@ -55,18 +66,25 @@ def _disk_errors_explained() -> Iterator[None]:
             raise
         # Else Python tries the buffered output again as it exits, and fails again.
         sys.stdout = io.StringIO()
+        cause = (
+            say("No space left on device.") if error.errno == errno.ENOSPC else say("Disk quota exceeded.")
+        )
         raise UnavailableError(
-            error.filename or "standard output", f"{error.strerror}.", "Free the disk, or write to another."
+            error.filename or say("standard output"), cause, say("Free the disk, or write to another.")
         ) from None
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    help=say(
+        "A Czech railway relay panel, on GPIO and in the browser.\n\n"
+        "It is a trainer and a prototype, not certified signalling equipment."
+    ),
+)
 @click.version_option(package_name="relay-panel")
 def cli() -> None:
-    """A Czech railway relay panel, on GPIO and in the browser.
-
-    It is a trainer and a prototype, not certified signalling equipment.
-    """
+    pass
 
 
 def main() -> None:
