@@ -1,10 +1,12 @@
 """A class served on loopback from this process, and plain clients for its instructor and students."""
 
 import json
+import shutil
 import ssl
 import threading
 import time
 from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from queue import SimpleQueue
 
 import httpx
@@ -21,6 +23,8 @@ from tests.support.served import Client, socket_to
 
 # Loading the usual certificates for each browser would take longer than the tests.
 _NO_TLS = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+_RELEASED = Path(__file__).parents[1] / "released" / "format-1"
+RELEASED_SHOWN = json.loads((_RELEASED / "class-shown.json").read_text("utf-8"))
 # A fault comes at once; reporting it passes.
 QUICK = """
 format = 1
@@ -146,6 +150,11 @@ class Class:
         desk = student.desk()
         desk.begin()
         return desk
+
+
+def released_class(folder):
+    """A copy of the class that release 1.0.0 stored."""
+    return shutil.copytree(_RELEASED / "class", folder / "class")
 
 
 def quick_offers(folder, text=QUICK):
