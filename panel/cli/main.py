@@ -15,7 +15,8 @@ from panel.cli import commands
 from panel.cli.help import in_chosen_language
 from panel.cli.libraries import libraries_translated
 from panel.cli.terminal import chosen_translator, echo, language_chosen, language_named_in
-from state_machines.texts import say
+from panel.i18n.system import system_words
+from state_machines.texts import joined, say
 from wiring.errors import BadInputError, UnavailableError, UserError, quoted, suggest
 
 
@@ -66,9 +67,7 @@ def _disk_errors_explained() -> Iterator[None]:
             raise
         # Else Python tries the buffered output again as it exits, and fails again.
         sys.stdout = io.StringIO()
-        cause = (
-            say("No space left on device.") if error.errno == errno.ENOSPC else say("Disk quota exceeded.")
-        )
+        cause = joined([system_words(error.strerror), "."], "")
         raise UnavailableError(
             error.filename or say("standard output"), cause, say("Free the disk, or write to another.")
         ) from None

@@ -6,6 +6,8 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
+from panel.i18n.system import system_words
+from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError
 
 _WRONG_PATHS = (errno.ENOENT, errno.ENOTDIR, errno.EISDIR, errno.EEXIST, errno.ENAMETOOLONG)
@@ -22,19 +24,21 @@ def write_text(text: str, path: Path | None, force: bool) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
-        cause = f"It cannot be written: {error.strerror}."
-        raise UnavailableError("Standard output", cause, "Send it somewhere else.") from None
+        cause = say("It cannot be written: {reason}.", reason=system_words(error.strerror))
+        raise UnavailableError(say("Standard output"), cause, say("Send it somewhere else.")) from None
 
 
 def write_files(files: Mapping[Path, bytes], force: bool) -> None:
     """Refuses before it writes anything. A full disk leaves no file cut short."""
     for path in files:
         if os.path.isfile(path.parent):  # noqa: PTH113 - as below
-            raise BadInputError(str(path.parent), "It is a file.", "Name a folder with --output.")
+            raise BadInputError(str(path.parent), say("It is a file."), say("Name a folder with --output."))
         if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises
-            raise BadInputError(str(path), "It is a folder.", "Name a file with --output.")
+            raise BadInputError(str(path), say("It is a folder."), say("Name a file with --output."))
         if os.path.lexists(path) and not force:
-            raise BadInputError(str(path), "It already exists.", "Choose another --output, or add --force.")
+            raise BadInputError(
+                str(path), say("It already exists."), say("Choose another --output, or add --force.")
+            )
     for path, content in files.items():
         try:
             _replace(path, content)
@@ -42,8 +46,8 @@ def write_files(files: Mapping[Path, bytes], force: bool) -> None:
             kind = BadInputError if error.errno in _WRONG_PATHS else UnavailableError
             raise kind(
                 str(path),
-                f"It cannot be written: {error.strerror}.",
-                "Choose an --output that you may write to.",
+                say("It cannot be written: {reason}.", reason=system_words(error.strerror)),
+                say("Choose an --output that you may write to."),
             ) from None
 
 

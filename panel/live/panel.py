@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
+from panel.i18n.system import system_words
 from panel.live.clock import Clock
 from panel.live.journal import database
 from panel.live.journal.folder import DATABASE_NAME, claimed
@@ -93,8 +94,8 @@ def _load(path: Path) -> database.Contents:
     except (sqlite3.Error, OSError) as error:
         raise UnavailableError(
             str(path),
-            f"The stored counters and seals cannot be read: {error}.",
-            "Check the disk and your permissions, or use another folder with --data.",
+            say("The stored counters and seals cannot be read: {reason}.", reason=system_words(error)),
+            say("Check the disk and your permissions, or use another folder with --data."),
         ) from None
 
 
@@ -106,4 +107,4 @@ def _message(runtime: Runtime, text: Text) -> Update:
 def _close(writer: Writer, runtime: Runtime) -> None:
     writer.take(_message(runtime, say("The panel stopped.")))
     if lost := writer.close():
-        log.error("%d journal rows could not be written, and are lost.", lost)
+        log.error(say("{count} journal rows could not be written, and are lost.", count=lost))

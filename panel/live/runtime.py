@@ -84,7 +84,10 @@ class Runtime:
                     change.element in self.wired
                     and self.station.catalogue[change.element].kind not in _STACKABLE
                 ):
-                    raise StepError(f"'{change.element}' is wired.", "Operate it on the real desk.")
+                    raise StepError(
+                        say("'{element}' is wired.", element=change.element),
+                        say("Operate it on the real desk."),
+                    )
         self._jobs.put(lambda: self._apply([self._combine(event, self._staged) for event in events]))
 
     def sense(self, event: Set | SetTogether) -> None:
@@ -100,7 +103,9 @@ class Runtime:
 
     def set_speed(self, speed: float) -> None:
         if self.has_fixed_clock:
-            raise StepError("Field inputs are wired, so the clock runs in real time.", "Run without them.")
+            raise StepError(
+                say("Field inputs are wired, so the clock runs in real time."), say("Run without them.")
+            )
         self.clock.set_speed(speed)
         self._jobs.put(lambda: self._apply([]))
 

@@ -9,7 +9,7 @@ from panel.office.directory import Directory, addressee, party_name
 from panel.office.forms import FIELDS, FORMS, GROUPS, TEXT_LIMIT, Field, Form
 from state_machines.elements import Catalogue, Kind, Site
 from state_machines.events import Command, CutSeal, Event, Set, SetTogether
-from state_machines.texts import Text, joined
+from state_machines.texts import Text, joined, say
 from state_machines.unit import StepError
 from wiring.errors import quoted, suggest
 
@@ -97,13 +97,19 @@ def parse_act(directory: Directory, verb: str, arguments: Sequence[str]) -> list
             values = {field.slot: _value(field, word, directory) for field, word in given}
             return [OfficeAct(OFFICE, form.id, **values)]
     usages = "; ".join(form.usage for form in alike or forms)
-    advice = ' Put text with spaces in "quotes".' if re.search("TEXT|NAME|REMARK", usages) else ""
-    raise StepError(f"{quoted(' '.join(words))} is not a form of '{verb}'.", f"Write: {usages}.{advice}")
+    remedy = [say("Write: {forms}.", forms=usages)]
+    if re.search("TEXT|NAME|REMARK", usages):
+        remedy.append(say('Put text with spaces in "quotes".'))
+    raise StepError(
+        say("{words} is not a form of '{verb}'.", words=quoted(" ".join(words)), verb=verb), joined(remedy)
+    )
 
 
 def parse_repair(directory: Directory, arguments: Sequence[str]) -> list[Event]:
     if len(arguments) != 1:
-        raise StepError("'maintainer' takes one word.", "Write: maintainer EQUIPMENT")
+        raise StepError(
+            say("'maintainer' takes one word."), say("Write: {form}", form="maintainer EQUIPMENT")
+        )
     return [Repair(OFFICE, _value(FIELDS["EQUIPMENT"], arguments[0], directory))]
 
 
@@ -119,16 +125,21 @@ def _value(field: Field, word: str, directory: Directory) -> str:
     alike = [choice for choice in choices if choice.casefold() == word.casefold()]
     if word in choices or len(alike) == 1:
         return word if word in choices else alike[0]
-    raise StepError(f"{quoted(word)} is not a choice here.", suggest(word, choices))
+    raise StepError(say("{word} is not a choice here.", word=quoted(word)), suggest(word, choices))
 
 
 def _one_line(word: str, field: Field) -> str:
     """As a saved scenario would give it back: composed, and with plain single spaces."""
     text = " ".join(unicodedata.normalize("NFC", word).split())
     if not text.isprintable():
-        raise StepError("The text holds a control character.", "Write it as one line of plain text.")
+        raise StepError(
+            say("The text holds a control character."), say("Write it as one line of plain text.")
+        )
     if len(text) > TEXT_LIMIT:
-        raise StepError(f"The text is longer than the limit of {TEXT_LIMIT} characters.", "Shorten it.")
+        raise StepError(
+            say("The text is longer than the limit of {limit} characters.", limit=TEXT_LIMIT),
+            say("Shorten it."),
+        )
     if not text and not field.is_optional:
-        raise StepError("The text is empty.", "Write something between the quotes.")
+        raise StepError(say("The text is empty."), say("Write something between the quotes."))
     return text

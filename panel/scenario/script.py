@@ -8,6 +8,7 @@ from pathlib import Path
 from panel.scenario.steps import Act, Expect, Show, Step, StepReader, Wait
 from state_machines.events import Record
 from state_machines.station import Station
+from state_machines.texts import Text, say
 from state_machines.timers import HOUR, SECOND
 from state_machines.unit import StepError
 from wiring.errors import BadInputError
@@ -25,7 +26,9 @@ class Scenario:
 
 
 class ExpectationError(Exception):
-    pass
+    def __init__(self, text: Text) -> None:
+        super().__init__(text)
+        self.text = text
 
 
 def read_scenario_text(path: Path) -> str:
@@ -35,7 +38,11 @@ def read_scenario_text(path: Path) -> str:
 def parse_scenario(text: str, station: Station, source: str = "scenario") -> Scenario:
     lines = text.rstrip().split("\n")
     if len(lines) > STEP_LIMIT:
-        raise BadInputError(source, f"It has more than the limit of {STEP_LIMIT:,} lines.", "Split it.")
+        raise BadInputError(
+            source,
+            say("It has more than the limit of {limit:,} lines.", limit=STEP_LIMIT),
+            say("Split it."),
+        )
     reader = StepReader(station)
     known: dict[str, Step | None] = {}
     steps = []
@@ -45,7 +52,10 @@ def parse_scenario(text: str, station: Station, source: str = "scenario") -> Sce
             step = known[line] if line in known else known.setdefault(line, reader.parse(line))
             duration += step.milliseconds if isinstance(step, Wait) else 0
             if duration > YEARS_LIMIT * 366 * 24 * HOUR:
-                raise StepError(f"It runs past the limit of {YEARS_LIMIT} simulated years.", "Wait less.")
+                raise StepError(
+                    say("It runs past the limit of {limit} simulated years.", limit=YEARS_LIMIT),
+                    say("Wait less."),
+                )
         except StepError as error:
             raise BadInputError(f"{source}:{number}", error.cause, error.remedy) from None
         if step:
@@ -71,8 +81,14 @@ def play(
                 show(json.dumps(station.snapshot()))
             case Expect(element, value) if station[element] != value:
                 raise ExpectationError(
-                    f"{scenario.source}:{line}: at {format_seconds(station.now)}: "
-                    f"expected {element} to be {value}, but it is {station[element]}."
+                    say(
+                        "{place}: at {time}: expected {element} to be {value}, but it is {found}.",
+                        place=f"{scenario.source}:{line}",
+                        time=format_seconds(station.now),
+                        element=element,
+                        value=value,
+                        found=station[element],
+                    )
                 )
 
 

@@ -20,6 +20,7 @@ from state_machines.events import (
     Trouble,
 )
 from state_machines.station import Station
+from state_machines.texts import say
 from state_machines.timers import HOUR, MINUTE, SECOND
 from state_machines.unit import StepError
 from wiring.errors import quoted, suggest
@@ -52,15 +53,15 @@ LINE_LIMIT = 4000
 _UNITS = {"ms": 1, "s": SECOND, "min": MINUTE, "h": HOUR}
 _CONTACTS = (Kind.INPUT, Kind.SENSOR)
 _HOW_TO_WORK = {
-    Action.LATCHING: "It latches: use push or pull.",
-    Action.PUSH: "It is a momentary push button: use push and release, or tap.",
-    Action.PULL: "It is a momentary pull button: use pull and release, or tap.",
-    Action.PUSH_PULL: "It is a momentary button: use push or pull, then release; or tap.",
-    Action.SWITCH: "It is a switch: use turn.",
-    Kind.INPUT: "It is a field contact: use set.",
-    Kind.SENSOR: "It is a sensor's channel: use set, or axle.",
-    Kind.SECTION: "It is a section: use occupy or clear.",
-    Kind.FAULT: "It is a fault: use fault or repair.",
+    Action.LATCHING: say("It latches: use push or pull."),
+    Action.PUSH: say("It is a momentary push button: use push and release, or tap."),
+    Action.PULL: say("It is a momentary pull button: use pull and release, or tap."),
+    Action.PUSH_PULL: say("It is a momentary button: use push or pull, then release; or tap."),
+    Action.SWITCH: say("It is a switch: use turn."),
+    Kind.INPUT: say("It is a field contact: use set."),
+    Kind.SENSOR: say("It is a sensor's channel: use set, or axle."),
+    Kind.SECTION: say("It is a section: use occupy or clear."),
+    Kind.FAULT: say("It is a fault: use fault or repair."),
 }
 _POSITION_AFTER = {
     Action.LATCHING: {"push": el.PUSHED, "pull": el.RELEASED},
@@ -77,22 +78,29 @@ def parse_duration(text: str) -> int:
     match = re.fullmatch(r"([0-9]{1,15}(?:[.,][0-9]{1,9})?|\.[0-9]{1,9}) *(ms|s|min|h)", text.strip().lower())
     if not match:
         raise StepError(
-            f"{quoted(text)} is not a duration.", "Write a number and a unit: 500ms, 1.5s, 2min, 3h."
+            say("{text} is not a duration.", text=quoted(text)),
+            say("Write a number and a unit: 500ms, 1.5s, 2min, 3h."),
         )
     length = Decimal(match[1].replace(",", ".")) * _UNITS[match[2]]
     if length % 1:
-        raise StepError(f"{quoted(text)} is finer than the clock.", "Use whole milliseconds.")
+        raise StepError(
+            say("{text} is finer than the clock.", text=quoted(text)), say("Use whole milliseconds.")
+        )
     return int(length)
 
 
 def split_words(line: str) -> list[str]:
     """Words up to a `#`. Text with spaces stands in straight double quotes."""
     if len(line) > LINE_LIMIT:
-        raise StepError(f"The line is longer than the limit of {LINE_LIMIT} characters.", "Shorten it.")
+        raise StepError(
+            say("The line is longer than the limit of {limit} characters.", limit=LINE_LIMIT),
+            say("Shorten it."),
+        )
     bare = line.partition("#")[0]
     if re.match('[^"]*[„“”]', bare):
         raise StepError(
-            "It has curly quotes, as a word processor writes them.", 'Use straight ones: "like this".'
+            say("It has curly quotes, as a word processor writes them."),
+            say('Use straight ones: "like this".'),
         )
     if '"' not in bare:
         return bare.replace("\u200b", " ").split()
@@ -102,7 +110,7 @@ def split_words(line: str) -> list[str]:
     try:
         return list(lexer)
     except ValueError:
-        raise StepError("A quotation is not closed.", 'End the text with a straight ".') from None
+        raise StepError(say("A quotation is not closed."), say('End the text with a straight ".')) from None
 
 
 class StepReader:
@@ -148,13 +156,13 @@ class StepReader:
         if verb in self._unit_steps:
             return Act(tuple(self._unit_steps[verb](arguments)))
         known = sorted({"wait", "together", *self._movements, *self._forms, *self._unit_steps})
-        raise StepError(f"There is no step {quoted(words[0])}.", suggest(verb, known))
+        raise StepError(say("There is no step {word}.", word=quoted(words[0])), suggest(verb, known))
 
     def _element(self, name: str) -> Element:
         if name not in self._catalogue:
             raise StepError(
-                f"This station has no element {quoted(name)}.",
-                suggest(name, self._catalogue, "The step 'show' lists them all."),
+                say("This station has no element {name}.", name=quoted(name)),
+                suggest(name, self._catalogue, say("The step 'show' lists them all.")),
             )
         return self._catalogue[name]
 
@@ -193,21 +201,26 @@ class StepReader:
         first, second = f"{place}.sensor_a", f"{place}.sensor_b"
         if first not in self._catalogue:
             places = (sensor.id.rpartition(".")[0] for sensor in self._catalogue.of_kind(Kind.SENSOR))
-            raise StepError(f"This station has no detection place {quoted(place)}.", suggest(place, places))
-        if _choice(direction, ("forward", "backward"), "a direction") == "backward":
+            raise StepError(
+                say("This station has no detection place {place}.", place=quoted(place)),
+                suggest(place, places),
+            )
+        if _choice(direction, ("forward", "backward"), say("a direction")) == "backward":
             first, second = second, first
         return Act((Set(first, el.ON), Set(second, el.ON), Set(first, el.OFF), Set(second, el.OFF)))
 
     def _sealed(self, name: str) -> str:
         if not self._element(name).sealed:
             sealed = (button.id for button in self._catalogue.values() if button.sealed)
-            raise StepError(f"'{name}' has no seal.", suggest("", sealed))
+            raise StepError(say("'{name}' has no seal.", name=name), suggest("", sealed))
         return name
 
     def _restore(self, name: str) -> Act:
         units = [group.id for group in self._catalogue.groups.values() if group.restorable]
         if name not in units:
-            raise StepError(f"This station has no unit {quoted(name)} to restore.", suggest(name, units))
+            raise StepError(
+                say("This station has no unit {name} to restore.", name=quoted(name)), suggest(name, units)
+            )
         return Act((Restore(name),))
 
     def _expect(self, name: str, word: str) -> Expect:
@@ -217,7 +230,10 @@ class StepReader:
         if element.kind is not Kind.COUNTER:
             return Expect(name, _choice(word, element.values, name))
         if not re.fullmatch("[0-9]{1,15}", word):
-            raise StepError(f"{quoted(word)} is not a counter reading.", "Write a whole number, from 0.")
+            raise StepError(
+                say("{word} is not a counter reading.", word=quoted(word)),
+                say("Write a whole number, from 0."),
+            )
         return Expect(name, str(int(word)))
 
 
@@ -247,22 +263,25 @@ def _set_as_step(element: Element, value: str) -> str:
 
 
 def _trouble(name: str, lost: bool) -> Act:
-    return Act((Trouble(Resource(_choice(name, tuple(Resource), "the panel's resources")), lost),))
+    return Act((Trouble(Resource(_choice(name, tuple(Resource), say("the panel's resources"))), lost),))
 
 
 def _choice(word: str, values: Sequence[str], subject: str) -> str:
     for value in values:
         if value.lower() == word.lower():
             return value
-    raise StepError(f"{quoted(word)} is not a value of {subject}.", suggest("", values))
+    raise StepError(
+        say("{word} is not a value of {subject}.", word=quoted(word), subject=subject), suggest("", values)
+    )
 
 
 def _check_count(verb: str, usage: str, arguments: Sequence[str]) -> None:
     if len(arguments) != len(usage.split()):
-        problem = "too many" if len(arguments) > len(usage.split()) else "too few"
-        raise StepError(f"'{verb}' has {problem} words.", f"Write: {verb} {usage}".rstrip())
+        is_long = len(arguments) > len(usage.split())
+        cause = say("'{verb}' has too many words.") if is_long else say("'{verb}' has too few words.")
+        raise StepError(cause.filled(verb=verb), say("Write: {form}", form=f"{verb} {usage}".rstrip()))
 
 
 def _cannot(verb: str, element: Element) -> StepError:
-    remedy = _HOW_TO_WORK.get(element.action or element.kind, "It is not an input: use expect.")
-    return StepError(f"'{verb}' does not work on '{element.id}'.", remedy)
+    remedy = _HOW_TO_WORK.get(element.action or element.kind, say("It is not an input: use expect."))
+    return StepError(say("'{verb}' does not work on '{element}'.", verb=verb, element=element.id), remedy)

@@ -9,6 +9,7 @@ from panel.trains.options import TimetableEntry
 from state_machines.crossing.options import CrossingOptions
 from state_machines.interlocking.options import LayoutOptions
 from state_machines.options import OptionError, Options, Rules, Title
+from state_machines.texts import say
 from state_machines.vnpn.options import VnpnOptions
 from wiring.errors import suggest
 from wiring.toml_lines import KeyPath
@@ -37,8 +38,8 @@ class StationFile(Options):
         _refuse_repeats(self._element_prefixes())
         if self.vnpn and self.vnpn.acknowledge_guard == "seal" and self.rules != 2014:
             raise OptionError(
-                "Under rules = 2024 the acknowledge button always has a counter.",
-                "Remove this key, or use rules = 2014.",
+                say("Under rules = 2024 the acknowledge button always has a counter."),
+                say("Remove this key, or use rules = 2014."),
                 "vnpn",
                 "acknowledge_guard",
             )
@@ -47,7 +48,9 @@ class StationFile(Options):
 
             for name, key in self._element_prefixes():
                 if name == "routes":
-                    raise OptionError("The id 'routes' is the interlocking's own.", "Choose another.", *key)
+                    raise OptionError(
+                        say("The id 'routes' is the interlocking's own."), say("Choose another."), *key
+                    )
             self._plan = make_plan(self.layout, self.vnpn, self.crossing)
         self._check_timetable()
         return self
@@ -65,9 +68,11 @@ class StationFile(Options):
         for index, entry in enumerate(self.timetable):
             if entry.line not in lines:
                 remedy = suggest(
-                    entry.line, lines, "" if lines else 'Give a section of the layout line = "...".'
+                    entry.line, lines, "" if lines else say('Give a section of the layout line = "...".')
                 )
-                raise OptionError(f"There is no line '{entry.line}'.", remedy, "timetable", index, "from")
+                raise OptionError(
+                    say("There is no line '{line}'.", line=entry.line), remedy, "timetable", index, "from"
+                )
 
     def _places(self) -> Iterator[tuple[str, KeyPath]]:
         for index, throat in enumerate(self.vnpn.throat if self.vnpn else []):
@@ -97,5 +102,7 @@ def _refuse_repeats(named: Iterator[tuple[str, KeyPath]]) -> None:
     seen = set()
     for name, key in named:
         if name in seen:
-            raise OptionError(f"Duplicate id: '{name}' is used twice.", "Give each its own id.", *key)
+            raise OptionError(
+                say("Duplicate id: '{name}' is used twice.", name=name), say("Give each its own id."), *key
+            )
         seen.add(name)

@@ -8,25 +8,34 @@ from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.roads import Road
 from state_machines.interlocking.route import BRAKING_DISTANCE
 from state_machines.interlocking.track import LEFT, RIGHT
+from state_machines.texts import Text, say
+
+_NO_DETECTION = {
+    "entry": say("The entry signal {signal} has no VNPN detection place (TS 2.3.1)."),
+    "exit": say("The exit signal {signal} has no VNPN detection place (TS 2.3.1)."),
+}
 
 
-def layout_warnings(plan: Plan, crossings: Sequence[CrossingOptions]) -> Iterator[str]:
+def layout_warnings(plan: Plan, crossings: Sequence[CrossingOptions]) -> Iterator[Text]:
     yield from _signals(plan)
     yield from dict.fromkeys(_unguarded_tracks(plan))
     yield from _unused_codes(plan)
     yield from _short_approaches(plan, crossings)
 
 
-def _signals(plan: Plan) -> Iterator[str]:
+def _signals(plan: Plan) -> Iterator[Text]:
     starts = {route.signal for route in plan.routes}
     for signal in plan.layout.signals.values():
         if signal.is_main and not signal.has_detection:
-            yield f"The {signal.type} signal {signal.id} has no VNPN detection place (TS 2.3.1)."
+            yield _NO_DETECTION[signal.type].filled(signal=signal.id)
         if signal not in starts:
-            yield f"No route starts at signal {signal.id}: it leads to no signal, line or plain dead end."
+            yield say(
+                "No route starts at signal {signal}: it leads to no signal, line or plain dead end.",
+                signal=signal.id,
+            )
 
 
-def _unguarded_tracks(plan: Plan) -> Iterator[str]:
+def _unguarded_tracks(plan: Plan) -> Iterator[Text]:
     """An exit signal that was forgotten, or that faces the wrong way."""
     layout, track = plan.layout, plan.layout.track
     for route in plan.routes:
@@ -36,23 +45,26 @@ def _unguarded_tracks(plan: Plan) -> Iterator[str]:
         back = -route.signal.direction
         behind = track.onward(piece, back)[0].piece.section
         if track.points_in(behind) and not layout.signal_after(piece, back):
-            yield (
-                f"No signal keeps vehicles on {piece.section} from the points of {behind}. "
-                f'Is one missing, or turned round? It needs from = "{piece.section}", to = "{behind}".'
+            yield say(
+                "No signal keeps vehicles on {section} from the points of {behind}. Is one missing, or "
+                'turned round? It needs from = "{section}", to = "{behind}".',
+                section=piece.section,
+                behind=behind,
             )
 
 
-def _unused_codes(plan: Plan) -> Iterator[str]:
+def _unused_codes(plan: Plan) -> Iterator[Text]:
     used = {tie.id for route in plan.routes for tie in route.coded}
     for circuit in plan.layout.options.circuit:
         if circuit.code != "none" and circuit.id not in used:
-            yield (
-                f"Circuit {circuit.id} never sends its code: no train route runs through all of it, "
-                "straight and in a coded direction."
+            yield say(
+                "Circuit {circuit} never sends its code: no train route runs through all of it, straight "
+                "and in a coded direction.",
+                circuit=circuit.id,
             )
 
 
-def _short_approaches(plan: Plan, crossings: Sequence[CrossingOptions]) -> Iterator[str]:
+def _short_approaches(plan: Plan, crossings: Sequence[CrossingOptions]) -> Iterator[Text]:
     speed = plan.layout.options.speed
     approaches = {crossing.id: crossing.approach for crossing in plan.layout.options.crossing}
     for crossing in crossings:
@@ -61,9 +73,13 @@ def _short_approaches(plan: Plan, crossings: Sequence[CrossingOptions]) -> Itera
         seconds = min([approaches[crossing.id], *leads]) / (speed / 3.6)
         needed = crossing.pre_ringing + (crossing.lowering if crossing.barriers else 0)
         if seconds < needed:
-            yield (
-                f"Crossing {crossing.id} warns only {seconds:.0f} s before a train at {speed:g} km/h, "
-                f"and needs {needed:g} s. Lengthen its approach, or the line or track before it."
+            yield say(
+                "Crossing {crossing} warns only {seconds:.0f} s before a train at {speed:g} km/h, and needs "
+                "{needed:g} s. Lengthen its approach, or the line or track before it.",
+                crossing=crossing.id,
+                seconds=seconds,
+                speed=speed,
+                needed=needed,
             )
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from panel.station.builder import equipment_of
 from panel.station.file import StationFile
 from state_machines.elements import Kind
+from state_machines.texts import say
 from wiring.errors import BadInputError, suggest
 from wiring.toml_file import TomlFile
 
@@ -28,8 +29,8 @@ def find_station(name: str) -> Path:
         bundled = bundled_stations()
         raise BadInputError(
             name,
-            "There is no such file or bundled station.",
-            suggest(name, bundled, f"Name a station file, or one of: {', '.join(bundled)}."),
+            say("There is no such file or bundled station."),
+            suggest(name, bundled, say("Name a station file, or one of: {names}.", names=", ".join(bundled))),
         )
     return path
 
@@ -38,8 +39,8 @@ def load_station(name: str | Path) -> StationFile:
     toml = TomlFile(find_station(str(name)))
     station_file = toml.validate(StationFile)
     if _is_too_large(station_file):
-        cause = f"The station has more than the limit of {ELEMENT_LIMIT:,} elements."
-        raise toml.error([], cause, "Split it into several.")
+        cause = say("The station has more than the limit of {limit:,} elements.", limit=ELEMENT_LIMIT)
+        raise toml.error([], cause, say("Split it into several."))
     return station_file
 
 

@@ -4,48 +4,77 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from panel.station.file import StationFile
+from state_machines.texts import Text, joined, say, say_counted
 from state_machines.vnpn.options import ThroatOptions
 from state_machines.vnpn.siting import siren_distance, throats_lacking_siren
-from wiring.errors import counted
 
 if TYPE_CHECKING:
     from state_machines.interlocking.plan import Plan
 
 
 class Summary(NamedTuple):
-    lines: list[str]
-    warnings: list[str]
+    lines: list[Text]
+    warnings: list[Text]
 
 
 def summarise(station: StationFile) -> Summary:
     return Summary(list(_lines(station)), list(_warnings(station)))
 
 
-def _lines(station: StationFile) -> Iterator[str]:
+def _lines(station: StationFile) -> Iterator[Text]:
     if vnpn := station.vnpn:
-        throats = "; ".join(f"{throat.id}: {', '.join(throat.places)}" for throat in vnpn.throat)
-        yield f"VNPN under the rules of {station.rules}, radio {vnpn.radio}. Throats: {throats}"
+        yield say(
+            "VNPN under the rules of {year}, radio {radio}. Throats: {throats}",
+            year=station.rules,
+            radio=vnpn.radio,
+            throats="; ".join(f"{throat.id}: {', '.join(throat.places)}" for throat in vnpn.throat),
+        )
     for crossing in station.crossing:
-        barriers = "with" if crossing.barriers else "without"
-        yield f"{crossing.label}: {crossing.type}, {counted(crossing.tracks, 'track')}, {barriers} barriers"
-    if plan := station.plan:
-        layout = plan.layout
-        parts = {
-            "section": len(layout.sections),
-            "point": len(layout.track.points),
-            "signal": len(layout.signals),
-        }
-        yield f"Layout: {', '.join(counted(number, noun) for noun, number in parts.items())}"
-        for kind in ("train", "shunt"):
-            if names := [route.name for route in plan.routes if route.kind == kind]:
-                yield f"{counted(len(names), f'{kind} route')}: {', '.join(names)}"
+        tracks = say_counted("{count} track", "{count} tracks", crossing.tracks)
+        barriers = say("with barriers") if crossing.barriers else say("without barriers")
+        yield joined([f"{crossing.label}: {crossing.type}", tracks, barriers], ", ")
+    if station.plan:
+        yield from _layout_lines(station.plan)
+    yield from _siren_lines(station)
+
+
+def _layout_lines(plan: "Plan") -> Iterator[Text]:
+    layout = plan.layout
+    parts = (
+        say_counted("{count} section", "{count} sections", len(layout.sections)),
+        say_counted("{count} point", "{count} points", len(layout.track.points)),
+        say_counted("{count} signal", "{count} signals", len(layout.signals)),
+    )
+    yield say("Layout: {parts}", parts=joined(parts, ", "))
+    if names := [route.name for route in plan.routes if route.kind == "train"]:
+        yield say_counted(
+            "{count} train route: {names}",
+            "{count} train routes: {names}",
+            len(names),
+            names=", ".join(names),
+        )
+    if names := [route.name for route in plan.routes if route.kind == "shunt"]:
+        yield say_counted(
+            "{count} shunt route: {names}",
+            "{count} shunt routes: {names}",
+            len(names),
+            names=", ".join(names),
+        )
+
+
+def _siren_lines(station: StationFile) -> Iterator[Text]:
+    plan = station.plan
     for throat in station.vnpn.throat if station.vnpn else []:
         speed = throat.speed or (_throat_speed(plan, throat) if plan else None)
         if throat.siren and speed:
             least, most = siren_distance(speed)
-            yield (
-                f"Siren of throat {throat.id}: {least:.0f} m to {most:.0f} m beyond the last guarded signal, "
-                f"for {speed:g} km/h (TS 2.4.3.5)"
+            yield say(
+                "Siren of throat {throat}: {least:.0f} m to {most:.0f} m beyond the last guarded signal, "
+                "for {speed:g} km/h (TS 2.4.3.5)",
+                throat=throat.id,
+                least=least,
+                most=most,
+                speed=speed,
             )
 
 
@@ -67,9 +96,12 @@ def _throat_speed(plan: "Plan", throat: ThroatOptions) -> float | None:
     )
 
 
-def _warnings(station: StationFile) -> Iterator[str]:
+def _warnings(station: StationFile) -> Iterator[Text]:
     for throat in throats_lacking_siren(station.vnpn) if station.vnpn else []:
-        yield f"Throat {throat} has no siren, and only TRS radio stops trains by itself (TS 2.4.3.4)."
+        yield say(
+            "Throat {throat} has no siren, and only TRS radio stops trains by itself (TS 2.4.3.4).",
+            throat=throat,
+        )
     if station.plan:
         from panel.station.layout_warnings import layout_warnings
 

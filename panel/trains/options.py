@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from panel.scenario.steps import parse_duration
 from state_machines.interlocking.options import Name
 from state_machines.options import AnyCase, OptionError, Options
+from state_machines.texts import say
 from state_machines.timers import HOUR, MINUTE
 from state_machines.unit import StepError
 
@@ -73,8 +74,8 @@ class TrainOptions(Options):
         length, axles, *_ = self.stock
         if not 1 <= length / (axles - 1) <= _AXLE_SPACING:
             raise OptionError(
-                f"{axles} axles do not suit a length of {length:g} m.",
-                f"Let them lie 1 to {_AXLE_SPACING} m apart.",
+                say("{axles} axles do not suit a length of {length:g} m.", axles=axles, length=length),
+                say("Let them lie 1 to {most} m apart.", most=_AXLE_SPACING),
                 "axles",
             )
         return self
@@ -89,7 +90,13 @@ class TimetableEntry(TrainOptions):
     @model_validator(mode="after")
     def _check_name_and_interval(self) -> Self:
         if self.train.lower() in (EVERY_TRAIN, NO_TRAIN):
-            raise OptionError(f"A train cannot be called '{self.train}'.", "Choose another name.", "train")
+            raise OptionError(
+                say("A train cannot be called '{name}'.", name=self.train),
+                say("Choose another name."),
+                "train",
+            )
         if self.every is not None and self.every < MINUTE:
-            raise OptionError("Trains cannot follow each other so closely.", "Write 1min or more.", "every")
+            raise OptionError(
+                say("Trains cannot follow each other so closely."), say("Write 1min or more."), "every"
+            )
         return self

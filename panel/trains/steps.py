@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from panel.trains.commands import AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
 from panel.trains.options import EVERY_TRAIN, HABITS, LATE_BY, NO_TRAIN, TrainOptions
 from state_machines.interlocking.plan import Plan
+from state_machines.texts import joined, say
 from state_machines.unit import StepError, StepParser
 from wiring.errors import quoted, suggest
 from wiring.toml_complaints import explain_value
@@ -20,6 +21,13 @@ _ORDERS = dict.fromkeys(("stop", "resume", "reverse", "pass", *HABITS), "") | {
     "caution": "CROSSING",
     "no_caution": "CROSSING",
 }
+_NO_SUCH = {
+    "LINE": say("This station has no line {name}."),
+    "SIGNAL": say("This station has no signal {name}."),
+    "CROSSING": say("This station has no crossing {name}."),
+}
+# A file's remedies speak of quotes, which make no difference in a step.
+_NUMBER_REMEDIES = {"int_type": say("Write a whole number."), "float_type": say("Write a number.")}
 
 
 class TrainSteps:
@@ -41,17 +49,15 @@ class TrainSteps:
 
     def _one_of(self, kind: str, word: str) -> str:
         if word not in self._known[kind]:
-            raise StepError(
-                f"This station has no {kind.lower()} {quoted(word)}.", suggest(word, self._known[kind])
-            )
+            raise StepError(_NO_SUCH[kind].filled(name=quoted(word)), suggest(word, self._known[kind]))
         return word
 
     def _train(self, words: Sequence[str]) -> list[AddTrain]:
         if len(words) < 3 or words[1].lower() not in ("from", "at"):
-            raise _usage("train NAME from LINE, or train NAME at SIGNAL; then any key=value")
+            raise _usage(say("train NAME from LINE, or train NAME at SIGNAL; then any key=value"))
         name, where = _name(words[0]), words[1].lower()
         if name.lower() in (EVERY_TRAIN, NO_TRAIN):
-            raise StepError(f"A train cannot be called '{name}'.", "Choose another name.")
+            raise StepError(say("A train cannot be called '{name}'.", name=name), say("Choose another name."))
         place = self._one_of("LINE" if where == "from" else "SIGNAL", words[2])
         return [AddTrain(name, where, place, _options(words[3:]))]
 
@@ -60,7 +66,9 @@ class TrainSteps:
             raise _usage(f"driver NAME {'|'.join(_ORDERS)}")
         name, order, rest = _name(words[0]), words[1].lower(), words[2:]
         if order not in _ORDERS:
-            raise StepError(f"A driver knows no order {quoted(words[1])}.", suggest(order, _ORDERS))
+            raise StepError(
+                say("A driver knows no order {word}.", word=quoted(words[1])), suggest(order, _ORDERS)
+            )
         follows = _ORDERS[order]
         if order == "late" and not rest:
             return [Tell(name, order, metres=LATE_BY)]
@@ -79,7 +87,9 @@ class TrainSteps:
         if [word.lower() for word in words] not in (["start"], ["stop"]):
             raise _usage("timetable start|stop")
         if not self._has_timetable:
-            raise StepError("This station has no timetable.", "Add [[timetable]] tables to its file.")
+            raise StepError(
+                say("This station has no timetable."), say("Add [[timetable]] tables to its file.")
+            )
         return [RunTimetable(words[0].lower() == "start")]
 
 
@@ -96,13 +106,14 @@ def _remove(words: Sequence[str]) -> list[RemoveTrain]:
 
 
 def _usage(form: str) -> StepError:
-    return StepError("The words of this step do not fit.", f"Write: {form}")
+    return StepError(say("The words of this step do not fit."), say("Write: {form}", form=form))
 
 
 def _name(word: str) -> str:
     if not re.fullmatch(r"\w[\w-]{0,31}", word):
         raise StepError(
-            f"{quoted(word)} cannot name a train.", "Use one word of up to 32 letters and digits."
+            say("{word} cannot name a train.", word=quoted(word)),
+            say("Use one word of up to 32 letters and digits."),
         )
     return EVERY_TRAIN if word.lower() == EVERY_TRAIN else word
 
@@ -110,7 +121,9 @@ def _name(word: str) -> str:
 def _metres(word: str) -> int:
     match = re.fullmatch(r"([1-9][0-9]{0,4})m?", word)
     if not match:
-        raise StepError(f"{quoted(word)} is not a distance.", "Write whole metres, from 1 to 99999.")
+        raise StepError(
+            say("{word} is not a distance.", word=quoted(word)), say("Write whole metres, from 1 to 99999.")
+        )
     return int(match[1])
 
 
@@ -120,14 +133,18 @@ def _options(words: Sequence[str]) -> TrainOptions:
         key, _, value = word.lower().partition("=")
         if not value or key in given:
             raise StepError(
-                f"{quoted(word)} is no new key=value.", "Give each once, with no space: speed=60."
+                say("{word} is no new key=value.", word=quoted(word)),
+                say("Give each once, with no space: speed=60."),
             )
         given[key] = _number_or_text(value)
     try:
         return TrainOptions.model_validate(given)
     except ValidationError as invalid:
-        path, cause, remedy = explain_value(TrainOptions, invalid.errors()[0])
-        raise StepError(f"{quoted(path[0])}: {cause}", remedy.replace(", without quotes", "")) from None
+        problem = invalid.errors()[0]
+        path, cause, remedy = explain_value(TrainOptions, problem)
+        raise StepError(
+            joined([quoted(path[0]), cause], ": "), _NUMBER_REMEDIES.get(problem["type"], remedy)
+        ) from None
 
 
 def _number_or_text(word: str) -> str | float:

@@ -17,9 +17,10 @@ from panel.verify.passes import Pass
 from panel.verify.subject import Saved, Subject, TimerId
 from panel.verify.watcher import Breach
 from state_machines.events import Event, Set
+from state_machines.texts import say
 from state_machines.unit import StepError
 
-REST_REACHABLE = "the rest state can be reached from everywhere, without a restart"
+REST_REACHABLE = say("the rest state can be reached from everywhere, without a restart")
 _FAR = 10**12
 _REAL_TIME_STATES = 100_000
 Order = frozenset[tuple[TimerId, TimerId]]  # the first of each pair fires before the second

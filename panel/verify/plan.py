@@ -8,6 +8,7 @@ from panel.verify.subject import Subject
 from state_machines.crossing.unit import Crossing
 from state_machines.options import Rules
 from state_machines.station import Station
+from state_machines.texts import Text, joined, say
 from state_machines.vnpn.unit import Vnpn
 
 
@@ -25,8 +26,7 @@ def passes_of(station: Station, rules: Rules) -> Iterator[tuple[Subject, Pass]]:
             yield from ((subject, each) for each in crossing_passes(unit.options))
 
 
-def scenario_of(result: Result) -> str:
+def scenario_of(result: Result) -> Text:
     assert result.breach
-    return "\n".join(
-        [f"# Broken rule: {result.breach.rule}.", *result.steps, result.breach.expectation or "show", ""]
-    )
+    comment = joined(["#", say("Broken rule: {rule}.", rule=result.breach.rule)])
+    return joined([comment, *result.steps, result.breach.expectation or "show", ""], "\n")

@@ -11,7 +11,9 @@ from contextlib import contextmanager, suppress
 import uvicorn
 from starlette.types import ASGIApp
 
+from panel.i18n.system import system_words
 from panel.web import limits
+from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError, UserError, quoted
 
 _STOP_SECONDS = 3
@@ -106,17 +108,21 @@ def _explained(error: Exception, host: str, port: int) -> UserError:
     if code == errno.EADDRINUSE:
         return UnavailableError(
             f"--port {port}",
-            "That port is already in use.",
-            "Stop the program that has it, or choose another with --port; --port 0 takes a free one.",
+            say("That port is already in use."),
+            say("Stop the program that has it, or choose another with --port; --port 0 takes a free one."),
         )
     if code == errno.EACCES:
-        return UnavailableError(f"--port {port}", "You may not listen on it.", "Use a --port above 1023.")
+        return UnavailableError(
+            f"--port {port}", say("You may not listen on it."), say("Use a --port above 1023.")
+        )
     if isinstance(error, socket.gaierror | UnicodeError) or code == errno.EADDRNOTAVAIL:
         return BadInputError(
             f"--host {quoted(host)}",
-            "That is not an address of this computer.",
-            "Use 127.0.0.1 for this computer alone, or 0.0.0.0 for its networks.",
+            say("That is not an address of this computer."),
+            say("Use 127.0.0.1 for this computer alone, or 0.0.0.0 for its networks."),
         )
     return UnavailableError(
-        f"--host {host} --port {port}", f"Cannot listen there: {error}.", "Choose another --host or --port."
+        f"--host {host} --port {port}",
+        say("Cannot listen there: {reason}.", reason=system_words(error)),
+        say("Choose another --host or --port."),
     )

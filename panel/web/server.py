@@ -20,6 +20,7 @@ from panel.web.office import OfficeConnection, books_response
 from panel.web.pages import page, static_files
 from panel.web.served_desk import ServedDesk
 from panel.web.viewer import Viewer
+from state_machines.texts import say
 from wiring.errors import BadInputError
 
 TOKEN_VARIABLE = "RELAY_PANEL_TOKEN"
@@ -59,7 +60,7 @@ def chosen_token() -> str | None:
     if token and not re.fullmatch(r"[A-Za-z0-9_-]{16,128}", token):
         raise BadInputError(
             TOKEN_VARIABLE,
-            "The token is too short or too long, or has a character that an address cannot carry.",
-            "Use 16 to 128 plain letters, digits, '-' and '_', or unset it to get a random one.",
+            say("The token is too short or too long, or has a character that an address cannot carry."),
+            say("Use 16 to 128 plain letters, digits, '-' and '_', or unset it to get a random one."),
         )
     return token or None

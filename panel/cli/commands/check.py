@@ -1,25 +1,35 @@
 import click
 
+from panel.cli.terminal import echo
 from panel.exercises.check import check_if_exercise
 from panel.station.builder import build_station
 from panel.station.loading import load_station
 from panel.station.summary import summarise
+from state_machines.texts import joined, say, say_counted
 
 
-@click.command("check")
+@click.command("check", help=say("Validate a station and its wiring, or an exercise. Needs no hardware."))
 @click.argument("station")
-@click.option("--wiring", metavar="FILE", help="Check this wiring file too.")
+@click.option("--wiring", metavar="FILE", help=say("Check this wiring file too."))
 def command(station: str, wiring: str | None) -> None:
-    """Validate a station and its wiring, or an exercise. Needs no hardware."""
     if not wiring and (verdict := check_if_exercise(station)):
-        click.echo("\n  ".join(verdict))
+        echo(joined(verdict, "\n  "))
         return
     station_file = load_station(station)
     catalogue = build_station(station_file).catalogue
     summary = summarise(station_file)
-    lines = [*summary.lines, *(f"warning: {warning}" for warning in summary.warnings)]
+    lines: list[str] = [
+        *summary.lines,
+        *(say("warning: {text}", text=warning) for warning in summary.warnings),
+    ]
     if wiring:
         from panel.live.pins.wiring_option import load_checked_wiring
 
         lines.append(load_checked_wiring(wiring, catalogue).summary)
-    click.echo("\n  ".join([f"{station_file.name}: valid, {len(catalogue)} elements", *lines]))
+    heading = say_counted(
+        "{name}: valid, {count} element",
+        "{name}: valid, {count} elements",
+        len(catalogue),
+        name=station_file.name,
+    )
+    echo(joined([heading, *lines], "\n  "))

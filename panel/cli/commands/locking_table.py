@@ -1,14 +1,15 @@
 import click
 
+from state_machines.texts import say
 
-@click.command("locking-table")
+
+@click.command("locking-table", help=say("Print the locking table of a station with a layout."))
 @click.argument("station")
 @click.option(
     "--format", "form", type=click.Choice(["text", "csv", "html"], case_sensitive=False), default="text",
-    show_default=True, help="CSV opens in Czech Excel; HTML prints on A4.",
+    show_default=True, help=say("CSV opens in Czech Excel; HTML prints on A4."),
 )  # fmt: skip
 def command(station: str, form: str) -> None:
-    """Print the locking table of a station with a layout."""
     from panel.station.loading import load_station
     from panel.station.locking_table import HEADINGS, as_html, as_text, locking_rows
     from wiring.errors import BadInputError
@@ -17,7 +18,9 @@ def command(station: str, form: str) -> None:
     station_file = load_station(station)
     if not station_file.plan:
         raise BadInputError(
-            station, "This station has no layout, so it has no routes.", "Add a [layout] table, or try lhota."
+            station,
+            say("This station has no layout, so it has no routes."),
+            say("Add a [layout] table, or try lhota."),
         )
     rows = locking_rows(station_file.plan)
     if form == "text":

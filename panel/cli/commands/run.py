@@ -6,33 +6,37 @@ from pathlib import Path
 
 import click
 
+from panel.cli.terminal import echo
+from panel.i18n.text import Bilingual
 from panel.live.journal.folder import default_folder
 from panel.live.panel import live_panel, stopping_on_signals
 from panel.live.runtime import Runtime, Update
 from panel.office.calendar import real_calendar
 from panel.station.builder import build_station
 from panel.station.loading import DEFAULT_STATION, load_station
+from state_machines.texts import Text, joined, say
 
 DEFAULT_PORT = 8000
 
 
-@click.command("run")
+@click.command("run", help=say("Run the panel. With no wiring it is the on-screen desk alone."))
 @click.argument("station", default=DEFAULT_STATION)
-@click.option("--wiring", metavar="FILE", help="Drive real pins, as this wiring file says.")
-@click.option("--data", type=click.Path(path_type=Path), help="Folder for the journal, counters and seals.")
+@click.option("--wiring", metavar="FILE", help=say("Drive real pins, as this wiring file says."))
+@click.option(
+    "--data", type=click.Path(path_type=Path), help=say("Folder for the journal, counters and seals.")
+)
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),
     default=DEFAULT_PORT,
     show_default=True,
-    help="0 takes a free one.",
+    help=say("0 takes a free one."),
 )
 @click.option(
-    "--host", default="127.0.0.1", show_default=True, help="Beyond loopback the desk needs a token."
+    "--host", default="127.0.0.1", show_default=True, help=say("Beyond loopback the desk needs a token.")
 )
-@click.option("--no-web", is_flag=True, help="Serve no desk to a browser.")
+@click.option("--no-web", is_flag=True, help=say("Serve no desk to a browser."))
 def command(station: str, wiring: str | None, data: Path | None, port: int, host: str, no_web: bool) -> None:
-    """Run the panel. With no wiring it is the on-screen desk alone."""
     station_file = load_station(station)
     core = build_station(station_file, real_calendar)
     # Absolute, because loading lgpio changes the working directory.
@@ -56,21 +60,28 @@ def command(station: str, wiring: str | None, data: Path | None, port: int, host
         panel = stack.enter_context(live_panel(core, folder, open_pins))
         runtimes.append(panel.runtime)
         panel.runtime.subscribe(_log_panel_messages)
-        where = ""
+        address = ""
         if not no_web:
             from panel.web.server import serve_desk
 
-            where = f" at {stack.enter_context(serve_desk(panel, station_file, host, port, patterns))}"
+            address = stack.enter_context(serve_desk(panel, station_file, host, port, patterns))
         if "NOTIFY_SOCKET" in os.environ:
             from panel.commissioning.service.notify import notifying_systemd
 
             stack.enter_context(notifying_systemd(panel.runtime))
-        click.echo(f"Data folder: {folder}\n{core.name} is ready{where}")
+        echo(joined([say("Data folder: {folder}", folder=folder), _ready_line(core.name, address)], "\n"))
         if not stop_requests:
             panel.runtime.run()
+
+
+def _ready_line(name: str, address: str) -> Text:
+    """Scripts wait for the word `ready`, so every translation keeps it."""
+    if address:
+        return say("{name} is ready at {address}", name=name, address=address)
+    return say("{name} is ready", name=name)
 
 
 def _log_panel_messages(update: Update) -> None:
     for record in update.records:
         if record.element == "panel.message":
-            logging.getLogger("panel").warning(record.english)
+            logging.getLogger("panel").warning(Bilingual.of(record.english, record.value))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from panel.cli.terminal import chosen_language, echo
 from panel.scenario.script import (
     ExpectationError,
     Scenario,
@@ -18,14 +19,14 @@ from panel.station.file import StationFile
 from panel.station.loading import load_station
 from state_machines.events import Record
 from state_machines.station import Station
+from state_machines.texts import joined, say
 
 
-@click.command("simulate")
+@click.command("simulate", help=say("Play scenarios in simulated time, each from a fresh state."))
 @click.argument("station")
 @click.argument("scenarios", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
-@click.option("--trace", is_flag=True, help="Print every change and message, with its time.")
+@click.option("--trace", is_flag=True, help=say("Print every change and message, with its time."))
 def command(station: str, scenarios: tuple[Path, ...], trace: bool) -> None:
-    """Play scenarios in simulated time, each from a fresh state."""
     station_file = load_station(station)
     failures = 0
     for scenario, build in [_read(path, station_file) for path in scenarios]:
@@ -35,7 +36,7 @@ def command(station: str, scenarios: tuple[Path, ...], trace: bool) -> None:
             play(scenario, fresh, observe=_print_records if trace else lambda records: None)
         except ExpectationError as failure:
             failures += 1
-            click.echo(f"FAILED {failure}", err=True)
+            echo(joined(["FAILED", failure.text]), err=True)
         else:
             print(f"ok {scenario.source}")
     if failures:
@@ -58,5 +59,7 @@ def _builder_for(station_file: StationFile, scenario: str, path: Path) -> Callab
 
 
 def _print_records(records: list[Record]) -> None:
+    is_czech = chosen_language() == "cs"
     for record in records:
-        print(f"{format_seconds(record.at):>10}  {record.element}  {record.english or record.value}")
+        value = record.value if is_czech else record.english or record.value
+        print(f"{format_seconds(record.at):>10}  {record.element}  {value}")

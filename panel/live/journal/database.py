@@ -8,6 +8,7 @@ from itertools import count, islice
 from pathlib import Path
 from typing import NamedTuple
 
+from state_machines.texts import say
 from wiring.errors import UnavailableError
 
 FORMAT = 1
@@ -91,8 +92,12 @@ def open_checked(path: Path, mode: str, newest: int = FORMAT) -> sqlite3.Connect
         if version > newest:
             raise UnavailableError(
                 str(path),
-                f"Its format, {version}, is newer than this program's, {newest}.",
-                "Upgrade relay-panel, or use another folder with --data.",
+                say(
+                    "Its format, {version}, is newer than this program's, {newest}.",
+                    version=version,
+                    newest=newest,
+                ),
+                say("Upgrade relay-panel, or use another folder with --data."),
             )
     except BaseException:
         connection.close()

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from zlib import crc32
 
+from panel.i18n.system import system_words
+from state_machines.texts import say
 from wiring.errors import UnavailableError
 
 DATABASE_NAME = "panel.sqlite3"
@@ -55,8 +57,8 @@ class FolderLock:
             os.close(descriptor)
             raise UnavailableError(
                 str(self._folder),
-                "Another relay-panel is already running on this data folder.",
-                "Stop it, or give this one its own folder with --data.",
+                say("Another relay-panel is already running on this data folder."),
+                say("Stop it, or give this one its own folder with --data."),
             ) from None
         self._descriptor = descriptor
 
@@ -76,8 +78,8 @@ def claimed(folder: Path) -> Iterator[FolderLock]:
         if error.errno not in _DISK_FAULTS:
             raise UnavailableError(
                 str(folder),
-                f"It cannot be used as the data folder: {error.strerror}.",
-                "Name a folder that you may write to with --data.",
+                say("It cannot be used as the data folder: {reason}.", reason=system_words(error.strerror)),
+                say("Name a folder that you may write to with --data."),
             ) from None
     try:
         yield lock

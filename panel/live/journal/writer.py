@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Mapping
 from pathlib import Path
 
+from panel.i18n.system import system_words
 from panel.live.journal import database
 from panel.live.journal.database import Row
 from panel.live.journal.folder import FolderLock
@@ -140,7 +141,10 @@ class Writer:
             self._runtime.set_problem(
                 "journal",
                 Problem(
-                    say("The journal cannot be written ({error}). Free or repair the disk.", error=error),
+                    say(
+                        "The journal cannot be written ({error}). Free or repair the disk.",
+                        error=system_words(error),
+                    ),
                     Resource.JOURNAL,
                 ),
             )
