@@ -3,7 +3,7 @@ BIN := .venv/bin
 # On a Pi, lgpio comes from the OS package, so the venv must see the system's packages.
 VENV_FLAGS := $(shell grep -qs "Raspberry Pi" /proc/device-tree/model && echo --system-site-packages)
 
-.PHONY: run test lint docs texts bench mutation test-kernel
+.PHONY: run test lint docs texts bench compare mutation test-kernel
 
 run: .venv/.installed
 	$(BIN)/relay-panel run $(ARGS)
@@ -25,6 +25,9 @@ texts: .venv/.dev-installed
 
 bench: .venv/.dev-installed
 	$(BIN)/python -m tests.tools.bench $(ARGS)
+
+compare: .venv/.dev-installed
+	$(BIN)/python -m tests.tools.compare $(ARGS)
 
 mutation: .venv/.dev-installed
 	$(BIN)/pip install --quiet --editable ".[mutation]"
