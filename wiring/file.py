@@ -7,6 +7,7 @@ from typing import Any
 from hw.patterns import Patterns
 from state_machines.elements import Catalogue, Kind
 from state_machines.options import OptionError
+from state_machines.texts import say
 from wiring.errors import quoted, suggest
 from wiring.file_options import MAX_WIRES, PinOptions, WiringFile
 from wiring.model import Expander, Wire, Wiring
@@ -57,10 +58,14 @@ def _flatten_pins(file: TomlFile, terminals: Mapping[str, Terminal]) -> dict[str
         if name in keys:
             # Only an unquoted key is sure to be found on its own line.
             unquoted = max(key, keys[name], key=len)
-            cause = f"{quoted(name)} is given twice: two ways of writing its key collide."
-            raise file.error(unquoted, cause, "Keep one, and put its key in quotes.")
+            cause = say("{name} is given twice: two ways of writing its key collide.", name=quoted(name))
+            raise file.error(unquoted, cause, say("Keep one, and put its key in quotes."))
         if len(keys) == MAX_WIRES:
-            raise file.error(["pins"], f"It has more than the limit of {MAX_WIRES} entries.", "Wire fewer.")
+            raise file.error(
+                ["pins"],
+                say("It has more than the limit of {limit} entries.", limit=MAX_WIRES),
+                say("Wire fewer."),
+            )
         keys[name] = key
         entries[name] = value if isinstance(value, dict) else {"pin": value}
     return keys
@@ -97,25 +102,38 @@ def _refuse_name(
     pin = quoted(entry.pin)
     if own := [quoted(each.name) for each in terminals.values() if each.element.id == name]:
         raise OptionError(
-            f"'{name}' has two wires, so {pin} cannot take it whole.", f"Wire {' and '.join(own)}."
+            say("'{name}' has two wires, so {pin} cannot take it whole.", name=name, pin=pin),
+            say("Wire {first} and {second}.", first=own[0], second=own[1]),
         )
     if name in catalogue:
-        raise OptionError(f"'{name}' is only shown on screen, and cannot go on {pin}.", "Remove this line.")
+        raise OptionError(
+            say("'{name}' is only shown on screen, and cannot go on {pin}.", name=name, pin=pin),
+            say("Remove this line."),
+        )
     raise OptionError(
-        f"This station has no element {quoted(name)} to put on {pin}.",
+        say("This station has no element {name} to put on {pin}.", name=quoted(name), pin=pin),
         suggest(
-            name, terminals, "Check that this file belongs to this station, and that the part is fitted."
+            name, terminals, say("Check that this file belongs to this station, and that the part is fitted.")
         ),
     )
 
 
 def _check_options_apply(terminal: Terminal, entry: PinOptions) -> None:
     applies = {
-        "tone": (terminal.has_pitch, "a sounder or siren"),
-        "flash": (terminal.element.kind is Kind.STROBE, "a strobe"),
-        "current_ma": (not terminal.is_input, "an output"),
+        "tone": (
+            terminal.has_pitch,
+            say("'{option}' is for a sounder or siren, and '{name}' on {pin} is not one."),
+        ),
+        "flash": (
+            terminal.element.kind is Kind.STROBE,
+            say("'{option}' is for a strobe, and '{name}' on {pin} is not one."),
+        ),
+        "current_ma": (
+            not terminal.is_input,
+            say("'{option}' is for an output, and '{name}' on {pin} is not one."),
+        ),
     }
-    for option, (does_apply, owner) in applies.items():
+    for option, (does_apply, complaint) in applies.items():
         if not does_apply and getattr(entry, option) != PinOptions.model_fields[option].default:
-            cause = f"'{option}' is for {owner}, and '{terminal.name}' on {quoted(entry.pin)} is not one."
-            raise OptionError(cause, "Remove it.")
+            cause = complaint.filled(option=option, name=terminal.name, pin=quoted(entry.pin))
+            raise OptionError(cause, say("Remove it."))

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from hw import patterns
 from hw.mcp23017 import ADDRESSES
 from state_machines.options import AnyCase, OptionError, Options
+from state_machines.texts import say
 from state_machines.timers import milliseconds
 from wiring.errors import quoted
 from wiring.model import Backend
@@ -27,8 +28,8 @@ def _from_hex_text(value: Any) -> Any:
 def _checked_address(address: int) -> int:
     if address not in ADDRESSES:
         raise OptionError(
-            f"No MCP23017 has the address {address:#04x} (decimal {address}).",
-            "Write 0x20 to 0x27, with the 0x, as its pins A0 to A2 are strapped.",
+            say("No MCP23017 has the address {address:#04x} (decimal {address}).", address=address),
+            say("Write 0x20 to 0x27, with the 0x, as its pins A0 to A2 are strapped."),
         )
     return address
 
@@ -69,8 +70,12 @@ class SirenOptions(Options):
         pattern = self.pattern()
         if (end := pattern.pulses[-1][1]) > pattern.period_ms:
             raise OptionError(
-                f"The tones and gaps take {end / 1000:g} s, more than the period of {self.period:g} s.",
-                "Shorten them, or lengthen the period.",
+                say(
+                    "The tones and gaps take {length:g} s, more than the period of {period:g} s.",
+                    length=end / 1000,
+                    period=self.period,
+                ),
+                say("Shorten them, or lengthen the period."),
                 "period",
             )
         return self
@@ -91,19 +96,27 @@ class WiringFile(Options):
     @model_validator(mode="after")
     def _check_expanders(self) -> Self:
         if len(self.expanders) > MAX_EXPANDERS:
-            raise OptionError(f"There are over {MAX_EXPANDERS} expanders.", "Use fewer.", "expanders")
+            raise OptionError(
+                say("There are over {limit} expanders.", limit=MAX_EXPANDERS), say("Use fewer."), "expanders"
+            )
         names: dict[str, str] = {}
         addresses: dict[tuple[int, int], str] = {}
         for name, chip in self.expanders.items():
             if not re.fullmatch(r"\w[\w-]{0,31}", name):
-                cause = f"{quoted(name)} cannot be an expander's name."
-                raise OptionError(cause, "Use up to 32 letters and digits, like U1.", "expanders", name)
+                cause = say("{name} cannot be an expander's name.", name=quoted(name))
+                raise OptionError(cause, say("Use up to 32 letters and digits, like U1."), "expanders", name)
             if (other := names.setdefault(name.casefold(), name)) != name:
-                cause = f"{name} and {other} differ only in case."
-                raise OptionError(cause, "Give each expander its own name.", "expanders", name)
+                cause = say("{name} and {other} differ only in case.", name=name, other=other)
+                raise OptionError(cause, say("Give each expander its own name."), "expanders", name)
             if (other := addresses.setdefault((chip.bus, chip.address), name)) != name:
-                cause = f"{name} and {other} both have the address {chip.address:#04x} on bus {chip.bus}."
-                remedy = "Strap each to its own, from 0x20 to 0x27. A ninth needs a second bus."
+                cause = say(
+                    "{name} and {other} both have the address {address:#04x} on bus {bus}.",
+                    name=name,
+                    other=other,
+                    address=chip.address,
+                    bus=chip.bus,
+                )
+                remedy = say("Strap each to its own, from 0x20 to 0x27. A ninth needs a second bus.")
                 raise OptionError(cause, remedy, "expanders", name, "address")
         return self
 

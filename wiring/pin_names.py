@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from state_machines.options import OptionError
+from state_machines.texts import Text, joined, say
 from wiring.errors import quoted, suggest
 from wiring.header import HEADER, PHYSICAL_PIN
 
@@ -13,7 +14,7 @@ HEADER_DEVICE = ""
 _GPIO = re.compile(r"(?:GPIO|BCM)[\s_-]*([0-9]{1,6})", re.IGNORECASE)
 _PHYSICAL = re.compile(r"(?:BOARD|PIN|J8:)\s*([0-9]{1,6})", re.IGNORECASE)
 _PORT_BIT = re.compile(r"(?:GP)?([AB])([0-7])", re.IGNORECASE)
-_FORMS = 'Write a header pin like "GPIO17", or an expander\'s like "U1.A0".'
+_FORMS = say('Write a header pin like "GPIO17", or an expander\'s like "U1.A0".')
 
 
 class Pin(NamedTuple):
@@ -36,17 +37,19 @@ def parse_pin(written: str, expanders: Iterable[str] = ()) -> Pin:
         raise _ambiguous(int(text))
     if match := _GPIO.fullmatch(text):
         if int(match[1]) not in PHYSICAL_PIN:
-            raise OptionError(f"The pin {text} does not exist.", "The header has GPIO0 to GPIO27.")
+            raise OptionError(
+                say("The pin {pin} does not exist.", pin=text), say("The header has GPIO0 to GPIO27.")
+            )
         return Pin(HEADER_DEVICE, int(match[1]))
     if match := _PHYSICAL.fullmatch(text):
         position = int(match[1])
         raise OptionError(
-            f"{quoted(text)} is a position on the header, not a pin's name.",
-            f"Write the GPIO name: {_at_position(position)}.",
+            say("{text} is a position on the header, not a pin's name.", text=quoted(text)),
+            say("Write the GPIO name: {hint}.", hint=_at_position(position)),
         )
     device, dot, port_bit = (part.strip() for part in text.rpartition("."))
     if not dot:
-        raise OptionError(f"{quoted(text)} is not a pin.", _FORMS)
+        raise OptionError(say("{text} is not a pin.", text=quoted(text)), _FORMS)
     return _expander_pin(text, device, port_bit, list(expanders))
 
 
@@ -54,24 +57,38 @@ def _expander_pin(text: str, device: str, port_bit: str, expanders: list[str]) -
     name = next((each for each in expanders if each.casefold() == device.casefold()), None)
     if name is None:
         raise OptionError(
-            f"The pin {quoted(text)} does not exist: there is no expander {quoted(device)}.",
-            f"{suggest(device, expanders)} Or declare it under [expanders]."
+            say(
+                "The pin {text} does not exist: there is no expander {device}.",
+                text=quoted(text),
+                device=quoted(device),
+            ),
+            joined([suggest(device, expanders), say("Or declare it under [expanders].")])
             if expanders
-            else "Declare it under [expanders], with its address.",
+            else say("Declare it under [expanders], with its address."),
         )
     if not (match := _PORT_BIT.fullmatch(port_bit)):
-        raise OptionError(f"The pin {quoted(text)} does not exist.", f"{name} has A0 to A7 and B0 to B7.")
+        raise OptionError(
+            say("The pin {pin} does not exist.", pin=quoted(text)),
+            say("{name} has A0 to A7 and B0 to B7.", name=name),
+        )
     return Pin(name, "AB".index(match[1].upper()) * 8 + int(match[2]))
 
 
 def _ambiguous(number: int) -> OptionError:
     return OptionError(
-        f"The bare number {number} is ambiguous: it may be a GPIO number or a position on the header.",
-        f'Write "GPIO{number if number in PHYSICAL_PIN else 17}" for a GPIO number; {_at_position(number)}.',
+        say(
+            "The bare number {number} is ambiguous: it may be a GPIO number or a position on the header.",
+            number=number,
+        ),
+        say(
+            'Write "GPIO{line}" for a GPIO number; {hint}.',
+            line=number if number in PHYSICAL_PIN else 17,
+            hint=_at_position(number),
+        ),
     )
 
 
-def _at_position(position: int) -> str:
+def _at_position(position: int) -> Text:
     if position in HEADER:
-        return f"physical pin {position} is {HEADER[position]}"
-    return f"the header has no physical pin {position}"
+        return say("physical pin {position} is {name}", position=position, name=HEADER[position])
+    return say("the header has no physical pin {position}", position=position)

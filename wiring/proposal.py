@@ -13,6 +13,7 @@ from fnmatch import fnmatchcase
 
 from hw.mcp23017 import ADDRESSES
 from state_machines.elements import FIELD_INPUTS, Catalogue, Element, Kind, Site
+from state_machines.texts import say
 from wiring.buses import MAIN_BUS, SOFTWARE_BUSES
 from wiring.errors import BadInputError, quoted, suggest
 from wiring.model import Expander, Wire, Wiring
@@ -110,10 +111,14 @@ def _matching(pattern: str, offered: Sequence[str], catalogue: Catalogue) -> lis
     if found := list(filter(matches, offered)):
         return found
     if any(element.derived and matches(element.id) for element in catalogue.values()):
-        cause = f"{quoted(pattern)} is fed by the station's own interlocking and trains."
-        raise BadInputError("--field", cause, "To take it from real contacts, use a station with no layout.")
-    remedy = suggest(pattern, offered, "Name one, or use * as in 'L.sensor_*'.")
-    raise BadInputError("--field", f"{quoted(pattern)} is no field input of this station.", remedy)
+        cause = say("{pattern} is fed by the station's own interlocking and trains.", pattern=quoted(pattern))
+        raise BadInputError(
+            "--field", cause, say("To take it from real contacts, use a station with no layout.")
+        )
+    remedy = suggest(pattern, offered, say("Name one, or use * as in 'L.sensor_*'."))
+    raise BadInputError(
+        "--field", say("{pattern} is no field input of this station.", pattern=quoted(pattern)), remedy
+    )
 
 
 def _bundles(terminals: Iterable[Terminal]) -> list[Bundle]:
@@ -169,10 +174,17 @@ def _fill(bundles: Sequence[Bundle], header: _Device, weakest_claim: _Claim) -> 
 def _too_large(chips: int) -> BadInputError:
     return BadInputError(
         "wiring propose",
-        f"This station would take {chips} expanders. "
-        f"A proposal holds {len(ADDRESSES)} on each of {len(_BUSES)} I2C buses.",
-        "Ask for fewer field inputs, or propose from a copy of the station with fewer parts: "
-        "its wiring also serves the whole station, and the rest stays on screen.",
+        say(
+            "This station would take {chips} expanders. A proposal holds {each} on each of {buses} I2C "
+            "buses.",
+            chips=chips,
+            each=len(ADDRESSES),
+            buses=len(_BUSES),
+        ),
+        say(
+            "Ask for fewer field inputs, or propose from a copy of the station with fewer parts: "
+            "its wiring also serves the whole station, and the rest stays on screen."
+        ),
     )
 
 

@@ -4,6 +4,7 @@ import codecs
 import unicodedata
 from pathlib import Path
 
+from state_machines.texts import Text, say
 from wiring.errors import BadInputError, suggest
 
 MIB = 1024 * 1024
@@ -14,7 +15,14 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_SAVE_AGAIN = "Save it as plain text in UTF-8."
+_SAVE_AGAIN = say("Save it as plain text in UTF-8.")
+# Python gives these in English only.
+_SYSTEM_REASONS = (
+    say("Permission denied"),
+    say("Is a directory"),
+    say("Not a directory"),
+    say("File name too long"),
+)
 # All that Czech, Slovak or German text holds outside ASCII. Anything else betrays another code page.
 _WINDOWS_1250 = frozenset("áäčďéěíĺľňóôöŕřšťúůüýžßÁÄČĎÉĚÍĹĽŇÓÔÖŔŘŠŤÚŮÜÝŽ„“”‚‘’–—…×°§€•·±µ\xa0")
 
@@ -25,14 +33,19 @@ def read_text(path: Path, size_limit: int) -> str:
         with path.open("rb") as file:
             data = file.read(size_limit + 1)
     except FileNotFoundError:
-        raise BadInputError(str(path), "There is no such file.", _nearest_file(path)) from None
+        raise BadInputError(str(path), say("There is no such file."), _nearest_file(path)) from None
     except OSError as error:
+        reason = next((each for each in _SYSTEM_REASONS if each == error.strerror), error.strerror)
         raise BadInputError(
-            str(path), f"It cannot be read: {error.strerror}.", "Name a file that you may read."
+            str(path),
+            say("It cannot be read: {reason}.", reason=reason),
+            say("Name a file that you may read."),
         ) from None
     if len(data) > size_limit:
         raise BadInputError(
-            str(path), f"It is larger than the limit of {size_limit // MIB} MiB.", "Split or shorten it."
+            str(path),
+            say("It is larger than the limit of {limit} MiB.", limit=size_limit // MIB),
+            say("Split or shorten it."),
         )
     text = _decode(data, str(path)).replace("\ufeff", "").removesuffix("\x1a")
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
@@ -45,11 +58,13 @@ def _decode(data: bytes, place: str) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise BadInputError(
-                place, f"It is not valid {encoding} at byte {error.start}.", _SAVE_AGAIN
+                place,
+                say("It is not valid {encoding} at byte {start}.", encoding=encoding, start=error.start),
+                _SAVE_AGAIN,
             ) from None
         text = _decode_windows_1250(data, place)
     if "\0" in text:
-        raise BadInputError(place, "It is not a text file.", _SAVE_AGAIN)
+        raise BadInputError(place, say("It is not a text file."), _SAVE_AGAIN)
     return text
 
 
@@ -72,14 +87,14 @@ def _decode_windows_1250(data: bytes, place: str) -> str:
         for number, line in enumerate(text.split("\n"), 1):
             if not line.isascii() and any(not c.isascii() and c not in _WINDOWS_1250 for c in line):
                 raise BadInputError(
-                    f"{place}:{number}", "It is neither UTF-8 nor Czech Windows-1250.", _SAVE_AGAIN
+                    f"{place}:{number}", say("It is neither UTF-8 nor Czech Windows-1250."), _SAVE_AGAIN
                 )
     return text
 
 
-def _nearest_file(path: Path) -> str:
+def _nearest_file(path: Path) -> Text:
     try:
         neighbours = [entry.name for entry in path.parent.iterdir()]
     except OSError:
         neighbours = []
-    return suggest(path.name, neighbours, "Check its name and folder.")
+    return suggest(path.name, neighbours, say("Check its name and folder."))

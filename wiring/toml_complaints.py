@@ -8,32 +8,58 @@ from pydantic import BaseModel
 from pydantic_core import ErrorDetails
 
 from state_machines.options import OptionError
+from state_machines.texts import Text, joined, say, say_counted
 from wiring.errors import quoted, suggest
 from wiring.toml_lines import KeyPath
 
 _SYNTAX_SLIPS = (
     (r"""^(?:"[^"]*"|[^#"'])*(?:[„“”‚‘’]|"[^"]*[„“”][^"]*$)""",
-     "It has curly quotes, as a word processor writes them.", 'Use straight quotes: "like this".'),
+     say("It has curly quotes, as a word processor writes them."), say('Use straight quotes: "like this".')),
     (r"=\s*-?\d+,\d+\s*(#|$)",
-     "A number has a decimal comma.", "Write it with a point, as in 12.345."),
+     say("A number has a decimal comma."), say("Write it with a point, as in 12.345.")),
     (r"(?i)=\s*(true|false|on|off|yes|no|ano|ne)\s*(#|$)",
-     "A yes-or-no value is misspelt.", "Write true or false, in small letters."),
+     say("A yes-or-no value is misspelt."), say("Write true or false, in small letters.")),
     (r"=\s*[^\W\d][^\"'=]*$",
-     "Text stands without quotes.", 'Put it in straight quotes: "like this".'),
+     say("Text stands without quotes."), say('Put it in straight quotes: "like this".')),
 )  # fmt: skip
 _EXPECTED = {
-    "bool_type": "true or false, without quotes",
-    "int_type": "a whole number, without quotes",
-    "float_type": "a number, without quotes",
-    "finite_number": "an ordinary number",
-    "string_type": "text in quotes",
-    "list_type": "a list in [square brackets], or tables headed with [[double brackets]]",
-    "dict_type": "a table",
-    "model_type": "a table, headed with [single brackets] or written in {braces}",
+    "bool_type": say("Write true or false, without quotes."),
+    "int_type": say("Write a whole number, without quotes."),
+    "float_type": say("Write a number, without quotes."),
+    "finite_number": say("Write an ordinary number."),
+    "string_type": say("Write text in quotes."),
+    "list_type": say("Write a list in [square brackets], or tables headed with [[double brackets]]."),
+    "dict_type": say("Write a table."),
+    "model_type": say(
+        "Write a table, headed with [single brackets] or written in {left}braces{right}.", left="{", right="}"
+    ),
 }
+_BOUNDS = {
+    "greater_than": say("It should be greater than {limit}."),
+    "greater_than_equal": say("It should be greater than or equal to {limit}."),
+    "less_than": say("It should be less than {limit}."),
+    "less_than_equal": say("It should be less than or equal to {limit}."),
+}
+# In the words of `tomllib`, which has only English.
+_SYNTAX_REASONS = (
+    say("Escaped character is not a Unicode scalar value"),
+    say("Expected '=' after a key in a key/value pair"),
+    say("Expected ']' at the end of a table declaration"),
+    say("Expected ']]' at the end of an array declaration"),
+    say("Expected newline or end of document after a statement"),
+    say("Invalid date or datetime"),
+    say("Invalid hex value"),
+    say("Invalid initial character for a key part"),
+    say("Invalid statement"),
+    say("Invalid value"),
+    say("Unclosed array"),
+    say("Unclosed inline table"),
+    say("Unescaped '\\' in a string"),
+    say("Unterminated string"),
+)
 
 
-def explain_syntax(text: str, message: str) -> tuple[int, str, str]:
+def explain_syntax(text: str, message: str) -> tuple[int, Text, Text]:
     lines = text.rstrip("\n").split("\n")
     position = re.search(r"\(at line (\d+)", message)
     number = min(int(position[1]), len(lines)) if position else len(lines)
@@ -41,16 +67,16 @@ def explain_syntax(text: str, message: str) -> tuple[int, str, str]:
     if re.search("overwrite|twice|redefine|immutable", message):
         return (
             number,
-            f"{quoted(line.partition('=')[0].strip())} repeats or collides with an earlier key.",
-            'Give each key once, and put a key with dots in quotes: "P1.open.count".',
+            say("{key} repeats or collides with an earlier key.", key=quoted(line.partition("=")[0].strip())),
+            say('Give each key once, and put a key with dots in quotes: "P1.open.count".'),
         )
     for pattern, cause, remedy in _SYNTAX_SLIPS:
         if re.search(pattern, line):
             return number, cause, remedy
     return (
         number,
-        f"This is not valid TOML: {message.partition(' (at ')[0]}.",
-        "Check the quotes, brackets and commas on this line and the one before.",
+        say("This is not valid TOML: {reason}.", reason=_syntax_reason(message.partition(" (at ")[0])),
+        say("Check the quotes, brackets and commas on this line and the one before."),
     )
 
 
@@ -60,14 +86,60 @@ def explain_value(model: type[BaseModel], problem: ErrorDetails) -> tuple[KeyPat
     if isinstance(raised := context.get("error"), OptionError):
         return (*key, *raised.path), raised.cause, raised.remedy
     if kind == "extra_forbidden":
-        return key, "There is no such key.", suggest(str(key[-1]), _keys_beside(model, key))
+        return key, say("There is no such key."), suggest(str(key[-1]), _keys_beside(model, key))
     if kind == "missing":
-        return key, "This key is missing.", "Add it."
+        return key, say("This key is missing."), say("Add it.")
     if kind == "literal_error":
-        return key, f"{found} is not one of its values.", f"Use {context['expected']}."
+        return key, say("{found} is not one of its values.", found=found), _use_one_of(context["expected"])
     if kind in _EXPECTED:
-        return key, f"{found} has the wrong type.", f"Write {_EXPECTED[kind]}."
-    return key, f"{found} is not allowed.", re.sub(r"^\w+ should", "It should", problem["msg"]) + "."
+        return key, say("{found} has the wrong type.", found=found), _EXPECTED[kind]
+    return key, say("{found} is not allowed.", found=found), _requirement(problem)
+
+
+def _syntax_reason(message: str) -> Text:
+    if match := re.fullmatch("(Illegal|Found invalid) character (.+)", message):
+        if match[1] == "Illegal":
+            return say("Illegal character {character}", character=match[2])
+        return say("Found invalid character {character}", character=match[2])
+    if match := re.fullmatch("""Expected (["'].+["'])""", message):
+        return say("Expected {character}", character=match[1])
+    return next((reason for reason in _SYNTAX_REASONS if reason == message), joined([message]))
+
+
+def _use_one_of(expected: str) -> Text:
+    others, _, last = expected.rpartition(" or ")
+    if others:
+        return say("Use {others} or {last}.", others=others, last=last)
+    return say("Use {value}.", value=last)
+
+
+def _requirement(problem: ErrorDetails) -> Text:
+    """pydantic has only English, so each constraint that our models use is worded here."""
+    kind, context = problem["type"], problem.get("ctx", {})
+    if kind in _BOUNDS:
+        # As text, because the user must type it with a decimal point in either language.
+        (limit,) = context.values()
+        return _BOUNDS[kind].filled(limit=str(limit).removesuffix(".0"))
+    least, most = context.get("min_length"), context.get("max_length")
+    # A text that has passed a validator of ours is measured as if it were a list.
+    is_text = isinstance(problem["input"], str)
+    if least is not None and is_text:
+        return say_counted(
+            "It should have at least {count} character.", "It should have at least {count} characters.", least
+        )
+    if most is not None and is_text:
+        return say_counted(
+            "It should have at most {count} character.", "It should have at most {count} characters.", most
+        )
+    if least is not None:
+        return say_counted(
+            "It should have at least {count} item.", "It should have at least {count} items.", least
+        )
+    if most is not None:
+        return say_counted(
+            "It should have at most {count} item.", "It should have at most {count} items.", most
+        )
+    return joined([re.sub(r"^\w+ should", "It should", problem["msg"]) + "."])
 
 
 def _keys_beside(model: type[BaseModel], key: KeyPath) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from state_machines.texts import say
 from wiring.errors import BadInputError, quoted
 from wiring.text_file import MIB, read_text
 from wiring.toml_complaints import explain_syntax, explain_value
@@ -56,7 +57,9 @@ class TomlFile:
             raise BadInputError(f"{self.path}:{line}", cause, remedy) from None
         except (RecursionError, ValueError):
             raise BadInputError(
-                str(self.path), "It holds a number too long or brackets too deep to read.", "Simplify it."
+                str(self.path),
+                say("It holds a number too long or brackets too deep to read."),
+                say("Simplify it."),
             ) from None
 
     def _check_format(self, newest: int) -> None:
@@ -64,17 +67,25 @@ class TomlFile:
         if found is None:
             if "format" not in map(str.lower, self.data):
                 raise self.error(
-                    ["format"], "This key is missing.", f"Start the file with: format = {newest}"
+                    ["format"],
+                    say("This key is missing."),
+                    say("Start the file with: format = {newest}", newest=newest),
                 )
         elif type(found) is not int or found < 1:
             raise self.error(
-                ["format"], f"{quoted(found)} is not a format number.", f"Write: format = {newest}"
+                ["format"],
+                say("{found} is not a format number.", found=quoted(found)),
+                say("Write: format = {newest}", newest=newest),
             )
         elif found > newest:
             raise self.error(
                 ["format"],
-                f"Format {found} is newer than this program, which reads format {newest}.",
-                "Upgrade relay-panel.",
+                say(
+                    "Format {found} is newer than this program, which reads format {newest}.",
+                    found=found,
+                    newest=newest,
+                ),
+                say("Upgrade relay-panel."),
             )
 
 

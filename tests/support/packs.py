@@ -1,8 +1,12 @@
 """Build plans for tests, and the outside programs that check what comes of them."""
 
+import csv
+import io
 import shutil
 import subprocess
 from functools import cache
+from html.parser import HTMLParser
+from urllib.parse import unquote
 
 import pytest
 
@@ -33,3 +37,23 @@ def tool(name, *arguments, **options):
     if not shutil.which(name):
         pytest.skip(f"{name} is not installed; apt has it in poppler-utils or systemd")
     return subprocess.run([name, *map(str, arguments)], capture_output=True, check=False, **options)
+
+
+class Page(HTMLParser):
+    def __init__(self, text):
+        super().__init__()
+        self.tags, self.links, self.ids, self.text = set(), set(), set(), ""
+        self.feed(text)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links |= {unquote(value) for name, value in attributes if name in ("href", "src")}
+        self.ids |= {f"#{value}" for name, value in attributes if name == "id"}
+        self.text += f" {dict(attributes).get('alt', '')} "
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def rows_of(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig")), delimiter=";"))

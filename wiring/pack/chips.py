@@ -7,16 +7,34 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
-from state_machines.elements import Kind
+from state_machines.elements import MINUS, ON, PLUS, PULLED, PUSHED, Colour, Kind
+from state_machines.texts import joined, say
 from wiring.buses import MAIN_BUS, buses_of
 from wiring.header import HEADER, PHYSICAL_PIN
 from wiring.model import Expander, Wire
 from wiring.pack import components as c
 from wiring.pack import stages
 from wiring.pack.plan import CHANNELS, Channel, Connection, Plan, physical_pin
+from wiring.pack.words import LOGIC_SUPPLY, lower_case
 from wiring.pin_names import HEADER_DEVICE, Pin
 
-_CONTACT_MEANS = {Kind.FAULT: "healthy", Kind.SECTION: "clear"}
+# By the kind of a normally closed input, else by its position: as usually wired, and inverted.
+_CONTACTS = {
+    Kind.FAULT: (say("contact, closed while healthy"), say("contact, open while healthy")),
+    Kind.SECTION: (say("contact, closed while clear"), say("contact, open while clear")),
+    ON: (say("contact, closed while on"), say("contact, open while on")),
+    PUSHED: (say("contact, closed while pushed"), say("contact, open while pushed")),
+    PULLED: (say("contact, closed while pulled"), say("contact, open while pulled")),
+    PLUS: (say("contact, closed while plus"), say("contact, open while plus")),
+    MINUS: (say("contact, closed while minus"), say("contact, open while minus")),
+}
+_LEDS = {
+    Colour.RED: say("red LED"),
+    Colour.GREEN: say("green LED"),
+    Colour.YELLOW: say("yellow LED"),
+    Colour.WHITE: say("white LED"),
+    Colour.BLUE: say("blue LED"),
+}
 
 
 class Use(StrEnum):
@@ -26,6 +44,16 @@ class Use(StrEnum):
     GROUND = "0 V"
     BUS = "I2C"
     FREE = "free"
+
+
+USE_NAMES = {
+    Use.OUTPUT: say("output"),
+    Use.INPUT: say("input"),
+    Use.SUPPLY: say("supply"),
+    Use.GROUND: "0 V",
+    Use.BUS: "I2C",
+    Use.FREE: say("free"),
+}
 
 
 @dataclass(frozen=True)
@@ -64,14 +92,16 @@ class Chip:
 
 def pin_chips(plan: Plan) -> list[Chip]:
     """The header, then the expanders."""
-    header = Chip("header", "Raspberry Pi header", tuple(_header_legs(plan)), is_header=True)
+    header = Chip("header", say("Raspberry Pi header"), tuple(_header_legs(plan)), is_header=True)
     return [header, *(_expander(plan, each) for each in plan.wiring.expanders.values())]
 
 
 def driver_chips(plan: Plan) -> list[Chip]:
     return [
         Chip(
-            f"driver-{number}", f"Driver {number}: {c.DRIVER.name}", _in_order(_driver_legs(number, channels))
+            f"driver-{number}",
+            joined([say("Driver {number}", number=number), c.DRIVER.name], ": "),
+            _in_order(_driver_legs(number, channels)),
         )
         for number, channels in plan.drivers.items()
     ]
@@ -84,9 +114,9 @@ def _header_legs(plan: Plan) -> Iterator[Leg]:
         if name == "GND":
             yield Leg(number, name, Use.GROUND, "0 V")
         elif name == "3V3":
-            yield Leg(number, name, Use.SUPPLY, "+3.3 V")
+            yield Leg(number, name, Use.SUPPLY, LOGIC_SUPPLY)
         elif name == "5V":
-            yield Leg(number, name, Use.FREE, "never to a GPIO pin")
+            yield Leg(number, name, Use.FREE, say("never to a GPIO pin"))
         elif lines[number] in on_buses:
             yield Leg(number, name, Use.BUS, on_buses[lines[number]])
         else:
@@ -94,35 +124,46 @@ def _header_legs(plan: Plan) -> Iterator[Leg]:
 
 
 def _bus_ends(plan: Plan) -> dict[int, str]:
-    ends = {}
+    ends: dict[int, str] = {}
     for bus, lines in buses_of(plan.wiring).items():
-        pull_up = "" if bus == MAIN_BUS else "; 2.2 kΩ to +3.3 V"
+        pull_up = [] if bus == MAIN_BUS else [say("2.2 kΩ to +3.3 V")]
         for line, signal in zip(lines or (), ("SDA", "SCL"), strict=False):
-            ends[line] = f"{signal} of bus {bus}{pull_up}"
+            ends[line] = joined([say("{signal} of bus {bus}", signal=signal, bus=bus), *pull_up], "; ")
     return ends
 
 
 def _expander(plan: Plan, chip: Expander) -> Chip:
     legs = [_signal_leg(plan, Pin(chip.name, line), f"GP{'AB'[line // 8]}{line % 8}") for line in range(16)]
-    title = f"{chip.name}: {c.EXPANDER.name}, bus {chip.bus}, address {chip.address:#04x}"
+    title = say(
+        "{name}: {type}, bus {bus}, address {address:#04x}",
+        name=chip.name,
+        type=c.EXPANDER.name,
+        bus=chip.bus,
+        address=chip.address,
+    )
     return Chip(f"expander-{chip.name}", title, _in_order((*legs, *_expander_services(plan, chip))))
 
 
 def _expander_services(plan: Plan, chip: Expander) -> Iterator[Leg]:
-    yield Leg(9, "VDD", Use.SUPPLY, f"+3.3 V; {c.C_100N.name} to pin 10")
+    yield Leg(9, "VDD", Use.SUPPLY, say("+3.3 V; {capacitor} to pin 10", capacitor=c.C_100N.name))
     yield Leg(10, "VSS", Use.GROUND, "0 V")
     lines = buses_of(plan.wiring)[chip.bus]
     for index, (number, signal) in enumerate(((13, "SDA"), (12, "SCL"))):
         end = (
-            f"header pin {PHYSICAL_PIN[lines[index]]}"
+            say("header pin {pin}", pin=PHYSICAL_PIN[lines[index]])
             if lines
-            else f"{signal} of bus {chip.bus}; {c.R_2K2.name} to +3.3 V, once a bus"
+            else say(
+                "{signal} of bus {bus}; {resistor} to +3.3 V, once a bus",
+                signal=signal,
+                bus=chip.bus,
+                resistor=c.R_2K2.name,
+            )
         )
         yield Leg(number, signal, Use.BUS, end)
     for bit in range(3):
         is_high = chip.address >> bit & 1
-        yield Leg(15 + bit, f"A{bit}", *((Use.SUPPLY, "+3.3 V") if is_high else (Use.GROUND, "0 V")))
-    yield Leg(18, "RESET", Use.SUPPLY, f"{c.R_10K.name} to +3.3 V")
+        yield Leg(15 + bit, f"A{bit}", *((Use.SUPPLY, LOGIC_SUPPLY) if is_high else (Use.GROUND, "0 V")))
+    yield Leg(18, "RESET", Use.SUPPLY, say("{resistor} to +3.3 V", resistor=c.R_10K.name))
     for number, name in ((11, "NC"), (14, "NC"), (19, "INTB"), (20, "INTA")):
         yield Leg(number, name, Use.FREE)
 
@@ -138,15 +179,16 @@ def _signal_leg(plan: Plan, pin: Pin, name: str) -> Leg:
 def _far_end(connection: Connection) -> str:
     wire, channel = connection.wire, connection.channel
     if wire.is_input:
-        state = "open" if wire.active_level else "closed"
-        other = "closed" if wire.active_level else "open"
-        if rest := _CONTACT_MEANS.get(wire.element.kind):
-            return f"contact, {other} while {rest}"
-        return f"contact, {state} while {wire.terminal.position}"
+        usual, inverted = _CONTACTS[
+            wire.element.kind if wire.terminal.is_normally_closed else wire.terminal.position
+        ]
+        return inverted if wire.invert else usual
     if channel is None:
-        return "your own active-low circuit"
-    through = f"{c.MONOSTABLE.name}, then " if connection.stage is stages.HEARTBEAT else ""
-    return f"{through}driver {channel.driver} pin {channel.input_pin}"
+        return say("your own active-low circuit")
+    driver = say("driver {number} pin {pin}", number=channel.driver, pin=channel.input_pin)
+    if connection.stage is stages.HEARTBEAT:
+        return say("{chip}, then {driver}", chip=c.MONOSTABLE.name, driver=driver)
+    return driver
 
 
 def _driver_legs(number: int, channels: Mapping[Channel, Connection]) -> Iterator[Leg]:
@@ -154,9 +196,8 @@ def _driver_legs(number: int, channels: Mapping[Channel, Connection]) -> Iterato
     for index in range(1, CHANNELS + 1):
         channel = Channel(number, index)
         if connection := channels.get(channel):
-            yield Leg(
-                channel.input_pin, f"IN{index}", Use.INPUT, f"{_source(connection)}; {c.R_10K.name} to 0 V"
-            )
+            source = say("{source}; {resistor} to 0 V", source=_source(connection), resistor=c.R_10K.name)
+            yield Leg(channel.input_pin, f"IN{index}", Use.INPUT, source)
             yield Leg(channel.output_pin, f"OUT{index}", Use.OUTPUT, load_of(connection), connection)
         else:
             yield Leg(channel.input_pin, f"IN{index}", Use.FREE)
@@ -165,19 +206,20 @@ def _driver_legs(number: int, channels: Mapping[Channel, Connection]) -> Iterato
 
 def _source(connection: Connection) -> str:
     if connection.stage is stages.HEARTBEAT:
-        return f"{c.MONOSTABLE.name} pin 13"
+        return say("{chip} pin {pin}", chip=c.MONOSTABLE.name, pin=13)
     pin = connection.wire.pin
-    return f"{pin.device or 'header'} pin {physical_pin(pin)}"
+    if pin.is_on_header:
+        return say("header pin {pin}", pin=physical_pin(pin))
+    return say("{chip} pin {pin}", chip=pin.device, pin=physical_pin(pin))
 
 
 def load_of(connection: Connection) -> str:
     """What hangs on an output's driver, in a few words."""
     if connection.stage is not stages.LAMP:
-        return connection.stage.title.lower() if connection.stage else ""
-    leds = f"{connection.wire.element.colour or 'white'} LED"
-    return (f"{connection.loads} × {leds}" if connection.loads > 1 else leds) + (
-        ", guarded +12 V" if connection.is_guarded else ""
-    )
+        return lower_case(connection.stage.title) if connection.stage else ""
+    led = _LEDS[connection.wire.element.colour or Colour.WHITE]
+    leds = joined([f"{connection.loads} ×", led]) if connection.loads > 1 else led
+    return joined([leds, say("guarded +12 V")], ", ") if connection.is_guarded else leds
 
 
 def _legend(wire: Wire) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from state_machines.texts import joined, say
 from wiring.budget import current_budget
 from wiring.pack import stages
 from wiring.pack.plan import Plan
@@ -36,7 +37,8 @@ def supply_draws(plan: Plan) -> list[Draw]:
             using = plan.using(stage)
             loads = sum(connection.loads for connection in using)
             each = stage.load_ma + stage.gate_ma
-            draws.append(Draw(f"{stage.title}: {loads} × {each} mA", sum(c.supply_ma for c in using)))
+            what = joined([stage.title, f"{loads} × {each} mA"], ": ")
+            draws.append(Draw(what, sum(c.supply_ma for c in using)))
     return draws
 
 
@@ -61,10 +63,10 @@ def limited_draws(plan: Plan) -> list[Draw]:
         + len(plan.wiring.inputs) * stages.INPUT_PIN_MA
         + len(plan.wiring.expanders) * _EXPANDER_MA
     )
-    remedy = "Feed the expanders from a 3.3 V regulator of their own, on the Pi's 5 V."
+    remedy = say("Feed the expanders from a 3.3 V regulator of their own, on the Pi's 5 V.")
     return [
         *pins,
-        Draw("3.3 V from the Pi, in all", logic_ma, _HEADER_SUPPLY_LIMIT_MA, remedy),
+        Draw(say("3.3 V from the Pi, in all"), logic_ma, _HEADER_SUPPLY_LIMIT_MA, remedy),
         *_load_draws(plan),
     ]
 
@@ -77,29 +79,37 @@ def _pin_draws(plan: Plan) -> Iterator[Draw]:
         for wire in plan.wiring.wires
     )
     for budget in current_budget(replace(plan.wiring, wires=wires)):
-        what = f"Output pins of {budget.device or 'the header'}: {len(budget.draws_ma)}"
+        pins = len(budget.draws_ma)
+        what = (
+            say("Output pins of {chip}: {pins}", chip=budget.device, pins=pins)
+            if budget.device
+            else say("Output pins of the header: {pins}", pins=pins)
+        )
         yield Draw(
-            what, budget.total_ma, budget.total_limit_ma, "Put drivers between these pins and their loads."
+            what,
+            budget.total_ma,
+            budget.total_limit_ma,
+            say("Put drivers between these pins and their loads."),
         )
 
 
 def _load_draws(plan: Plan) -> Iterator[Draw]:
     for number, channels in plan.drivers.items():
         yield Draw(
-            f"Driver {number}",
+            say("Driver {number}", number=number),
             sum(c.channel_ma for c in channels.values()),
             stages.DRIVER_LIMIT_MA,
-            "Use fewer LEDs.",
+            say("Use fewer LEDs."),
         )
     for connection in plan.connections.values():
         if connection.channel_ma > stages.CHANNEL_LIMIT_MA:
-            remedy = "Put its LEDs in series in pairs, with one resistor to a pair."
+            remedy = say("Put its LEDs in series in pairs, with one resistor to a pair.")
             yield Draw(
-                f"Driver output for {connection.names}",
+                say("Driver output for {names}", names=connection.names),
                 connection.channel_ma,
                 stages.CHANNEL_LIMIT_MA,
                 remedy,
             )
     if guarded_ma := sum(each.supply_ma for each in plan.connections.values() if each.is_guarded):
-        remedy = "Let its contact work a larger relay."
-        yield Draw("The heartbeat's relay contact", guarded_ma, stages.RELAY_CONTACT_LIMIT_MA, remedy)
+        remedy = say("Let its contact work a larger relay.")
+        yield Draw(say("The heartbeat's relay contact"), guarded_ma, stages.RELAY_CONTACT_LIMIT_MA, remedy)

@@ -7,7 +7,8 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from state_machines.elements import Catalogue
+from state_machines.elements import Action, Catalogue, Colour
+from state_machines.texts import ENGLISH, Translator, joined, say
 from wiring.desk.shapes import SCREW_HOLE, Desk, Hole, Part, Plate, Point, Shape
 from wiring.pack.marks import Circle, Line, Mark, Pen, Text, cross, rectangle
 from wiring.pack.svg import svg
@@ -25,6 +26,29 @@ _NOTE_SIZE = 2
 _NUMBER_SIZE = 3
 _CROSS = 1.4
 _SMALLEST_WITH_A_NOTE = 9
+_SHAPE_NAMES = {
+    Shape.LAMP: say("lamp"),
+    Shape.STRIP: say("strip"),
+    Shape.STROBE: say("strobe"),
+    Shape.BUTTON: say("button"),
+    Shape.SWITCH: say("switch"),
+    Shape.COUNTER: say("counter"),
+    Shape.SEAL: say("seal"),
+    Shape.BELL: say("bell"),
+    Shape.SOUNDER: say("sounder"),
+}
+_NOTES = {
+    Colour.RED: say("{size} red"),
+    Colour.GREEN: say("{size} green"),
+    Colour.YELLOW: say("{size} yellow"),
+    Colour.WHITE: say("{size} white"),
+    Colour.BLUE: say("{size} blue"),
+    Action.LATCHING: say("{size} latching"),
+    Action.PUSH: say("{size} push"),
+    Action.PULL: say("{size} pull"),
+    Action.PUSH_PULL: say("{size} push-pull"),
+    Action.SWITCH: say("{size} switch"),
+}
 
 
 def hole_numbers(desk: Desk) -> dict[Part, int]:
@@ -43,7 +67,7 @@ def layers(plate: Plate, catalogue: Catalogue, numbers: Mapping[Part, int]) -> d
     }
 
 
-def faceplate_svg(title: str, desk: Desk, catalogue: Catalogue) -> bytes:
+def faceplate_svg(title: str, desk: Desk, catalogue: Catalogue, translator: Translator = ENGLISH) -> bytes:
     merged: dict[str, list[Mark]] = {}
     numbers = hole_numbers(desk)
     for plate in desk.plates:
@@ -53,7 +77,7 @@ def faceplate_svg(title: str, desk: Desk, catalogue: Catalogue) -> bytes:
             )
     height = desk.height + 2 * _MARGIN + _FOOT
     merged["scale"] = list(scale_bar((_MARGIN, height - 7), GUIDE))
-    return svg(title, max(desk.width, SCALE_BAR_MM + 10) + 2 * _MARGIN, height, merged)
+    return svg(title, max(desk.width, SCALE_BAR_MM + 10) + 2 * _MARGIN, height, merged, translator)
 
 
 def scale_bar(start: Point, pen: Pen) -> Iterator[Mark]:
@@ -67,9 +91,13 @@ def scale_bar(start: Point, pen: Pen) -> Iterator[Mark]:
 
 def small_holes(plate: Plate) -> str:
     """The sizes of those too small to hold a note."""
-    sizes = {f"screw {_size_of(Hole(SCREW_HOLE, SCREW_HOLE))}"} if plate.screws else set()
-    sizes |= {f"{part.shape} {_size_of(part.hole)}" for part in plate.parts if not _holds_a_note(part.hole)}
-    return ", ".join(sorted(sizes))
+    sizes = {joined([say("screw"), _size_of(Hole(SCREW_HOLE, SCREW_HOLE))])} if plate.screws else set()
+    sizes |= {
+        joined([_SHAPE_NAMES[part.shape], _size_of(part.hole)])
+        for part in plate.parts
+        if not _holds_a_note(part.hole)
+    }
+    return joined(sorted(sizes), ", ")
 
 
 def _holds_a_note(hole: Hole) -> bool:
@@ -77,7 +105,9 @@ def _holds_a_note(hole: Hole) -> bool:
 
 
 def _size_of(hole: Hole) -> str:
-    return f"Ø {hole.width:.3g}" if hole.is_round else f"{hole.width:.3g} × {hole.height:.3g}"
+    if hole.is_round:
+        return say("Ø {diameter:.3g}", diameter=hole.width)
+    return say("{width:.3g} × {height:.3g}", width=hole.width, height=hole.height)
 
 
 def _joints(plate: Plate) -> Iterator[Mark]:
@@ -122,7 +152,8 @@ def _guides(plate: Plate, catalogue: Catalogue, numbers: Mapping[Part, int]) -> 
         if _holds_a_note(part.hole):
             element = catalogue[part.element]
             what = element.colour if part.shape is Shape.LAMP else element.action
-            note = f"{_size_of(part.hole)} {(what or part.shape).replace('_', '-')}"
+            size = _size_of(part.hole)
+            note = _NOTES[what].filled(size=size) if what else joined([size, _SHAPE_NAMES[part.shape]])
             yield Text(
                 note, (part.x, part.y + 2.7), _NOTE_SIZE, room=part.hole.width * 0.8, colour=GUIDE.colour
             )

@@ -1,7 +1,8 @@
 """Drawings as plain data, so that an SVG and a PDF of one thing cannot differ. Millimetres, y downwards."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -9,6 +10,7 @@ from typing import Literal, NamedTuple
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
+from state_machines.texts import Translator
 from wiring.desk.shapes import Point
 
 # The PDF standard fonts lack ě, č, ř and ů, so we bring our own.
@@ -60,6 +62,11 @@ class Text:
 
 
 Mark = Circle | Line | Text
+
+
+def translated(marks: Iterable[Mark], translator: Translator) -> list[Mark]:
+    """Before any text is measured, so that a longer wording is squeezed into the same room."""
+    return [replace(mark, text=translator(mark.text)) if isinstance(mark, Text) else mark for mark in marks]
 
 
 @cache

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from wiring.pack.chips import Chip, Leg, Use
+from state_machines.texts import ENGLISH, Translator, joined, say
+from wiring.pack.chips import USE_NAMES, Chip, Leg, Use
 from wiring.pack.marks import Circle, Line, Mark, Pen, Text, rectangle
 from wiring.pack.svg import svg
 
@@ -25,23 +26,23 @@ _FILLS = {
 }
 
 
-def pinout(chip: Chip) -> bytes:
+def pinout(chip: Chip, translator: Translator = ENGLISH) -> bytes:
     rows = len(chip.legs) // 2
     bottom = _TOP + (rows - 1) * _PITCH
     view = (
-        "pin 1 is at the memory card's end, and the even pins at the board's edge"
+        say("From above; pin 1 is at the memory card's end, and the even pins at the board's edge")
         if chip.is_header
-        else "the notch at the top"
+        else say("From above; the notch at the top")
     )
     marks = [
         rectangle((_CENTRE, (bottom + 13) / 2), _WIDTH, bottom + 13, Pen("#ffffff", fill="#ffffff")),
         Text(chip.title, (_CENTRE, 5), 4, room=_WIDTH - 4),
-        Text(f"From above; {view}", (_CENTRE, 9.5), _SIZE, colour=_GREY),
+        Text(view, (_CENTRE, 9.5), _SIZE, colour=_GREY),
         *_body(chip, bottom),
         *(mark for leg in chip.legs for mark in _leg(leg, chip)),
         *_key(bottom + 9),
     ]
-    return svg(chip.title, _WIDTH, bottom + 13, {"pinout": marks})
+    return svg(chip.title, _WIDTH, bottom + 13, {"pinout": marks}, translator)
 
 
 def _body(chip: Chip, bottom: float) -> Iterator[Mark]:
@@ -82,7 +83,7 @@ def _leg(leg: Leg, chip: Chip) -> Iterator[Mark]:
     else:
         yield Text(leg.name, (_CENTRE + side * (_NAME_ROOM - 1), baseline), _SIZE, inwards, colour=_GREY)
     start = 20 if chip.is_header else 18
-    if label := ": ".join(filter(None, (leg.elements, leg.goes_to))):
+    if label := joined(filter(None, (leg.elements, leg.goes_to)), ": "):
         colour = _GREY if leg.use is Use.FREE else "#000000"
         yield Text(label, (_CENTRE + side * start, baseline), _SIZE, outwards, _CENTRE - start - 1, colour)
 
@@ -91,4 +92,4 @@ def _key(y: float) -> Iterator[Mark]:
     for index, (use, fill) in enumerate(_FILLS.items()):
         x = _CENTRE + (index - len(_FILLS) / 2) * 18 + 3
         yield rectangle((x, y), 3, 3, Pen(fill=fill))
-        yield Text(use, (x + 2.6, y + 1), _SIZE, "start", colour=_GREY)
+        yield Text(USE_NAMES[use], (x + 2.6, y + 1), _SIZE, "start", colour=_GREY)

@@ -3,17 +3,19 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
+from state_machines.texts import ENGLISH, Translator, say
 from wiring.pack import components as c
 from wiring.pack import stages
 from wiring.pack.components import Component
 from wiring.pack.sketch import Point, Sketch, symbols
 from wiring.pack.stages import Stage
+from wiring.pack.words import LOGIC_SUPPLY
 
 _LOAD_X = 9.5
 
 
-def schematic(stage: Stage) -> Sketch:
-    sketch = Sketch()
+def schematic(stage: Stage, translator: Translator = ENGLISH) -> Sketch:
+    sketch = Sketch(translator)
     _DRAWINGS[stage](sketch)
     return sketch
 
@@ -38,7 +40,7 @@ def _channel(s: Sketch, x: float) -> Point:
 
 def _driven_from_a_pin(s: Sketch, to: float = _LOAD_X) -> None:
     s.wire((0, 0), (3, 0))
-    s.terminal("pin", (0, 0), "left")
+    s.terminal(say("pin"), (0, 0), "left")
     _pull_down(s, 1.6)
     s.wire(_channel(s, 3), (to, 0))
 
@@ -55,7 +57,7 @@ def _lamp(s: Sketch) -> None:
     s.add(symbols.LED().endpoints((8, 1.8), (8, 0)))
     s.text("LED", (8, 0.9), "left", gap=0.4)
     s.resistor(c.R_1K, (8, 3.4), (8, 1.8), "left")
-    s.supply("+12 V or guarded +12 V", (8, 3.4))
+    s.supply(say("+12 V or guarded +12 V"), (8, 3.4))
 
 
 def _strobe(s: Sketch) -> None:
@@ -139,8 +141,8 @@ def _relay(s: Sketch, x: float) -> float:
 def _contact_out(s: Sketch) -> None:
     _driven_from_a_pin(s)
     x = _relay(s, _LOAD_X)
-    s.terminal("to the equipment", (x, 3), "above")
-    s.terminal("to the equipment", (x, 0), "below")
+    s.terminal(say("to the equipment"), (x, 3), "above")
+    s.terminal(say("to the equipment"), (x, 0), "below")
 
 
 def _monostable(s: Sketch) -> None:
@@ -155,7 +157,7 @@ def _monostable(s: Sketch) -> None:
     s.ground((5, -2.2))
     s.wire((3.3, 1.4), (3.3, 5.4))
     s.wire((1.6, 5.4), (8, 5.4))
-    s.supply("+3.3 V", (3.3, 5.4))
+    s.supply(LOGIC_SUPPLY, (3.3, 5.4))
     s.capacitor(c.C_100N, (1.6, 5.4), (1.6, 3.4), "left")
     s.ground((1.6, 3.4))
     s.wire((5.2, 1.4), (5.2, 3.4), (8, 3.4))
@@ -168,7 +170,7 @@ def _monostable(s: Sketch) -> None:
 
 def _heartbeat(s: Sketch) -> None:
     s.wire((0, 0), (2.5, 0))
-    s.terminal("pin", (0, 0), "left")
+    s.terminal(say("pin"), (0, 0), "left")
     _pull_down(s, 1.4)
     _monostable(s)
     s.wire((7.5, 0), (10.4, 0))
@@ -176,20 +178,20 @@ def _heartbeat(s: Sketch) -> None:
     s.wire(_channel(s, 10.4), (14.6, 0))
     x = _relay(s, 14.6)
     s.supply("+12 V", (x, 3))
-    s.terminal("guarded +12 V", (x, 0), "below")
+    s.terminal(say("guarded +12 V"), (x, 0), "below")
 
 
 def _pulled_up_to_a_pin(s: Sketch, x: float) -> None:
     s.join((x, 0))
     s.resistor(c.R_10K, (x, 0), (x, 2), "right")
-    s.supply("+3.3 V", (x, 2))
+    s.supply(LOGIC_SUPPLY, (x, 2))
     s.resistor(c.R_1K, (x, 0), (x + 4, 0), "below")
-    s.terminal("pin", (x + 4, 0), "right")
+    s.terminal(say("pin"), (x + 4, 0), "right")
 
 
 def _button(s: Sketch) -> None:
     s.contact((0, -2), (0, 0))
-    s.text("button's contact", (0, -1), "left", gap=0.6)
+    s.text(say("button's contact"), (0, -1), "left", gap=0.6)
     s.ground((0, -2))
     _pulled_up_to_a_pin(s, 0)
 
@@ -210,13 +212,13 @@ def _optocoupler(s: Sketch, x: float) -> None:
 
 def _contact_in(s: Sketch) -> None:
     s.contact((0, 0), (0, 2))
-    s.terminal("field +12 to 24 V", (0, 2), "above")
-    s.text("relay's contact", (0, 1), "right", gap=0.3)
+    s.terminal(say("field +12 to 24 V"), (0, 2), "above")
+    s.text(say("relay's contact"), (0, 1), "right", gap=0.3)
     s.resistor(c.R_2K2, (0, 0), (3.4, 0), "below")
     s.wire((3.4, 0), (5.4, 0))
     s.diode(c.SIGNAL_DIODE, (3.8, -2.4), (3.8, 0), "left")
     s.wire((0, -2.4), (5.4, -2.4))
-    s.terminal("field 0 V", (0, -2.4), "below")
+    s.terminal(say("field 0 V"), (0, -2.4), "below")
     s.join((3.8, 0), (3.8, -2.4))
     _optocoupler(s, 5.4)
     s.ground((7.6, -2.4))

@@ -10,9 +10,11 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from state_machines.elements import Catalogue
+from state_machines.texts import ENGLISH, Translator, joined, say
 from wiring.desk.shapes import Desk, Plate, Point
 from wiring.pack.faceplate import GUIDE, SCALE_BAR_MM, hole_numbers, layers, scale_bar, small_holes
-from wiring.pack.marks import Circle, Line, Mark, Pen, Text, cross, font_name
+from wiring.pack.marks import Circle, Line, Mark, Pen, Text, cross, font_name, translated
+from wiring.pack.words import dimensions
 
 A4 = (210, 297)
 OVERLAP = 12
@@ -50,7 +52,7 @@ def tiling_of(plate: Plate) -> Tiling:
     return min((Tiling(plate, A4), Tiling(plate, A4[::-1])), key=lambda tiling: tiling.sheet_count)
 
 
-def faceplate_pdf(title: str, desk: Desk, catalogue: Catalogue) -> bytes:
+def faceplate_pdf(title: str, desk: Desk, catalogue: Catalogue, translator: Translator = ENGLISH) -> bytes:
     file = io.BytesIO()
     canvas = Canvas(file, initialFontName=font_name(), invariant=True, pageCompression=True)
     canvas.setTitle(title)
@@ -58,15 +60,13 @@ def faceplate_pdf(title: str, desk: Desk, catalogue: Catalogue) -> bytes:
     numbers = hole_numbers(desk)
     for plate in desk.plates:
         tiling = tiling_of(plate)
-        marks = [
-            *(mark for layer in layers(plate, catalogue, numbers).values() for mark in layer),
-            *_seams(tiling),
-        ]
+        drawn = (mark for layer in layers(plate, catalogue, numbers).values() for mark in layer)
+        marks = [*translated(drawn, translator), *_seams(tiling)]
         for row, top in enumerate(tiling.tops, 1):
             for column, left in enumerate(tiling.lefts, 1):
                 _start_sheet(canvas, tiling.paper)
                 _draw_window(canvas, tiling, (left, top), marks)
-                _draw(canvas, _margin_notes(title, tiling, row, column))
+                _draw(canvas, translated(_margin_notes(title, tiling, row, column), translator))
                 canvas.showPage()
     canvas.save()
     return file.getvalue()
@@ -94,14 +94,22 @@ def _seams(tiling: Tiling) -> Iterator[Mark]:
 def _margin_notes(title: str, tiling: Tiling, row: int, column: int) -> Iterator[Mark]:
     plate, (width, height) = tiling.plate, tiling.paper
     left, foot = _MARGIN + _RULER, height - _MARGIN - _FOOT
-    caption = f"{title}: {plate.title or plate.id}, {plate.width:g} × {plate.height:g} mm"
-    advice = ["Print at 100 %, and measure both bars: each is 100 mm."]
+    caption = joined([f"{title}: {plate.title or plate.id},", dimensions(plate.width, plate.height)])
+    advice = [say("Print at 100 %, and measure both bars: each is 100 mm.")]
     if tiling.sheet_count > 1:
-        caption += f". Row {row} of {len(tiling.tops)}, column {column} of {len(tiling.lefts)}"
-        advice.append("Cut along a blue seam, and lay it on its neighbour's.")
+        position = say(
+            "Row {row} of {rows}, column {column} of {columns}",
+            row=row,
+            rows=len(tiling.tops),
+            column=column,
+            columns=len(tiling.lefts),
+        )
+        caption = joined([caption, position], ". ")
+        advice.append(say("Cut along a blue seam, and lay it on its neighbour's."))
     yield Text(caption, (left, foot + 6), 3.6, "start", room=tiling.window[0])
     if sizes := small_holes(plate):
-        yield Text(f"Small holes, in mm: {sizes}", (left, foot + 10.5), 2.8, "start", room=tiling.window[0])
+        note = say("Small holes, in mm: {sizes}", sizes=sizes)
+        yield Text(note, (left, foot + 10.5), 2.8, "start", room=tiling.window[0])
     yield from scale_bar((left, foot + 17), Pen())
     for index, line in enumerate(advice):
         yield Text(line, (width - _MARGIN, foot + 16 + index * 3.8), 2.8, "end", room=70)

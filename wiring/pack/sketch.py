@@ -8,6 +8,7 @@ import schemdraw
 from schemdraw import elements
 from schemdraw.segments import SegmentText
 
+from state_machines.texts import ENGLISH, Translator
 from wiring.pack.components import Component
 
 Point = tuple[float, float]
@@ -32,7 +33,8 @@ symbols: Any = elements
 class Sketch:
     """Remembers each component that it draws, so that a drawing can be held against the parts list."""
 
-    def __init__(self) -> None:
+    def __init__(self, translator: Translator = ENGLISH) -> None:
+        self._translator = translator
         self.drawn: list[Component] = []
         self._drawing: Any = schemdraw.Drawing(canvas="svg", show=False)
         self._drawing.config(
@@ -67,7 +69,9 @@ class Sketch:
         # Placed by its baseline, the one alignment that all SVG viewers agree on.
         baseline = at[1] + up * gap - (1 - up) / 2 * size * _CAPITAL_HEIGHT
         label = symbols.Element().right().at((at[0] + across * gap, baseline))
-        label.segments.append(SegmentText((0, 0), text, align=(halign, "base"), fontsize=size))
+        label.segments.append(
+            SegmentText((0, 0), self._translator(text), align=(halign, "base"), fontsize=size)
+        )
         self.add(label)
 
     def name(self, component: Component, at: Point, side: Side, gap: float = _LABEL_GAP) -> None:

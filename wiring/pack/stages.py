@@ -13,6 +13,7 @@ The figures behind the values, from the makers' data sheets:
 
 from dataclasses import dataclass
 
+from state_machines.texts import say
 from wiring.pack import components as c
 from wiring.pack.components import Component
 
@@ -41,63 +42,74 @@ class Stage:
 
 LAMP = Stage(
     "lamp",
-    "Lamp",
-    "About 9 mA through the LED, whose longer lead faces the resistor. A lamp that shines in several places "
-    "has an LED and a resistor for each, all on one driver output. An indicator made for 12 V needs no "
-    "resistor. The connection table says which lamps take the guarded +12 V of the heartbeat stage.",
+    say("Lamp"),
+    say(
+        "About 9 mA through the LED, whose longer lead faces the resistor. A lamp that shines in several "
+        "places has an LED and a resistor for each, all on one driver output. An indicator made for 12 V "
+        "needs no resistor. The connection table says which lamps take the guarded +12 V of the heartbeat "
+        "stage."
+    ),
     once=(c.R_10K,),
     per_load=(c.R_1K,),
     load_ma=LED_MA,
 )
 BELL = Stage(
     "bell",
-    "Bell",
-    "Solder the diode and the capacitor at the bell itself, the diode's ring towards +12 V. "
-    "Bell elements that share a pin share one bell.",
+    say("Bell"),
+    say(
+        "Solder the diode and the capacitor at the bell itself, the diode's ring towards +12 V. "
+        "Bell elements that share a pin share one bell."
+    ),
     once=(c.R_10K,),
     per_load=(c.BELL, c.FLYBACK_DIODE, c.C_100N),
     load_ma=_SMALL_LOAD_MA,
 )
 COUNTER = Stage(
     "counter",
-    "Counter",
-    "One pulse for each use of its button. Solder the diode at the coil, its ring towards +12 V.",
+    say("Counter"),
+    say("One pulse for each use of its button. Solder the diode at the coil, its ring towards +12 V."),
     once=(c.R_10K,),
     per_load=(c.COUNTER, c.FLYBACK_DIODE),
     load_ma=_SMALL_LOAD_MA,
 )
 STROBE = Stage(
     "strobe",
-    "Strobe",
-    "The panel makes the flashes, so the beacon must light steadily, unless its pin has flash = false. "
-    "A beacon that flashes by itself must stay at or below 3 flashes a second. Use no xenon tube.",
+    say("Strobe"),
+    say(
+        "The panel makes the flashes, so the beacon must light steadily, unless its pin has flash = false. "
+        "A beacon that flashes by itself must stay at or below 3 flashes a second. Use no xenon tube."
+    ),
     once=(c.R_10K,),
     per_load=(c.BEACON,),
     load_ma=_SMALL_LOAD_MA,
 )
 SOUNDER = Stage(
     "sounder",
-    "Sounder",
-    "The pin gives 1400 Hz, and raises the level by widening its pulses. That needs a plain loudspeaker, "
-    "not a buzzer. The resistor also saves the speaker from a pin that is stuck high.",
+    say("Sounder"),
+    say(
+        "The pin gives 1400 Hz, and raises the level by widening its pulses. That needs a plain loudspeaker, "
+        "not a buzzer. The resistor also saves the speaker from a pin that is stuck high."
+    ),
     once=(c.R_10K,),
     per_load=(c.R_100, c.SPEAKER, c.FLYBACK_DIODE),
     load_ma=110,
 )
 BUZZER = Stage(
     "buzzer",
-    "Sounder with its own tone",
-    "For tone = false. The pin gives only the rhythm, so the level does not rise.",
+    say("Sounder with its own tone"),
+    say("For tone = false. The pin gives only the rhythm, so the level does not rise."),
     once=(c.R_10K,),
     per_load=(c.BUZZER, c.FLYBACK_DIODE),
     load_ma=_SMALL_LOAD_MA,
 )
 HORN = Stage(
     "siren",
-    "Siren",
-    "The pin gives 660 Hz. The transistor's leads are gate, drain, source from the left, with the lettering "
-    "towards you; its tab is the drain. A horn is very loud in a room: a 47 Ω 5 W resistor in place of the "
-    "10 Ω takes off 10 dB.",
+    say("Siren"),
+    say(
+        "The pin gives 660 Hz. The transistor's leads are gate, drain, source from the left, with the "
+        "lettering towards you; its tab is the drain. A horn is very loud in a room: a 47 Ω 5 W resistor in "
+        "place of the 10 Ω takes off 10 dB."
+    ),
     once=(c.R_10K, c.R_1K, c.MOSFET),
     per_load=(c.R_10, c.HORN, c.FLYBACK_DIODE),
     load_ma=670,
@@ -105,9 +117,11 @@ HORN = Stage(
 )
 SIREN = Stage(
     "siren-own-tone",
-    "Siren with its own tone",
-    "For tone = false. The pin gives only the rhythm. The transistor's leads are gate, drain, source from "
-    "the left, with the lettering towards you; its tab is the drain.",
+    say("Siren with its own tone"),
+    say(
+        "For tone = false. The pin gives only the rhythm. The transistor's leads are gate, drain, source "
+        "from the left, with the lettering towards you; its tab is the drain."
+    ),
     once=(c.R_10K, c.R_1K, c.MOSFET),
     per_load=(c.SIREN, c.FLYBACK_DIODE),
     load_ma=1000,
@@ -115,37 +129,45 @@ SIREN = Stage(
 )
 CONTACT = Stage(
     "relay-output",
-    "Isolated relay output",
-    "For the radio's stop input. The contact is closed while the element is on, "
-    "and is joined to nothing else in the panel. "
-    "It may switch 1 A at 24 V DC into a resistive load; never mains.",
+    say("Isolated relay output"),
+    say(
+        "For the radio's stop input. The contact is closed while the element is on, "
+        "and is joined to nothing else in the panel. "
+        "It may switch 1 A at 24 V DC into a resistive load; never mains."
+    ),
     once=(c.R_10K,),
     per_load=(c.RELAY, c.FLYBACK_DIODE),
     load_ma=_COIL_MA,
 )
 HEARTBEAT = Stage(
     "heartbeat",
-    "Heartbeat",
-    "Each rising edge holds the relay for about 1.5 s. A pin stuck high has no more edges than one "
-    "stuck low, so either drops the relay, and the green lamps with it. The 4.7 µF must not be electrolytic: "
-    "its leakage could hold the relay for ever. Leave pins 4 to 7 and 12 open.",
+    say("Heartbeat"),
+    say(
+        "Each rising edge holds the relay for about 1.5 s. A pin stuck high has no more edges than one "
+        "stuck low, so either drops the relay, and the green lamps with it. The 4.7 µF must not be "
+        "electrolytic: its leakage could hold the relay for ever. Leave pins 4 to 7 and 12 open."
+    ),
     once=(c.R_10K, c.MONOSTABLE, c.R_680K, c.C_4U7, c.SIGNAL_DIODE, c.C_100N, c.R_10K),
     per_load=(c.RELAY, c.FLYBACK_DIODE),
     load_ma=_COIL_MA,
 )
 BUTTON = Stage(
     "button",
-    "Button",
-    "The contact closes to 0 V when the button is operated; a three-position button has this circuit twice. "
-    "Keep both resistors near the pin. The 1 kΩ saves a pin that is made an output by mistake.",
+    say("Button"),
+    say(
+        "The contact closes to 0 V when the button is operated; a three-position button has this circuit "
+        "twice. Keep both resistors near the pin. The 1 kΩ saves a pin that is made an output by mistake."
+    ),
     once=(c.R_10K, c.R_1K),
     is_output=False,
 )
 FIELD_INPUT = Stage(
     "contact-input",
-    "Isolated contact input",
-    "The left side has a supply of its own, 12 to 24 V DC, and shares no wire with the panel. "
-    "On a bench, a switch between the pin and 0 V will do, wired as a button.",
+    say("Isolated contact input"),
+    say(
+        "The left side has a supply of its own, 12 to 24 V DC, and shares no wire with the panel. "
+        "On a bench, a switch between the pin and 0 V will do, wired as a button."
+    ),
     once=(c.R_2K2, c.SIGNAL_DIODE, c.OPTOCOUPLER, c.R_10K, c.R_1K),
     is_output=False,
 )

@@ -3,13 +3,20 @@
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from wiring.pack.marks import Circle, Line, Mark, Pen, Text
+from state_machines.texts import ENGLISH, Translator
+from wiring.pack.marks import Circle, Line, Mark, Pen, Text, translated
 
 # Text is fitted by the first font's widths, and the others are no wider.
 _FONTS = "'DejaVu Sans Condensed', 'Liberation Sans Narrow', 'Arial Narrow', Arial, sans-serif"
 
 
-def svg(title: str, width: float, height: float, layers: Mapping[str, Iterable[Mark]]) -> bytes:
+def svg(
+    title: str,
+    width: float,
+    height: float,
+    layers: Mapping[str, Iterable[Mark]],
+    translator: Translator = ENGLISH,
+) -> bytes:
     root = Element("svg", xmlns="http://www.w3.org/2000/svg")
     root.attrib |= {
         "width": f"{_number(width)}mm",
@@ -18,9 +25,9 @@ def svg(title: str, width: float, height: float, layers: Mapping[str, Iterable[M
         "font-family": _FONTS,
         "stroke-linejoin": "round",
     }
-    SubElement(root, "title").text = title
+    SubElement(root, "title").text = translator(title)
     for name, marks in layers.items():
-        SubElement(root, "g", id=name).extend(_element(mark) for mark in marks)
+        SubElement(root, "g", id=name).extend(_element(mark) for mark in translated(marks, translator))
     indent(root)
     return bytes(tostring(root, encoding="utf-8", xml_declaration=True))
 

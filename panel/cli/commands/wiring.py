@@ -3,32 +3,40 @@ from pathlib import Path
 import click
 
 from panel.cli.output import write_files, write_text
+from panel.cli.terminal import chosen_translator, echo, warn
 from panel.station.builder import build_station
 from panel.station.loading import load_station
+from state_machines.texts import say, say_counted
 
 
-@click.group("wiring")
+@click.group("wiring", help=say("Propose a wiring file, and write a build pack from it."))
 def command() -> None:
-    """Propose a wiring file, and write a build pack from it."""
+    pass
 
 
-@command.command("propose")
+@command.command(
+    "propose",
+    help=say(
+        "Find a pin for every lamp, button, counter, sound and contact of STATION.\n\n"
+        "Field inputs stay in the browser's drawer, unless --field asks for them."
+    ),
+)
 @click.argument("station")
 @click.option(
-    "--field", multiple=True, metavar="ID", help="Also wire this field input or unit; * is a wildcard."
+    "--field", multiple=True, metavar="ID", help=say("Also wire this field input or unit; * is a wildcard.")
 )
-@click.option("--no-heartbeat", is_flag=True, help="Leave out the output that guards the green lamps.")
+@click.option("--no-heartbeat", is_flag=True, help=say("Leave out the output that guards the green lamps."))
 @click.option(
-    "-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write here, instead of printing."
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help=say("Write here, instead of printing."),
 )
-@click.option("--force", is_flag=True, help="Replace the file if it exists.")
+@click.option("--force", is_flag=True, help=say("Replace the file if it exists."))
 def propose_command(
     station: str, field: tuple[str, ...], no_heartbeat: bool, output: Path | None, force: bool
 ) -> None:
-    """Find a pin for every lamp, button, counter, sound and contact of STATION.
-
-    Field inputs stay in the browser's drawer, unless --field asks for them.
-    """
     from wiring.checks import check_wiring
     from wiring.proposal import propose
     from wiring.proposal_text import proposal_text
@@ -36,21 +44,22 @@ def propose_command(
     core = build_station(load_station(station))
     wiring = propose(core.catalogue, field, heartbeat=not no_heartbeat)
     for warning in check_wiring(wiring):
-        click.echo(f"warning: {warning}", err=True)
-    write_text(proposal_text(core.name, core.catalogue, wiring), output, force)
+        warn(warning)
+    write_text(proposal_text(core.name, core.catalogue, wiring, chosen_translator()), output, force)
     if output:
-        click.echo(f"Wrote {output}: {wiring.summary}.")
+        echo(say("Wrote {file}: {summary}.", file=output, summary=wiring.summary))
 
 
-@command.command("pack")
+@command.command(
+    "pack", help=say("Write the connection tables, schematics, parts list, current budget and faceplate.")
+)
 @click.argument("station")
-@click.option("--wiring", "wiring_file", metavar="FILE", required=True, help="The wiring to build.")
+@click.option("--wiring", "wiring_file", metavar="FILE", required=True, help=say("The wiring to build."))
 @click.option(
     "-o", "--output", type=click.Path(path_type=Path), metavar="DIR", default="build-pack", show_default=True
 )
-@click.option("--force", is_flag=True, help="Replace the files of an earlier pack.")
+@click.option("--force", is_flag=True, help=say("Replace the files of an earlier pack."))
 def pack_command(station: str, wiring_file: str, output: Path, force: bool) -> None:
-    """Write the connection tables, schematics, parts list, current budget and faceplate."""
     from panel.live.pins.wiring_option import find_wiring
     from wiring.checks import check_wiring
     from wiring.desk.layout import lay_out
@@ -61,11 +70,18 @@ def pack_command(station: str, wiring_file: str, output: Path, force: bool) -> N
     station_file = load_station(station)
     core = build_station(station_file)
     wiring = load_wiring(find_wiring(wiring_file), core.catalogue)
-    warnings = check_wiring(wiring)
+    doubts = check_wiring(wiring)
     plan = make_plan(core.name, core.catalogue, wiring, lay_out(core.catalogue, station_file.diagram()))
-    warnings += cautions(plan)
+    warnings = [*doubts, *cautions(plan)]
     for warning in warnings:
-        click.echo(f"warning: {warning}", err=True)
-    files = pack_files(plan, warnings)
+        warn(warning)
+    files = pack_files(plan, warnings, chosen_translator())
     write_files({output / name: content for name, content in files.items()}, force)
-    click.echo(f"Wrote {len(files)} files. Open {output / INDEX}")
+    echo(
+        say_counted(
+            "Wrote {count} file. Open {page}",
+            "Wrote {count} files. Open {page}",
+            len(files),
+            page=output / INDEX,
+        )
+    )

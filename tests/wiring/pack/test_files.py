@@ -1,35 +1,12 @@
-import csv
-import io
-from html.parser import HTMLParser
-from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import pytest
 
 from tests.support.command import invoke
-from tests.support.packs import plan_for
+from tests.support.packs import Page, plan_for, rows_of
 from wiring.pack.files import pack_files
 
 HOSTILE_NAME = "=1+1 <script>alert(1)</script> & Žďár"
-
-
-class Page(HTMLParser):
-    def __init__(self, text):
-        super().__init__()
-        self.tags, self.links, self.ids, self.text = set(), set(), set(), ""
-        self.feed(text)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
-        self.links |= {unquote(value) for name, value in attributes if name in ("href", "src")}
-        self.ids |= {f"#{value}" for name, value in attributes if name == "id"}
-
-    def handle_data(self, data):
-        self.text += data
-
-
-def rows_of(content):
-    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig")), delimiter=";"))
 
 
 @pytest.mark.parametrize("name", ["lhota", "empty"])
