@@ -44,7 +44,7 @@ def running(*arguments, env=None, **options):
     )
     try:
         ready = queue.SimpleQueue()
-        lines = (line for line in process.stdout if " is ready" in line)
+        lines = (line for line in process.stdout if " is ready" in line or "(ready)" in line)
         threading.Thread(target=lambda: ready.put(next(lines, None)), daemon=True).start()
         process.ready_line = ready.get(timeout=PATIENCE)
         assert process.ready_line, process.stderr.read()

@@ -127,6 +127,17 @@ def test_a_violation_never_overwrites_a_file_unasked(tmp_path, monkeypatch):
     assert (result.exit_code, "VIOLATED" in result.stdout, station.read_text()) == (2, True, before)
 
 
+def test_a_violation_is_reported_in_czech_and_its_scenario_still_plays(tmp_path, monkeypatch):
+    toml, fault, *_ = PLANTED["green ignores the exclusion"]
+    monkeypatch.setattr(*fault)
+    station, scenario = station_file(tmp_path, toml), tmp_path / "found.scenario"
+    report = invoke("verify", station, "--output", scenario, "--language", "cs").stdout
+    assert "X: snímač, poruchy, Výluka a tlačítka: " in report
+    assert "\nPORUŠENO: " in report
+    assert scenario.read_text().startswith("# Porušené pravidlo: ")
+    assert invoke("simulate", station, scenario).exit_code == 1
+
+
 def test_the_real_machines_pass_and_the_report_says_what_was_done(tmp_path):
     result = invoke("verify", station_file(tmp_path, VNPN + CROSSING.replace("true", "false")))
     assert result.exit_code == 0

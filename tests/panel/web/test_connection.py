@@ -47,6 +47,19 @@ def test_every_browser_sees_a_change_in_its_own_language(desk, client):
     assert "Signal S1 passed at danger." in [row[2] for row in client.journal]
 
 
+def test_a_wrong_step_is_explained_in_the_browsers_language(desk):
+    explanations = {
+        "psh P1.open": "Krok 'psh' neexistuje. Měli jste na mysli 'push'?",
+        "push": "Krok 'push' má příliš málo slov. Napište: push ELEMENT",
+        "push P1.ready": "Krok 'push' nelze použít na prvek 'P1.ready'. Není to vstup: použijte expect.",
+        "axle L up": "'up' není platná hodnota pro směr. ",
+        "maintainer": "Za krokem 'maintainer' následuje právě jedno slovo. Napište: maintainer EQUIPMENT",
+    }
+    with client_of(desk.url, "?lang=cs") as czech:
+        for step, explanation in explanations.items():
+            assert czech.refusal(step).startswith(explanation)
+
+
 @pytest.mark.parametrize("step", ["push P1.open", "tap P1.open", "together P1.open=pushed"])
 def test_a_sealed_button_is_refused_until_its_seal_is_cut(desk, client, step):
     assert "sealed" in client.refusal(step)
