@@ -1,6 +1,5 @@
 """Keeps one device going: reads it, plays on it, notices its loss, and takes it back when it returns."""
 
-import logging
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
@@ -11,8 +10,7 @@ from hw.debounce import Debouncer, Input
 from hw.device import Device, DeviceError, NoAnswerError
 from hw.player import Order, Player
 from hw.reports import Found, Lost, Report
-
-log = logging.getLogger(__name__)
+from hw.texts import log, say
 
 IDLE_POLL = 0.010
 BUSY_POLL = 0.004  # for a second after any edge: bounces and wheels come in bursts
@@ -91,7 +89,14 @@ class Driver:
             try:
                 self._darken()
             except DeviceError as error:
-                log.error("The outputs of %s could not be switched off. %s", self.name, error)
+                log.error(
+                    say(
+                        "The outputs of {device} could not be switched off. {cause} {remedy}",
+                        device=self.name,
+                        cause=error.cause,
+                        remedy=error.remedy,
+                    )
+                )
         self._debouncer = self.edge_descriptor = None
         self.device.close()
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hw.device import DeviceError
+from hw.texts import say
 
 SYSFS = Path("/sys")
 # By how the block's device is named. A Pi 5 has a second block, 1f0009c000.pwm, which drives the fan.
@@ -21,7 +22,7 @@ _PIN_FUNCTIONS = {12: 4, 13: 4, 18: 2, 19: 2}
 _ROUTING_NODES = ("soc/gpio*/pwm_pins/brcm,pins", "axi/pcie*/rp1/gpio*/pwm_pins/brcm,pins")
 _PERMISSION_PATIENCE = 2.0
 _IDLE_PITCH_HZ = 1000
-_JOIN_GROUP = "Run: sudo usermod -aG gpio $USER, and log in again."
+_JOIN_GROUP = say("Run: sudo usermod -aG {group} $USER, and log in again.", group="gpio")
 
 
 class NoPwmError(DeviceError):
@@ -36,6 +37,13 @@ def overlay_for(lines: Iterable[int]) -> str:
         f"dtoverlay=pwm-2chan,pin={first},func={_PIN_FUNCTIONS[first]},"
         f"pin2={second},func2={_PIN_FUNCTIONS[second]}"
     )
+
+
+def pin_names(lines: Iterable[int]) -> str:
+    names = ""
+    for name in (f"GPIO{line}" for line in lines):
+        names = say("{first} and {second}", first=names, second=name) if names else name
+    return names
 
 
 class PwmChannel:
@@ -92,15 +100,15 @@ class PwmChannel:
 def find_channel(line: int, sysfs: Path = SYSFS) -> PwmChannel:
     """Only looks. The chips' numbers move between kernels, so the block is found by its device."""
     if line not in _PIN_FUNCTIONS:
-        raise NoPwmError(f"GPIO{line} has no hardware PWM.", "Use GPIO12 or GPIO13.")
-    remedy = f"Put {overlay_for([line])} into /boot/firmware/config.txt, and reboot."
+        raise NoPwmError(say("GPIO{line} has no hardware PWM.", line=line), say("Use GPIO12 or GPIO13."))
+    remedy = say("Put {setting} into /boot/firmware/config.txt, and reboot.", setting=overlay_for([line]))
     for chip in sorted(sysfs.glob("class/pwm/pwmchip*")):
         device = (chip / "device").resolve().name
         for name, channels in _CHANNELS.items():
             if device.endswith(name):
                 _check_usable(line, chip, sysfs, remedy)
                 return PwmChannel(chip, channels[line])
-    raise NoPwmError(f"The kernel has no PWM switched on for GPIO{line}.", remedy)
+    raise NoPwmError(say("The kernel has no PWM switched on for GPIO{line}.", line=line), remedy)
 
 
 def _check_usable(line: int, chip: Path, sysfs: Path, remedy: str) -> None:
@@ -109,10 +117,12 @@ def _check_usable(line: int, chip: Path, sysfs: Path, remedy: str) -> None:
         for node in (sysfs / "firmware/devicetree/base").glob(pattern):
             routed = [pin for (pin,) in struct.iter_unpack(">I", node.read_bytes())]
             if line not in routed:
-                pins = " and ".join(f"GPIO{pin}" for pin in routed)
-                raise NoPwmError(f"The PWM overlay serves {pins}, not GPIO{line}.", remedy)
+                raise NoPwmError(
+                    say("The PWM overlay serves {pins}, not GPIO{line}.", pins=pin_names(routed), line=line),
+                    remedy,
+                )
     if not os.access(chip / "export", os.W_OK):
-        raise DeviceError(f"You may not use {chip}.", _JOIN_GROUP)
+        raise DeviceError(say("You may not use {path}.", path=chip), _JOIN_GROUP)
 
 
 def _period_of(pitch_hz: int) -> int:

@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import Protocol, TypeVar
 
 from hw.device import PULL_UP_TIME, Device, DeviceError, Lines, NoAnswerError, mask_of
+from hw.texts import reason_for, say
 
 ADDRESSES = range(0x20, 0x28)
 # As inputs, GPA7 and GPB7 can corrupt the bus.
@@ -38,12 +39,17 @@ def open_bus(number: int) -> Bus:
         return smbus2.SMBus(number)
     except PermissionError:
         raise DeviceError(
-            f"You may not use /dev/i2c-{number}.", "Run: sudo usermod -aG i2c $USER, and log in again."
+            say("You may not use {path}.", path=f"/dev/i2c-{number}"),
+            say("Run: sudo usermod -aG {group} $USER, and log in again.", group="i2c"),
         ) from None
     except OSError as error:
         raise DeviceError(
-            f"The I2C bus /dev/i2c-{number} cannot be opened: {error.strerror}.",
-            "On a Raspberry Pi, switch I2C on with: sudo raspi-config nonint do_i2c 0",
+            say(
+                "The I2C bus /dev/i2c-{number} cannot be opened: {reason}.",
+                number=number,
+                reason=reason_for(error),
+            ),
+            say("On a Raspberry Pi, switch I2C on with: sudo raspi-config nonint do_i2c 0"),
         ) from None
 
 
@@ -117,8 +123,8 @@ class Mcp23017(Device):
     def _expect(self, register: int, value: int) -> None:
         if self._read_pair(register) != value:
             raise NoAnswerError(
-                "It has lost its settings, as after a dip in its supply.",
-                "Check its 3.3 V, RESET pin and 100 nF capacitor, and that no other program uses it.",
+                say("It has lost its settings, as after a dip in its supply."),
+                say("Check its 3.3 V, RESET pin and 100 nF capacitor, and that no other program uses it."),
             )
 
     def _read_pair(self, register: int) -> int:
@@ -140,7 +146,7 @@ class Mcp23017(Device):
             except OSError as error:
                 failure = error
         if failure.errno == errno.EBUSY:
-            remedy = "Remove any mcp23017 overlay from config.txt: the kernel may have claimed the chip."
+            remedy = say("Remove any mcp23017 overlay from config.txt: the kernel may have claimed the chip.")
         else:
-            remedy = "Check its supply, SDA, SCL and address straps."
-        raise NoAnswerError(f"It does not answer: {failure.strerror or failure}.", remedy)
+            remedy = say("Check its supply, SDA, SCL and address straps.")
+        raise NoAnswerError(say("It does not answer: {reason}.", reason=reason_for(failure)), remedy)

@@ -25,8 +25,8 @@ def bus_setting(bus: int, lines: tuple[int, int]) -> str:
 
 
 def kernel_pwm_lines(wiring: Wiring) -> list[int]:
-    """The tones that need the PWM overlay. pigpio works the PWM hardware itself."""
-    if wiring.backend in ("pigpio", "mock"):
+    """The tones that need the PWM overlay."""
+    if not wiring.abilities.uses_kernel_pwm:
         return []
     return sorted(
         wire.pin.line for wire in wiring.wires if wire.generates_tone and wire.pin.line in PWM_CHANNEL

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from hw.backends import BACKENDS
 from hw.mcp23017 import OUTPUT_ONLY_LINES
 from state_machines.elements import Colour, Kind
+from state_machines.texts import Text, joined, say
 from wiring.budget import current_budget
 from wiring.errors import BadInputError
 from wiring.header import HIGH_AT_BOOT, I2C_LINES, ID_EEPROM_LINES, PWM_CHANNEL
@@ -11,8 +13,9 @@ from wiring.model import Wire, Wiring
 from wiring.terminals import HEARTBEAT, Terminal
 
 _ALARMING = (Kind.BELL, Kind.SIREN, Kind.STROBE, Kind.CONTACT)
-_LOW_AT_BOOT = "one of GPIO9 to GPIO13 or GPIO16 to GPIO27, or an expander"
-_PWM_OR_OWN_PITCH = "Use GPIO12 or GPIO13, or fit one that makes its own pitch and add tone = false."
+_MOVE_TO_LOW = say("Move it to one of GPIO9 to GPIO13 or GPIO16 to GPIO27, or an expander.")
+_PREFER_LOW = say("Prefer one of GPIO9 to GPIO13 or GPIO16 to GPIO27, or an expander.")
+_PWM_OR_OWN_PITCH = say("Use GPIO12 or GPIO13, or fit one that makes its own pitch and add tone = false.")
 
 
 def must_be_off_at_boot(terminal: Terminal) -> bool:
@@ -28,7 +31,7 @@ def check_wiring(wiring: Wiring) -> list[str]:
         else:
             _check_expander_wire(wire)
     _check_pwm_channels(wiring)
-    doubts = [f"{wire.place}: {doubt}" for wire in wiring.wires for doubt in _doubts(wire, wiring)]
+    doubts = [joined([wire.place, doubt], ": ") for wire in wiring.wires for doubt in _doubts(wire, wiring)]
     return [*doubts, *_budget_warnings(wiring)]
 
 
@@ -36,11 +39,23 @@ def _check_shared_pins(wiring: Wiring) -> None:
     for pin, (first, *others) in wiring.by_pin().items():
         for wire in others:
             if not (wire.element.kind is first.element.kind is Kind.BELL):
-                cause = f"{pin} is used twice, by '{first.name}' and by '{wire.name}'."
-                raise BadInputError(wire.place, cause, "Give each its own pin. Only bells may share one.")
+                cause = say(
+                    "{pin} is used twice, by '{first}' and by '{second}'.",
+                    pin=pin,
+                    first=first.name,
+                    second=wire.name,
+                )
+                raise BadInputError(
+                    wire.place, cause, say("Give each its own pin. Only bells may share one.")
+                )
             if wire.invert != first.invert:
-                cause = f"'{first.name}' and '{wire.name}' share {pin}, but only one is inverted."
-                raise BadInputError(wire.place, cause, "Give both the same invert.")
+                cause = say(
+                    "'{first}' and '{second}' share {pin}, but only one is inverted.",
+                    pin=pin,
+                    first=first.name,
+                    second=wire.name,
+                )
+                raise BadInputError(wire.place, cause, say("Give both the same invert."))
 
 
 def _check_header_wire(wire: Wire, wiring: Wiring) -> None:
@@ -48,23 +63,32 @@ def _check_header_wire(wire: Wire, wiring: Wiring) -> None:
     # Bus 1 counts whatever the buses are: a Pi with I2C switched on has claimed its two pins.
     buses = {1, *(chip.bus for chip in wiring.expanders.values())} if wiring.expanders else set()
     if any(line in I2C_LINES.get(bus, ()) for bus in buses):
-        cause = f"{wire} takes an I2C pin while expanders are in use."
-        raise BadInputError(wire.place, cause, "Move it to another pin.")
+        cause = say("{wire} takes an I2C pin while expanders are in use.", wire=wire.label)
+        raise BadInputError(wire.place, cause, say("Move it to another pin."))
     if line in HIGH_AT_BOOT and must_be_off_at_boot(wire.terminal):
-        cause = f"{wire} is on a pin that is high at boot, before the program can switch anything off."
-        remedy = _PWM_OR_OWN_PITCH if wire.generates_tone else f"Move it to {_LOW_AT_BOOT}."
+        cause = say(
+            "{wire} is on a pin that is high at boot, before the program can switch anything off.",
+            wire=wire.label,
+        )
+        remedy = _PWM_OR_OWN_PITCH if wire.generates_tone else _MOVE_TO_LOW
         raise BadInputError(wire.place, cause, remedy)
-    if wire.generates_tone and line not in PWM_CHANNEL and wiring.backend in ("pigpio", "rpigpio"):
-        cause = f"{wire} has no hardware PWM, without which {wiring.backend} gives a false pitch."
+    if wire.generates_tone and line not in PWM_CHANNEL and not wiring.abilities.has_software_tones:
+        cause = say(
+            "{wire} has no hardware PWM, without which {backend} gives a false pitch.",
+            backend=wiring.backend,
+            wire=wire.label,
+        )
         raise BadInputError(wire.place, cause, _PWM_OR_OWN_PITCH)
 
 
 def _check_expander_wire(wire: Wire) -> None:
     if wire.is_input and wire.pin.line in OUTPUT_ONLY_LINES:
-        cause = f"{wire} is an input, but GPA7 and GPB7 of an MCP23017 can only be outputs."
-        raise BadInputError(wire.place, cause, "Swap it with a lamp.")
+        cause = say(
+            "{wire} is an input, but GPA7 and GPB7 of an MCP23017 can only be outputs.", wire=wire.label
+        )
+        raise BadInputError(wire.place, cause, say("Swap it with a lamp."))
     if wire.generates_tone:
-        cause = f"{wire} needs a generated tone, which an expander cannot make."
+        cause = say("{wire} needs a generated tone, which an expander cannot make.", wire=wire.label)
         raise BadInputError(wire.place, cause, _PWM_OR_OWN_PITCH)
 
 
@@ -76,51 +100,81 @@ def _check_pwm_channels(wiring: Wiring) -> None:
             if first is not wire:
                 raise BadInputError(
                     wire.place,
-                    f"{wire} and {first} are two tones on one PWM channel.",
-                    "Put one on GPIO12 or GPIO18 and one on GPIO13 or GPIO19; any more need tone = false.",
+                    say(
+                        "{wire} and {other} are two tones on one PWM channel.",
+                        wire=wire.label,
+                        other=first.label,
+                    ),
+                    say(
+                        "Put one on GPIO12 or GPIO18 and one on GPIO13 or GPIO19; any more need tone = false."
+                    ),
                 )
 
 
-def _doubts(wire: Wire, wiring: Wiring) -> Iterator[str]:
+def _doubts(wire: Wire, wiring: Wiring) -> Iterator[Text]:
     element = wire.element
-    if element.kind is Kind.SENSOR and (not wire.pin.is_on_header or wiring.backend == "rpigpio"):
-        yield f"{wire} is polled, and will miss a fast wheel. Use the header with lgpio or pigpio."
+    if element.kind is Kind.SENSOR and (not wire.pin.is_on_header or not wiring.abilities.reports_edges):
+        yield say(
+            "{wire} is polled, and will miss a fast wheel. Use the header with {backends}.",
+            wire=wire.label,
+            backends=_backends_for_wheels(),
+        )
     if element.derived and element.kind is Kind.INPUT:
-        yield f"{wire} is also fed by the station's own interlocking. It is on while either says so."
+        yield say(
+            "{wire} is also fed by the station's own interlocking. It is on while either says so.",
+            wire=wire.label,
+        )
     if wire.pin.is_on_header:
         yield from _header_doubts(wire)
 
 
-def _header_doubts(wire: Wire) -> Iterator[str]:
+def _backends_for_wheels() -> Text:
+    names = (each.name for each in BACKENDS if each.reports_edges and not each.is_simulated)
+    return joined(names, say(" or "))
+
+
+def _header_doubts(wire: Wire) -> Iterator[Text]:
     element, line = wire.element, wire.pin.line
     if line in ID_EEPROM_LINES:
-        yield f"{wire} takes a pin on which the Pi looks for a HAT at boot. Prefer another."
+        yield say(
+            "{wire} takes a pin on which the Pi looks for a HAT at boot. Prefer another.", wire=wire.label
+        )
     if wire.generates_tone and line not in PWM_CHANNEL:
-        yield f"{wire} has no hardware PWM, so its tone may waver. Prefer GPIO12 or GPIO13."
+        yield say(
+            "{wire} has no hardware PWM, so its tone may waver. Prefer GPIO12 or GPIO13.", wire=wire.label
+        )
     matters = (
         must_be_off_at_boot(wire.terminal)
         or element.kind in (Kind.SOUNDER, Kind.COUNTER)
         or (element.kind is Kind.LAMP and element.colour is Colour.GREEN)
     )
     if matters and (line in HIGH_AT_BOOT) == wire.active_level:
-        remedy = "Fit a pull-up of 4.7 kΩ to 3.3 V." if wire.invert else f"Prefer {_LOW_AT_BOOT}."
-        yield f"{wire} may come on while the Pi boots. {remedy}"
+        remedy = say("Fit a pull-up of 4.7 kΩ to 3.3 V.") if wire.invert else _PREFER_LOW
+        yield say("{wire} may come on while the Pi boots. {remedy}", remedy=remedy, wire=wire.label)
 
 
-def _budget_warnings(wiring: Wiring) -> Iterator[str]:
+def _budget_warnings(wiring: Wiring) -> Iterator[Text]:
     by_pin = wiring.by_pin()
     for budget in current_budget(wiring):
         for pin, draw in budget.draws_ma.items():
             if draw > budget.pin_limit_ma:
                 wire = by_pin[pin][0]
-                yield (
-                    f"{wire.place}: {wire} draws {draw:g} mA, over the pin's current limit of "
-                    f"{budget.pin_limit_ma:g} mA. Put a driver between them."
+                yield say(
+                    "{place}: {wire} draws {draw:g} mA, over the pin's current limit of {limit:g} mA. "
+                    "Put a driver between them.",
+                    place=wire.place,
+                    wire=wire.label,
+                    draw=draw,
+                    limit=budget.pin_limit_ma,
                 )
         if budget.total_ma > budget.total_limit_ma:
-            yield (
-                f"{wiring.source}: The outputs of {budget.device or 'the header'} may draw "
-                f"{budget.total_ma:g} mA together, over its current budget of {budget.total_limit_ma:g} mA. "
+            yield say(
+                "{place}: The outputs of {device} may draw {draw:g} mA together, "
+                "over its current budget of {limit:g} mA. "
                 "A lamp counts as an LED straight on its pin, unless current_ma says otherwise. "
-                "Use the drivers of the build pack, and write current_ma = 1 after the format line."
+                "Use the drivers of the build pack, and write current_ma = 1 after the format line.",
+                place=wiring.source,
+                device=budget.device or say("the header"),
+                draw=budget.total_ma,
+                limit=budget.total_limit_ma,
             )

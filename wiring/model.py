@@ -2,15 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
+from hw import backends
+from hw.backends.abilities import Abilities
 from hw.patterns import Patterns
 from state_machines.elements import Element
-from wiring.errors import counted
+from state_machines.texts import Text, joined, say, say_counted
 from wiring.pin_names import Pin
 from wiring.terminals import Terminal
 
-Backend = Literal["auto", "lgpio", "pigpio", "rpigpio", "mock"]
+if TYPE_CHECKING:
+    Backend = str
+else:
+    Backend = Literal[backends.NAMES]  # a type checker cannot follow this, but pydantic can
 
 
 @dataclass(frozen=True)
@@ -54,17 +59,25 @@ class Wire:
         """The pin's level while the terminal is on, operated, occupied or faulty."""
         return (not self.is_input or self.terminal.is_normally_closed) != self.invert
 
+    @property
+    def label(self) -> Text:
+        return say("'{name}' on {pin}", name=self.name, pin=self.pin)
+
     def __str__(self) -> str:
-        return f"'{self.name}' on {self.pin}"
+        return str(self.label)
 
 
 @dataclass(frozen=True)
 class Wiring:
     wires: tuple[Wire, ...]
     expanders: Mapping[str, Expander] = field(default_factory=dict)
-    backend: Backend = "auto"
+    backend: Backend = backends.DEFAULT
     patterns: Patterns = field(default_factory=Patterns)
     source: str = ""  # the file, for messages
+
+    @property
+    def abilities(self) -> Abilities:
+        return backends.abilities_of(self.backend)
 
     @property
     def inputs(self) -> list[Wire]:
@@ -82,12 +95,19 @@ class Wiring:
         return pins
 
     @property
-    def summary(self) -> str:
+    def summary(self) -> Text:
         pins = self.by_pin()
         on_header = sum(pin.is_on_header for pin in pins)
-        where = counted(on_header, "header pin")
+        # Each count has its preposition with it, which decides its case in Czech.
+        where: Text = say_counted("on {count} header pin", "on {count} header pins", on_header)
         if self.expanders:
-            chips = counted(len(self.expanders), "expander")
-            where += f" and {counted(len(pins) - on_header, 'pin')} of {chips}"
-        wires = f"{counted(len(self.inputs), 'input')} and {counted(len(self.outputs), 'output')}"
-        return f"{wires} on {where}; back end {self.backend}"
+            on_chips = say_counted("and {count} pin", "and {count} pins", len(pins) - on_header)
+            chips = say_counted("of {count} expander", "of {count} expanders", len(self.expanders))
+            where = joined([where, on_chips, chips])
+        return say(
+            "{inputs} and {outputs} {where}; back end {backend}",
+            inputs=say_counted("{count} input", "{count} inputs", len(self.inputs)),
+            outputs=say_counted("{count} output", "{count} outputs", len(self.outputs)),
+            where=where,
+            backend=self.backend,
+        )

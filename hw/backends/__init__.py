@@ -1,24 +1,33 @@
-"""The header, through each library that can reach it. A library is imported only when it is used."""
+"""The header, through each library that can reach it. A library is imported only when it is used.
 
-from hw.backends.lgpio_header import LgpioHeader
-from hw.backends.mock import MockHeader
-from hw.backends.pigpio_header import PigpioHeader
-from hw.backends.rpigpio_header import RpiGpioHeader
+To add a back end, write a module with a `Device` and its `ABILITIES`, and list that module here.
+"""
+
+from importlib import import_module
+
+from hw.backends.abilities import Abilities
 from hw.device import Device, DeviceError, Lines
 
-# gpiozero by itself would try one factory after another, with only a warning. `auto` is lgpio or nothing.
-_HEADERS: dict[str, type[Device]] = {
-    "auto": LgpioHeader,
-    "lgpio": LgpioHeader,
-    "pigpio": PigpioHeader,
-    "rpigpio": RpiGpioHeader,
-    "mock": MockHeader,
-}
+_MODULES = (
+    "lgpio_header",
+    "pigpio_header",
+    "rpigpio_header",
+    "mock",
+)
+
+BACKENDS: tuple[Abilities, ...] = tuple(import_module(f"{__name__}.{each}").ABILITIES for each in _MODULES)
+_BY_NAME = {name: backend for backend in BACKENDS for name in (*backend.other_names, backend.name)}
+NAMES = tuple(_BY_NAME)
+DEFAULT = "auto"
+
+
+def abilities_of(backend: str) -> Abilities:
+    return _BY_NAME[backend]
 
 
 def header_for(backend: str, lines: Lines) -> Device:
     """Not yet opened."""
-    return _HEADERS[backend](lines)
+    return abilities_of(backend).header(lines)
 
 
 def open_header(backend: str, lines: Lines) -> Device:

@@ -1,26 +1,25 @@
 """The header through lgpio and the kernel's GPIO device: the only way on a Pi 5."""
 
-import logging
 import os
-import tempfile
 from contextlib import chdir, suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from hw.backends.abilities import Abilities
 from hw.backends.local import LocalHeader, Tone
 from hw.device import DeviceError
 from hw.kernel_pwm import NoPwmError
-
-log = logging.getLogger(__name__)
+from hw.texts import log, say
 
 DEV = Path("/dev")
 CHIP_LABELS = ("pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835")
-_ELSEWHERE = (
+_CHIPS = "gpiochip[0-9]*"
+_ELSEWHERE = say(
     'Run it on a Raspberry Pi, or reach one with backend = "pigpio". '
     'To try it without hardware, leave out --wiring or use backend = "mock".'
 )
-_INSTALL = (
+_INSTALL = say(
     "On Raspberry Pi OS run: sudo apt install python3-lgpio, and use a venv made with "
     "--system-site-packages. Elsewhere: pip install 'lgpio>=0.2.2'"
 )
@@ -30,9 +29,12 @@ class LgpioHeader(LocalHeader):
     _lgpio: Any
 
     def _make_factory(self) -> Any:
-        chips = sorted(DEV.glob("gpiochip[0-9]*"))
+        chips = sorted(DEV.glob(_CHIPS))
         if not chips:
-            raise DeviceError(f"This computer has no GPIO for lgpio: there is no {DEV}/gpiochip.", _ELSEWHERE)
+            raise DeviceError(
+                say("This computer has no GPIO for lgpio: there is no {path}.", path=DEV / "gpiochip"),
+                _ELSEWHERE,
+            )
         self._lgpio = import_lgpio()
         from gpiozero.pins.lgpio import LGPIOFactory
 
@@ -51,10 +53,10 @@ class LgpioHeader(LocalHeader):
                     return number
         if barred := [chip for chip in chips if not os.access(chip, os.R_OK | os.W_OK)]:
             raise DeviceError(
-                f"You may not use {barred[0]}.",
-                "On a Raspberry Pi run: sudo usermod -aG gpio $USER, and log in again.",
+                say("You may not use {path}.", path=barred[0]),
+                say("On a Raspberry Pi run: sudo usermod -aG gpio $USER, and log in again."),
             )
-        raise DeviceError("None of this computer's GPIO chips is a Raspberry Pi's header.", _ELSEWHERE)
+        raise DeviceError(say("None of this computer's GPIO chips is a Raspberry Pi's header."), _ELSEWHERE)
 
     def _claim_output(self, line: int, level: bool) -> None:
         self._pin(line)
@@ -62,7 +64,14 @@ class LgpioHeader(LocalHeader):
         self._lgpio.gpio_claim_output(self.factory._handle, line, int(level))
 
     def _tone_without_kernel(self, line: int, level: bool, lack: NoPwmError) -> Tone:
-        log.warning("warning: The tone on GPIO%d is timed in software, and may waver. %s", line, lack)
+        log.warning(
+            say(
+                "warning: The tone on GPIO{line} is timed in software, and may waver. {cause} {remedy}",
+                line=line,
+                cause=lack.cause,
+                remedy=lack.remedy,
+            )
+        )
         self._claim_output(line, level)
         return _SoftwareTone(self._lgpio, self.factory._handle, line).set
 
@@ -94,15 +103,32 @@ def import_lgpio() -> Any:
 
     Both ends of the pipe are open by the time the import returns, so its folder can go at once.
     """
+    import tempfile  # slow to import, and every check of a wiring reads this module
+
     try:
         with tempfile.TemporaryDirectory(prefix="relay-panel-") as folder, chdir(folder):
             lgpio = import_module("lgpio")
     except ImportError:
-        raise DeviceError("The library lgpio is not installed.", _INSTALL) from None
+        raise DeviceError(say("The library lgpio is not installed."), _INSTALL) from None
     except OSError as error:
         raise DeviceError(
-            f"lgpio cannot make its working file: {error}.", "Make /tmp writable, and leave LG_WD unset."
+            say("lgpio cannot make its working file: {error}.", error=error),
+            say("Make /tmp writable, and leave LG_WD unset."),
         ) from None
     if not hasattr(lgpio, "gpiochip_open"):
-        raise DeviceError("The installed lgpio is the empty release 0.0.0.2.", _INSTALL)
+        raise DeviceError(say("The installed lgpio is the empty release 0.0.0.2."), _INSTALL)
     return lgpio
+
+
+ABILITIES = Abilities(
+    name="lgpio",
+    # gpiozero by itself would try one factory after another, with only a warning. `auto` is lgpio or nothing.
+    other_names=("auto",),
+    header=LgpioHeader,
+    drives_pi_5=True,
+    reports_edges=LgpioHeader.reports_edges,
+    uses_kernel_pwm=True,
+    has_software_tones=True,
+    device_files=f"dev/{_CHIPS}",
+    group="gpio",  # it also owns the PWM files
+)

@@ -14,8 +14,10 @@ from typing import Any
 from hw import kernel_pwm
 from hw.device import PULL_UP_TIME, Device, DeviceError, Edge, Lines, mask_of
 from hw.doorbell import Doorbell
+from hw.texts import say
 
 Tone = Callable[[int, float], None]
+_HEADER = say("The header")
 
 
 class LocalHeader(Device):
@@ -44,7 +46,7 @@ class LocalHeader(Device):
         """Gives back what the factory holds, once it has been made to forget its pins."""
 
     def open(self) -> None:
-        with _failing_as("The header"):
+        with _failing_as(_HEADER):
             self.factory = self._make_factory()
             _ = self.factory.board_info
         self._switch_everything_off()
@@ -71,16 +73,16 @@ class LocalHeader(Device):
         self._pins, self._tones, self._callbacks = {}, {}, []
 
     def read(self) -> int:
-        with _failing_as("The header"):
+        with _failing_as(_HEADER):
             return mask_of(line for line in self.lines.inputs if self._pins[line].state)
 
     def write(self, levels: Mapping[int, bool]) -> None:
-        with _failing_as("The header"):
+        with _failing_as(_HEADER):
             for line, level in levels.items():
                 self._pins[line].state = level
 
     def tone(self, line: int, pitch_hz: int, duty: float) -> None:
-        with _failing_as(f"The tone on GPIO{line}"):
+        with _failing_as(say("The tone on GPIO{line}", line=line)):
             self._tones[line](pitch_hz, duty)
 
     def edge_descriptor(self) -> int | None:
@@ -140,7 +142,9 @@ def _failing_as(subject: str) -> Iterator[None]:
         raise
     except Exception as error:
         raise DeviceError(
-            f"{subject} cannot be used: {str(error).strip('.')}.",
-            "Stop any other program that uses the pins, such as the relay-panel service, "
-            "then run: relay-panel doctor",
+            say("{subject} cannot be used: {reason}.", subject=subject, reason=str(error).strip(".")),
+            say(
+                "Stop any other program that uses the pins, such as the relay-panel service, "
+                "then run: relay-panel doctor"
+            ),
         ) from error

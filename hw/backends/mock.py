@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hw import mcp23017
+from hw.backends.abilities import Abilities
 from hw.backends.local import LocalHeader, Tone
 from hw.device import DeviceError
 
@@ -45,3 +46,15 @@ def open_bus_or_mock(number: int) -> mcp23017.Bus:
         return mcp23017.open_bus(number)
     except DeviceError:
         return _MemoryBus()
+
+
+ABILITIES = Abilities(
+    name="mock",
+    header=MockHeader,
+    is_simulated=True,
+    drives_pi_5=False,
+    reports_edges=MockHeader.reports_edges,
+    uses_kernel_pwm=False,
+    has_software_tones=True,
+    open_bus=open_bus_or_mock,
+)

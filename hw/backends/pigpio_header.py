@@ -7,7 +7,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from hw.backends.abilities import Abilities, Daemon
 from hw.device import PULL_UP_TIME, Device, DeviceError, Edge, Lines, mask_of
+from hw.texts import reason_for, say
 
 if TYPE_CHECKING:
     from hw.backends.pigpio_client import Client
@@ -28,9 +30,11 @@ class PigpioHeader(Device):
         try:
             from hw.backends.pigpio_client import Client, Factory
         except ImportError:
-            raise DeviceError("The library pigpio is not installed.", "Run: pip install pigpio") from None
+            raise DeviceError(
+                say("The library pigpio is not installed."), say("Run: pip install pigpio")
+            ) from None
         host, port = _address()
-        self._daemon = f"pigpiod at {host}:{port}"
+        self._daemon = say("pigpiod at {host}:{port}", host=host, port=port)
         with self._talking():
             self._client = Client(host, port)
             self._is_connected = True
@@ -80,20 +84,28 @@ class PigpioHeader(Device):
 
     @contextmanager
     def _talking(self) -> Iterator[None]:
-        remedy = "Start it with: sudo pigpiod -l. If it runs elsewhere, check PIGPIO_ADDR and PIGPIO_PORT."
+        remedy = say(
+            "Start it with: sudo pigpiod -l. If it runs elsewhere, check PIGPIO_ADDR and PIGPIO_PORT."
+        )
         try:
             yield
         except DeviceError:
             raise
         except TimeoutError:
-            raise DeviceError(f"{self._daemon} does not answer.", remedy) from None
+            raise DeviceError(say("{device} does not answer.", device=self._daemon), remedy) from None
         except (struct.error, EOFError, BrokenPipeError, ConnectionResetError):
-            raise DeviceError(f"{self._daemon} has dropped the connection.", remedy) from None
+            raise DeviceError(
+                say("{daemon} has dropped the connection.", daemon=self._daemon), remedy
+            ) from None
         except OSError as error:
-            raise DeviceError(f"{self._daemon} cannot be reached: {error.strerror}.", remedy) from None
+            raise DeviceError(
+                say("{daemon} cannot be reached: {reason}.", daemon=self._daemon, reason=reason_for(error)),
+                remedy,
+            ) from None
         except Exception as error:  # pigpio's own, gpiozero's, or the ValueError that gpiozero makes of one
             raise DeviceError(
-                f"{self._daemon} refuses: {error}.", "Check that it runs on a Pi 4 or older, with these pins."
+                say("{daemon} refuses: {error}.", daemon=self._daemon, error=error),
+                say("Check that it runs on a Pi 4 or older, with these pins."),
             ) from error
 
 
@@ -101,6 +113,26 @@ def _address() -> tuple[str, int]:
     port = os.environ.get("PIGPIO_PORT", "").strip() or "8888"
     if not (port.isascii() and port.isdigit() and len(port) <= 5 and 0 < int(port) < 65536):
         raise DeviceError(
-            f"PIGPIO_PORT is {port[:20]!r}, which is no port.", "Set it to a number, or unset it."
+            say("PIGPIO_PORT is {port}, which is no port.", port=repr(port[:20])),
+            say("Set it to a number, or unset it."),
         )
     return os.environ.get("PIGPIO_ADDR", "").strip() or "localhost", int(port)
+
+
+ABILITIES = Abilities(
+    name="pigpio",
+    header=PigpioHeader,
+    drives_pi_5=False,
+    reports_edges=True,
+    uses_kernel_pwm=False,  # the daemon works the PWM hardware itself
+    has_software_tones=False,
+    daemon=Daemon(
+        program="pigpiod",
+        unit="pigpiod.service",
+        host_variable="PIGPIO_ADDR",
+        other_variables=("PIGPIO_PORT",),
+        restricting_options=("-l", "-n"),
+        how_to_restrict=say("Start it as pigpiod -l, or name the hosts that it may serve with -n."),
+        unpackaged_in=("trixie",),
+    ),
+)

@@ -6,8 +6,10 @@ kernel's. Its `cleanup` would let the outputs float, so that is never called.
 
 from typing import Any
 
+from hw.backends.abilities import Abilities
 from hw.backends.local import LocalHeader
 from hw.device import DeviceError
+from hw.texts import say
 
 
 class RpiGpioHeader(LocalHeader):
@@ -18,12 +20,24 @@ class RpiGpioHeader(LocalHeader):
             from gpiozero.pins.rpigpio import RPiGPIOFactory
         except ImportError:
             raise DeviceError(
-                "The library RPi.GPIO is not installed.",
-                "Run: pip install RPi.GPIO, but never beside rpi-lgpio.",
+                say("The library RPi.GPIO is not installed."),
+                say("Run: pip install RPi.GPIO, but never beside rpi-lgpio."),
             ) from None
         except RuntimeError as error:
             raise DeviceError(
-                f"RPi.GPIO finds no GPIO on this computer: {error}",
-                'Run it on a Raspberry Pi. A Pi 5 needs backend = "lgpio".',
+                say("RPi.GPIO finds no GPIO on this computer: {error}", error=error),
+                say('Run it on a Raspberry Pi. A Pi 5 needs backend = "lgpio".'),
             ) from None
         return RPiGPIOFactory()
+
+
+ABILITIES = Abilities(
+    name="rpigpio",
+    header=RpiGpioHeader,
+    drives_pi_5=False,
+    reports_edges=RpiGpioHeader.reports_edges,
+    uses_kernel_pwm=True,
+    has_software_tones=False,
+    device_files="dev/gpiomem",
+    group="gpio",  # it also owns the PWM files
+)

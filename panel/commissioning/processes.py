@@ -1,13 +1,9 @@
 """The other programs that the panel has to reckon with."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-
-
-def is_pigpio_here(environment: Mapping[str, str]) -> bool:
-    return environment.get("PIGPIO_ADDR", "") in ("", "localhost", "127.0.0.1", "::1")
 
 
 def command_lines(proc: Path) -> Iterator[tuple[Path, list[str]]]:

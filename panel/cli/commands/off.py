@@ -1,17 +1,22 @@
 import click
 
+from panel.cli.terminal import echo, language_option
 from panel.station.builder import build_station
 from panel.station.loading import DEFAULT_STATION, load_station
+from state_machines.texts import say
 
 
-@click.command("off")
+@click.command(
+    "off",
+    help=say(
+        "Switch every wired output off.\n\n"
+        "A pin keeps its level when its program is killed, so run this after any crash. The service does."
+    ),
+)
 @click.argument("station", required=False)
-@click.option("--wiring", metavar="FILE", required=True, help="The wiring file that the panel ran with.")
+@click.option("--wiring", metavar="FILE", required=True, help=say("The wiring file that the panel ran with."))
+@language_option
 def command(station: str | None, wiring: str) -> None:
-    """Switch every wired output off.
-
-    A pin keeps its level when its program is killed, so run this after any crash. The service does.
-    """
     from panel.live.pins.devices import unavailable
     from panel.live.pins.tester import open_tester
     from panel.live.pins.wiring_option import bundled_wirings, load_checked_wiring
@@ -22,4 +27,4 @@ def command(station: str | None, wiring: str) -> None:
         lost = tester.lost()
     if lost:
         raise unavailable(checked, *next(iter(lost.items())))
-    click.echo("Every wired output is off.")
+    echo(say("Every wired output is off."))

@@ -2,28 +2,37 @@ from contextlib import suppress
 
 import click
 
+from panel.cli.terminal import chosen_translator, echo, language_option, warn
 from panel.station.builder import build_station
 from panel.station.loading import load_station
+from state_machines.texts import say
 
 
 def _abort() -> None:
-    raise click.Abort
+    # Not click.Abort: click swallows any ordinary exception while it looks at the terminal.
+    raise KeyboardInterrupt
 
 
-@click.command("selftest")
+@click.command(
+    "selftest",
+    help=say("Walk through each lamp, sound and button, and report swapped, stuck and dead wires."),
+)
 @click.argument("station")
-@click.option("--wiring", "wiring_file", metavar="FILE", required=True, help="The wiring to try.")
-@click.option("--radio", is_flag=True, help="Also close the radio contact. A real radio would stop trains.")
-@click.option("--siren", is_flag=True, help="Also sound the outdoor sirens.")
-@click.option("--field", is_flag=True, help="Also ask for each field contact.")
+@click.option("--wiring", "wiring_file", metavar="FILE", required=True, help=say("The wiring to try."))
+@click.option(
+    "--radio", is_flag=True, help=say("Also close the radio contact. A real radio would stop trains.")
+)
+@click.option("--siren", is_flag=True, help=say("Also sound the outdoor sirens."))
+@click.option("--field", is_flag=True, help=say("Also ask for each field contact."))
 @click.option(
     "--timeout",
     type=click.IntRange(1, 3600),
     default=20,
     show_default=True,
     metavar="SECONDS",
-    help="How long to wait for a button.",
+    help=say("How long to wait for a button."),
 )
+@language_option
 @click.pass_context
 def command(
     context: click.Context,
@@ -34,7 +43,6 @@ def command(
     field: bool,
     timeout: int,
 ) -> None:
-    """Walk through each lamp, sound and button, and report swapped, stuck and dead wires."""
     from panel.commissioning.selftest.prompts import AtTheKeyboard
     from panel.commissioning.selftest.results import has_passed, report
     from panel.commissioning.selftest.running_panel import refuse_if_driven
@@ -45,17 +53,20 @@ def command(
 
     wiring = load_checked_wiring(wiring_file, build_station(load_station(station)).catalogue)
     refuse_if_driven(find_wiring(wiring_file))
-    if wiring.backend == "mock":
-        click.echo("warning: The back end is mock, so no pin of the header will move.", err=True)
+    if wiring.abilities.is_simulated:
+        warn(say("The back end is {backend}, so no pin of the header will move.", backend=wiring.backend))
     walk = None
     try:
         # Only the walk may be cut short: a second Ctrl-C must not interrupt the switching off.
         with stopping_on_signals(lambda: None), open_tester(wiring) as tester:
-            walk = Walk(wiring, tester, AtTheKeyboard(), Scope(radio, siren, field, timeout))
-            click.echo(f"Trying {wiring.summary}. Ctrl-C ends the walk and reports.\n")
-            with suppress(click.Abort), stopping_on_signals(_abort):
+            walk = Walk(
+                wiring, tester, AtTheKeyboard(chosen_translator()), Scope(radio, siren, field, timeout)
+            )
+            echo(say("Trying {wiring}. Ctrl-C ends the walk and reports.", wiring=wiring.summary))
+            click.echo()
+            with suppress(click.Abort, KeyboardInterrupt), stopping_on_signals(_abort):
                 walk.run()
     finally:
         if walk:
-            click.echo("\n".join(["", *report(walk.results)]))
+            click.echo("\n".join(["", *report(walk.results, chosen_translator())]))
     context.exit(0 if has_passed(walk.results) else 1)

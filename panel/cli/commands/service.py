@@ -3,21 +3,30 @@ from pathlib import Path
 import click
 
 from panel.cli.output import write_text
+from panel.cli.terminal import echo, language_option, warn
 from panel.station.builder import build_station
 from panel.station.loading import DEFAULT_STATION, load_station
+from state_machines.texts import say
 
 
-@click.command("service")
-@click.argument("station", default=DEFAULT_STATION)
-@click.option("--wiring", "wiring_file", metavar="FILE", help="As for run.")
-@click.option("--data", type=click.Path(path_type=Path), help="As for run.")
-@click.option("--port", type=click.IntRange(1024, 65535), help="As for run; lower ports are root's.")
-@click.option("--no-web", is_flag=True, help="As for run.")
-@click.option("--user", metavar="NAME", help="The account to run it; by default yours, and never root.")
-@click.option(
-    "-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write here, instead of printing."
+@click.command(
+    "service", help=say("Write a systemd unit that starts the panel at boot. It installs nothing.")
 )
-@click.option("--force", is_flag=True, help="Replace the file if it exists.")
+@click.argument("station", default=DEFAULT_STATION)
+@click.option("--wiring", "wiring_file", metavar="FILE", help=say("As for run."))
+@click.option("--data", type=click.Path(path_type=Path), help=say("As for run."))
+@click.option("--port", type=click.IntRange(1024, 65535), help=say("As for run; lower ports are root's."))
+@click.option("--no-web", is_flag=True, help=say("As for run."))
+@click.option("--user", metavar="NAME", help=say("The account to run it; by default yours, and never root."))
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help=say("Write here, instead of printing."),
+)
+@click.option("--force", is_flag=True, help=say("Replace the file if it exists."))
+@language_option
 def command(
     station: str,
     wiring_file: str | None,
@@ -28,7 +37,6 @@ def command(
     output: Path | None,
     force: bool,
 ) -> None:
-    """Write a systemd unit that starts the panel at boot. It installs nothing."""
     from panel.commissioning.service import setup
     from panel.commissioning.service.unit import Service, unit_text
     from panel.live.pins.wiring_option import load_checked_wiring
@@ -51,8 +59,8 @@ def command(
     write_text(unit_text(service), output, force)
     paths = [Path(word) for word in (*service.program, *service.run) if word.startswith("/")]
     for doubt in setup.doubts(user, service.groups, paths):
-        click.echo(f"warning: {doubt}", err=True)
-    click.echo(setup.instructions(user, output), err=True)
+        warn(doubt)
+    echo(setup.instructions(user, output), err=True)
 
 
 def _from_anywhere(name: str) -> str:

@@ -3,91 +3,104 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from hw.backends import DEFAULT, abilities_of
+from hw.backends.abilities import Abilities, Daemon
 from hw.device import DeviceError
 from panel.commissioning.doctor.computer import Computer
 from panel.commissioning.doctor.findings import Finding, Grade
-from panel.commissioning.processes import command_lines, is_pigpio_here
+from panel.commissioning.processes import command_lines
+from state_machines.texts import Text, joined, say
+from wiring.hardware_texts import cause_and_remedy, phrase_of
 
-_LOCAL_BACKENDS = ("auto", "lgpio", "rpigpio")
-_USE_LGPIO = 'Write backend = "auto" in the wiring file.'
-
-
-def uses_own_header(computer: Computer, backend: str) -> bool:
-    return backend in _LOCAL_BACKENDS or (backend == "pigpio" and is_pigpio_here(computer.environment))
+_BOARD, _PERMISSIONS, _BACK_END = say("Board"), say("Permissions"), say("Back end")
+_USE_THE_DEFAULT = say('Write backend = "{backend}" in the wiring file.', backend=DEFAULT)
 
 
 def board_findings(computer: Computer, backend: str) -> Iterator[Finding]:
     if computer.is_pi:
-        yield Finding(Grade.OK, "Board", computer.model)
-    elif backend in _LOCAL_BACKENDS:
-        text = f"This is not a Raspberry Pi{f', but: {computer.model}' if computer.model else ''}."
-        yield Finding(Grade.WARNING, "Board", text, "The desk on screen needs none: relay-panel run")
+        yield Finding(Grade.OK, _BOARD, joined([computer.model]))
+    elif abilities_of(backend).needs_a_pi:
+        text = say("This is not a Raspberry Pi.")
+        if computer.model:
+            text = say("This is not a Raspberry Pi, but: {model}.", model=computer.model)
+        yield Finding(Grade.WARNING, _BOARD, text, say("The desk on screen needs none: relay-panel run"))
     else:
-        yield Finding(Grade.OK, "Board", f"Not a Raspberry Pi, which the back end {backend} does not need.")
-    system = computer.release.get("PRETTY_NAME", "An unknown system")
-    yield Finding(
-        Grade.OK, "System", f"{system}, kernel {computer.read('proc/sys/kernel/osrelease') or 'unknown'}"
-    )
+        text = say("Not a Raspberry Pi, which the back end {backend} does not need.", backend=backend)
+        yield Finding(Grade.OK, _BOARD, text)
+    yield Finding(Grade.OK, say("System"), _system(computer))
     yield from _power(computer)
     if computer.uid == 0 and computer.is_pi:
-        text = "Root may use everything, so this says nothing of the panel's own user."
-        yield Finding(Grade.WARNING, "Permissions", text, "Run it again without sudo.")
+        text = say("Root may use everything, so this says nothing of the panel's own user.")
+        yield Finding(Grade.WARNING, _PERMISSIONS, text, say("Run it again without sudo."))
+
+
+def _system(computer: Computer) -> Text:
+    system = computer.release.get("PRETTY_NAME", say("An unknown system"))
+    if version := computer.read("proc/sys/kernel/osrelease"):
+        return say("{system}, kernel {version}", system=system, version=version)
+    return say("{system}, kernel unknown", system=system)
 
 
 def _power(computer: Computer) -> Iterator[Finding]:
     for sensor in computer.find("sys/class/hwmon/hwmon*"):
         if computer.read(sensor / "name") == "rpi_volt" and computer.read(sensor / "in0_lcrit_alarm") == "1":
-            remedy = "Use the Pi's own supply, and feed no lamp or bell from its 5 V."
-            yield Finding(Grade.WARNING, "Power", "The Pi's 5 V is too low.", remedy)
+            remedy = say("Use the Pi's own supply, and feed no lamp or bell from its 5 V.")
+            yield Finding(Grade.WARNING, say("Power"), say("The Pi's 5 V is too low."), remedy)
 
 
 def backend_findings(computer: Computer, backend: str) -> Iterator[Finding]:
-    if backend == "mock":
-        yield Finding(Grade.WARNING, "Back end", "It is mock, so the header is not used.", _USE_LGPIO)
-    elif computer.is_pi_5 and backend in ("pigpio", "rpigpio") and uses_own_header(computer, backend):
-        yield Finding(Grade.PROBLEM, "Back end", f"{backend} cannot drive a Pi 5.", _USE_LGPIO)
+    abilities = abilities_of(backend)
+    if abilities.is_simulated:
+        text = say("It is {backend}, so the header is not used.", backend=backend)
+        yield Finding(Grade.WARNING, _BACK_END, text, _USE_THE_DEFAULT)
+    elif computer.is_pi_5 and not abilities.drives_pi_5 and abilities.uses_own_header(computer.environment):
+        text = say("{backend} cannot drive a Pi 5.", backend=backend)
+        yield Finding(Grade.PROBLEM, _BACK_END, text, _USE_THE_DEFAULT)
     else:
-        access = list(_access(computer, backend))
+        access = list(_access(computer, abilities))
         yield from access
         # Without access the library could only fail for the same reason.
         if all(finding.grade is Grade.OK for finding in access):
             yield _probe(computer, backend)
-    if backend == "pigpio":
-        yield from _open_daemons(computer)
+    if abilities.daemon and abilities.daemon.restricting_options:
+        yield from _open_daemons(computer, abilities.daemon)
 
 
-def _access(computer: Computer, backend: str) -> Iterator[Finding]:
-    if backend not in _LOCAL_BACKENDS:
-        return
-    devices = computer.find("dev/gpiomem" if backend == "rpigpio" else "dev/gpiochip[0-9]*")
+def _access(computer: Computer, abilities: Abilities) -> Iterator[Finding]:
+    devices = computer.find(abilities.device_files) if abilities.device_files else []
     if usable := [computer.shown(device) for device in devices if computer.may_use(device)]:
-        yield Finding(Grade.OK, "Permissions", f"You may use {', '.join(usable)}.")
+        yield Finding(Grade.OK, _PERMISSIONS, say("You may use {paths}.", paths=", ".join(usable)))
     elif devices:
-        text = f"You may not use {computer.shown(devices[0])}."
-        yield Finding(Grade.PROBLEM, "Permissions", text, computer.remedy_for_access("gpio"))
+        text = say("You may not use {path}.", path=computer.shown(devices[0]))
+        yield Finding(Grade.PROBLEM, _PERMISSIONS, text, computer.remedy_for_access(abilities.group))
 
 
 def _probe(computer: Computer, backend: str) -> Finding:
+    abilities = abilities_of(backend)
     try:
         computer.probe_backend(backend)
     except DeviceError as error:
-        remedy = error.remedy
-        if backend == "pigpio" and _lacks_daemon_package(computer):
-            remedy = f"Trixie has no pigpiod package. {_USE_LGPIO}"
-        return Finding(Grade.PROBLEM, "Back end", error.cause, remedy)
-    return Finding(Grade.OK, "Back end", f"{'lgpio' if backend == 'auto' else backend} reaches the header.")
+        cause, remedy = cause_and_remedy(error)
+        return Finding(
+            Grade.PROBLEM, _BACK_END, cause, _lack_of_a_package(computer, abilities.daemon) or remedy
+        )
+    return Finding(Grade.OK, _BACK_END, say("{backend} reaches the header.", backend=abilities.name))
 
 
-def _lacks_daemon_package(computer: Computer) -> bool:
-    is_trixie = computer.is_pi and computer.release.get("VERSION_CODENAME") == "trixie"
-    is_installed = computer.find("usr/bin/pigpiod") or computer.find("usr/local/bin/pigpiod")
-    return is_trixie and uses_own_header(computer, "pigpio") and not is_installed
+def _lack_of_a_package(computer: Computer, daemon: Daemon | None) -> Text | None:
+    if daemon is None or not (computer.is_pi and daemon.is_here(computer.environment)):
+        return None
+    release = computer.release.get("VERSION_CODENAME", "")
+    is_installed = any(computer.find(f"{folder}/{daemon.program}") for folder in ("usr/bin", "usr/local/bin"))
+    if is_installed or release not in daemon.unpackaged_in:
+        return None
+    lack = say("{release} has no {program} package.", release=release.capitalize(), program=daemon.program)
+    return joined([lack, _USE_THE_DEFAULT])
 
 
-def _open_daemons(computer: Computer) -> Iterator[Finding]:
+def _open_daemons(computer: Computer, daemon: Daemon) -> Iterator[Finding]:
     for _, (program, *options) in command_lines(computer.root / "proc"):
-        if Path(program).name == "pigpiod" and not any(each.startswith(("-l", "-n")) for each in options):
-            remedy = "Start it as pigpiod -l, or name the hosts that it may serve with -n."
-            yield Finding(
-                Grade.WARNING, "Back end", "pigpiod lets any host on the network work the pins.", remedy
-            )
+        is_restricted = any(each.startswith(daemon.restricting_options) for each in options)
+        if Path(program).name == daemon.program and not is_restricted:
+            text = say("{program} lets any host on the network work the pins.", program=daemon.program)
+            yield Finding(Grade.WARNING, _BACK_END, text, phrase_of(daemon.how_to_restrict))

@@ -9,8 +9,14 @@ from pathlib import Path
 
 from hw import backends, mcp23017
 from hw.device import Lines
+from state_machines.texts import Text, say
 
 CONFIG = "/boot/firmware/config.txt"
+
+
+def run(command: str) -> Text:
+    """A remedy that is one command."""
+    return say("Run: {command}", command=command)
 
 
 def _may_use(path: Path) -> bool:
@@ -77,18 +83,21 @@ class Computer:
                 settings.append(text)
         return settings
 
-    def remedy_for_setting(self, setting: str) -> str:
+    def remedy_for_setting(self, setting: str) -> Text:
         if setting in self.boot_settings:
-            return f"{CONFIG} already has {setting}, so run: sudo reboot"
-        return f"Run: printf '\\n[all]\\n{setting}\\n' | sudo tee -a {CONFIG} && sudo reboot"
+            return say("{file} already has {setting}, so run: sudo reboot", file=CONFIG, setting=setting)
+        return run(f"printf '\\n[all]\\n{setting}\\n' | sudo tee -a {CONFIG} && sudo reboot")
 
-    def remedy_for_access(self, group: str) -> str:
+    def remedy_for_access(self, group: str) -> Text:
         user = self.environment.get("USER", "")
         members = re.search(rf"^{group}:[^:]*:[^:]*:(.*)", self.read("etc/group"), re.MULTILINE)
         if members is None:
-            return (
-                f"This system has no group '{group}'. Join the group that owns the file, as ls -l shows it."
+            return say(
+                "This system has no group '{group}'. Join the group that owns the file, as ls -l shows it.",
+                group=group,
             )
         if user and user in members[1].split(","):
-            return f"You have joined the group {group}, but after this login. Log out and in again."
-        return f"Run: sudo usermod -aG {group} $USER, then log out and in again."
+            return say(
+                "You have joined the group {group}, but after this login. Log out and in again.", group=group
+            )
+        return say("Run: sudo usermod -aG {group} $USER, then log out and in again.", group=group)

@@ -1,6 +1,7 @@
 """Which checks apply to a wiring, and their order."""
 
-from panel.commissioning.doctor.board import backend_findings, board_findings, uses_own_header
+from hw.backends import DEFAULT, abilities_of
+from panel.commissioning.doctor.board import backend_findings, board_findings
 from panel.commissioning.doctor.computer import Computer
 from panel.commissioning.doctor.findings import Finding
 from panel.commissioning.doctor.header import rival_findings, tone_findings
@@ -9,12 +10,13 @@ from wiring.model import Wiring
 
 
 def examine(computer: Computer, wiring: Wiring | None = None) -> list[Finding]:
-    backend = wiring.backend if wiring else "auto"
+    backend = wiring.backend if wiring else DEFAULT
+    abilities = abilities_of(backend)
     findings = [*board_findings(computer, backend), *backend_findings(computer, backend)]
     # Advice on a Pi's settings would mislead on any other computer.
-    if computer.is_pi and uses_own_header(computer, backend):
+    if computer.is_pi and abilities.uses_own_header(computer.environment):
         findings += tone_findings(computer, wiring)
         findings += rival_findings(computer, wiring) if wiring else ()
-    if backend != "mock":
+    if not abilities.is_simulated:
         findings += i2c_findings(computer, wiring)
     return findings

@@ -5,9 +5,11 @@ from contextlib import closing
 
 from hw.device import DeviceError
 from hw.mcp23017 import ADDRESSES, answers
-from panel.commissioning.doctor.computer import Computer
+from panel.commissioning.doctor.computer import Computer, run
 from panel.commissioning.doctor.findings import Finding, Grade
+from state_machines.texts import Text, joined, say
 from wiring.buses import MAIN_BUS, bus_setting, buses_of
+from wiring.hardware_texts import cause_and_remedy
 from wiring.header import I2C_LINES, PHYSICAL_PIN
 from wiring.model import Expander, Wiring
 
@@ -36,36 +38,48 @@ def _bus(computer: Computer, number: int, lines: Lines, expected: Sequence[Expan
         yield Finding(
             grade,
             subject,
-            f"There is no {device}, which expanders need.",
+            say("There is no {device}, which expanders need.", device=device),
             _switch_on(computer, number, lines),
         )
     elif not computer.may_use(found[0]):
-        yield Finding(grade, subject, f"You may not use {device}.", computer.remedy_for_access("i2c"))
+        yield Finding(
+            grade, subject, say("You may not use {path}.", path=device), computer.remedy_for_access("i2c")
+        )
     else:
         try:
             with closing(computer.open_bus(number)) as bus:
                 present = [address for address in ADDRESSES if answers(bus, address)]
         except DeviceError as error:
-            yield Finding(grade, subject, error.cause, error.remedy)
+            yield Finding(grade, subject, *cause_and_remedy(error))
             return
         listed = ", ".join(f"{address:#04x}" for address in present)
         yield Finding(
-            Grade.OK, subject, f"{device} works. Answering from 0x20 to 0x27: {listed or 'nothing'}."
+            Grade.OK,
+            subject,
+            say(
+                "{device} works. Answering from 0x20 to 0x27: {addresses}.",
+                device=device,
+                addresses=listed or say("nothing"),
+            ),
         )
         yield from _expanders(expected, present, lines)
 
 
-def _switch_on(computer: Computer, number: int, lines: Lines) -> str:
+def _switch_on(computer: Computer, number: int, lines: Lines) -> Text:
     if not computer.is_pi:
-        return "Expanders work only on the computer that they are plugged into. Run the panel on that Pi."
+        return say(
+            "Expanders work only on the computer that they are plugged into. Run the panel on that Pi."
+        )
     if computer.find(f"sys/bus/i2c/devices/i2c-{number}"):
-        return "Run: sudo modprobe i2c-dev && echo i2c-dev | sudo tee /etc/modules-load.d/i2c-dev.conf"
+        return run("sudo modprobe i2c-dev && echo i2c-dev | sudo tee /etc/modules-load.d/i2c-dev.conf")
     if number == MAIN_BUS:
-        return "Run: sudo raspi-config nonint do_i2c 0"
+        return run("sudo raspi-config nonint do_i2c 0")
     if lines is None:
-        return computer.remedy_for_setting(
-            f"dtoverlay=i2c-gpio,bus={number},i2c_gpio_sda=SDA,i2c_gpio_scl=SCL"
-        ) + (", with the numbers of your two GPIO pins for SDA and SCL.")
+        setting = f"dtoverlay=i2c-gpio,bus={number},i2c_gpio_sda=SDA,i2c_gpio_scl=SCL"
+        return say(
+            "{remedy}, with the numbers of your two GPIO pins for SDA and SCL.",
+            remedy=computer.remedy_for_setting(setting),
+        )
     return computer.remedy_for_setting(bus_setting(number, lines))
 
 
@@ -73,22 +87,32 @@ def _expanders(expected: Sequence[Expander], present: Sequence[int], lines: Line
     strangers = [address for address in present if all(chip.address != address for chip in expected)]
     for chip in expected:
         if chip.address in present:
-            yield Finding(Grade.OK, "Expander", f"{chip} answers.")
+            yield Finding(Grade.OK, say("Expander"), say("{device} answers.", device=chip))
         else:
             yield Finding(
                 Grade.PROBLEM,
-                "Expander",
-                f"{chip} does not answer.",
+                say("Expander"),
+                say("{device} does not answer.", device=chip),
                 _find_it(chip, present, strangers, lines),
             )
 
 
-def _find_it(chip: Expander, present: Sequence[int], strangers: Sequence[int], lines: Lines) -> str:
-    straps = ", ".join(f"{15 + bit} to {'3.3 V' if chip.address >> bit & 1 else '0 V'}" for bit in range(3))
+def _find_it(chip: Expander, present: Sequence[int], strangers: Sequence[int], lines: Lines) -> Text:
+    straps = joined((_strap(chip, bit) for bit in range(3)), ", ")
     if strangers:
-        return f"Is it the chip at {strangers[0]:#04x}? Strap its pins {straps}; or change the file."
-    own = f"Check its pins: 9 and 18 at 3.3 V, 10 at 0 V; {straps}."
+        return say(
+            "Is it the chip at {address:#04x}? Strap its pins {straps}; or change the file.",
+            address=strangers[0],
+            straps=straps,
+        )
+    own = say("Check its pins: 9 and 18 at 3.3 V, 10 at 0 V; {straps}.", straps=straps)
     if present or lines is None:
         return own
     sda, scl = (PHYSICAL_PIN[line] for line in lines)
-    return f"{own} Pin 13 goes to header pin {sda}, and pin 12 to header pin {scl}."
+    return joined(
+        [own, say("Pin 13 goes to header pin {sda}, and pin 12 to header pin {scl}.", sda=sda, scl=scl)]
+    )
+
+
+def _strap(chip: Expander, bit: int) -> Text:
+    return say("{pin} to {volts:g} V", pin=15 + bit, volts=3.3 if chip.address >> bit & 1 else 0)

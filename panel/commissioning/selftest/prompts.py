@@ -4,57 +4,84 @@ from collections.abc import Collection, Mapping
 
 import click
 
-from panel.commissioning.selftest.results import where
-from state_machines.elements import MINUS, OCCUPIED, PLUS, PULLED, PUSHED, Kind
+from panel.commissioning.selftest.results import located
+from state_machines.elements import MINUS, OCCUPIED, PLUS, PULLED, PUSHED, Colour, Kind
+from state_machines.texts import ENGLISH, Text, Translator, joined, say
 from wiring.errors import suggest
 from wiring.model import Wire
 
+YES, NO = say("yes"), say("no")
 _EFFECTS = {
-    Kind.BELL: "Does it ring?",
-    Kind.SOUNDER: "Does it sound? It starts softly.",
-    Kind.SIREN: "Does it sound?",
-    Kind.STROBE: "Does it flash?",
-    Kind.CONTACT: "Is the contact closed?",
-    Kind.COUNTER: "Did it count one?",
+    Kind.BELL: say("Does it ring?"),
+    Kind.SOUNDER: say("Does it sound? It starts softly."),
+    Kind.SIREN: say("Does it sound?"),
+    Kind.STROBE: say("Does it flash?"),
+    Kind.CONTACT: say("Is the contact closed?"),
+    Kind.COUNTER: say("Did it count one?"),
 }
-_MOVEMENTS = {PUSHED: "Push", PULLED: "Pull", PLUS: "Turn to +", MINUS: "Turn to −", OCCUPIED: "Occupy"}
+_LIGHTS = {
+    None: say("Is it lit?"),
+    Colour.RED: say("Is it lit red?"),
+    Colour.GREEN: say("Is it lit green?"),
+    Colour.YELLOW: say("Is it lit yellow?"),
+    Colour.WHITE: say("Is it lit white?"),
+    Colour.BLUE: say("Is it lit blue?"),
+}
+_MOVEMENTS = {
+    PUSHED: say("Push {wire}."),
+    PULLED: say("Pull {wire}."),
+    PLUS: say("Turn to + {wire}."),
+    MINUS: say("Turn to − {wire}."),
+    OCCUPIED: say("Occupy {wire}."),
+}
+_OPEN, _CLOSE = say("Open the contact of {wire}."), say("Close the contact of {wire}.")
 
 
-def what_should_happen(wire: Wire) -> str:
-    lamp = f"Is it lit {wire.element.colour}?" if wire.element.colour else "Is it lit?"
-    return f"{_named(wire)}. {_EFFECTS.get(wire.element.kind, lamp)}"
+def what_should_happen(wire: Wire) -> Text:
+    return joined([_named(wire), _EFFECTS.get(wire.element.kind, _LIGHTS[wire.element.colour])], ". ")
 
 
-def how_to_operate(wire: Wire) -> str:
-    of_a_contact = "Open the contact of" if wire.active_level else "Close the contact of"
-    return f"{_MOVEMENTS.get(wire.terminal.position, of_a_contact)} {_named(wire)}."
+def how_to_operate(wire: Wire) -> Text:
+    of_a_contact = _OPEN if wire.active_level else _CLOSE
+    return _MOVEMENTS.get(wire.terminal.position, of_a_contact).filled(wire=_named(wire))
 
 
-def _named(wire: Wire) -> str:
+def _named(wire: Wire) -> Text:
     legend = " ".join(wire.element.legend.split())
-    return f"{wire.name}{f' „{legend}“' if legend else ''} on {where(wire)}"
+    return located(wire, f"{wire.name} „{legend}“" if legend else wire.name)
 
 
 class AtTheKeyboard:
     """No answer is a default: a key held down must not pass a panel."""
 
-    def tell(self, text: str) -> None:
-        click.echo(text)
+    def __init__(self, translator: Translator = ENGLISH) -> None:
+        self._translate = translator
 
-    def choose(self, question: str, answers: Mapping[str, str]) -> str:
-        click.echo(question)
-        menu = "  " + ", ".join(f"[{key}] {meaning}" for key, meaning in answers.items())
-        spellings = {meaning: key for key, meaning in answers.items()} | {"no": "n", "yes": "y"}
+    def tell(self, text: Text) -> None:
+        click.echo(self._translate(text))
+
+    def choose(self, question: Text, answers: Mapping[str, Text]) -> str:
+        """A translated answer goes by its first letter. The English keys and words work in any language."""
+        self.tell(question)
+        menu, spellings = [], {self._translate(NO): "n", self._translate(YES): "y", "no": "n", "yes": "y"}
+        for key, meaning in answers.items():
+            wording = self._translate(meaning)
+            letter = key if wording == meaning else wording[0]
+            menu.append(f"[{letter}] {wording}")
+            spellings |= dict.fromkeys((letter, wording, meaning), key)
         while True:
-            typed = str(click.prompt(menu)).strip().lower()
+            typed = str(click.prompt("  " + ", ".join(menu))).strip().lower()
             if (answer := spellings.get(typed, typed)) in answers:
                 return answer
 
-    def pick(self, question: str, names: Collection[str]) -> str | None:
-        while typed := str(
-            click.prompt(f"  {question} (its id, or ? for a list)", default="", show_default=False)
-        ).strip():
+    def pick(self, question: Text, names: Collection[str]) -> str | None:
+        prompt = self._translate(say("{question} (its id, or ? for a list)", question=question))
+        while typed := str(click.prompt(f"  {prompt}", default="", show_default=False)).strip():
             if typed in names:
                 return typed
-            click.echo(f"  {', '.join(names) if typed == '?' else suggest(typed, names)}")
+            self.tell(indented(", ".join(names) if typed == "?" else suggest(typed, names)))
         return None
+
+
+def indented(text: str) -> Text:
+    return joined(["  ", text], "")

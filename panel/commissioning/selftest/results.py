@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from state_machines.texts import ENGLISH, NO_TEXT, Text, Translator, joined, say
 from wiring.model import Wire
 from wiring.pack.plan import physical_pin
 
@@ -21,6 +22,17 @@ class Verdict(StrEnum):
 
 
 _NO_FAULT = (Verdict.GOOD, Verdict.UNTESTED, Verdict.LEFT_OUT)
+# The heading of its line in the report, and its part of the last line.
+_WORDS = {
+    Verdict.GOOD: (NO_TEXT, say("{count} good")),
+    Verdict.SWAPPED: (say("SWAPPED"), say("{count} swapped")),
+    Verdict.BRIDGED: (say("BRIDGED"), say("{count} bridged")),
+    Verdict.STUCK: (say("STUCK"), say("{count} stuck")),
+    Verdict.DEAD: (say("DEAD"), say("{count} dead")),
+    Verdict.CHATTERING: (say("CHATTERING"), say("{count} chattering")),
+    Verdict.UNTESTED: (say("NOT TESTED"), say("{count} not tested")),
+    Verdict.LEFT_OUT: (say("LEFT OUT"), say("{count} left out")),
+}
 
 
 @dataclass(frozen=True)
@@ -28,15 +40,19 @@ class Result:
     wire: Wire
     verdict: Verdict
     other: Wire | None = None  # what answered in its place, or along with it
-    note: str = ""
+    note: Text = NO_TEXT
 
     @property
     def is_fault(self) -> bool:
         return self.verdict not in _NO_FAULT
 
 
-def where(wire: Wire) -> str:
-    return f"{wire.pin} (pin {physical_pin(wire.pin)})"
+def _where(wire: Wire) -> Text:
+    return say("{pin} (pin {position})", pin=wire.pin, position=physical_pin(wire.pin))
+
+
+def located(wire: Wire, name: str = "") -> Text:
+    return say("{name} on {pin}", name=name or wire.name, pin=_where(wire))
 
 
 def has_passed(results: Sequence[Result]) -> bool:
@@ -44,7 +60,17 @@ def has_passed(results: Sequence[Result]) -> bool:
     return all(result.verdict in (Verdict.GOOD, Verdict.LEFT_OUT) for result in results)
 
 
-def report(results: Sequence[Result]) -> Iterator[str]:
+def report(results: Sequence[Result], translator: Translator = ENGLISH) -> Iterator[str]:
+    for verdict, text in (*_faults(results), *_unfinished(results)):
+        heading, _ = _WORDS[verdict]
+        yield f"{translator(heading):10} {translator(text)}"
+    counts = Counter(result.verdict for result in results)
+    parts = (part.filled(count=counts[verdict]) for verdict, (_, part) in _WORDS.items() if counts[verdict])
+    outcome = say("Passed: {counts}.") if has_passed(results) else say("Not passed: {counts}.")
+    yield translator(outcome.filled(counts=joined(parts, ", ") or say("nothing is wired")))
+
+
+def _faults(results: Sequence[Result]) -> Iterator[tuple[Verdict, Text]]:
     pairs = {
         (each.wire.pin, each.other.pin) for each in results if each.other and each.verdict is Verdict.SWAPPED
     }
@@ -52,44 +78,51 @@ def report(results: Sequence[Result]) -> Iterator[str]:
         if result.is_fault:
             is_mutual = result.other is not None and (result.other.pin, result.wire.pin) in pairs
             advice = result.note or _advice(result, is_mutual)
-            yield f"{result.verdict.upper():10} {result.wire.name} on {where(result.wire)}: {advice}"
-    unfinished: dict[tuple[Verdict, str], list[str]] = {}
+            yield result.verdict, joined([located(result.wire), advice], ": ")
+
+
+def _unfinished(results: Sequence[Result]) -> Iterator[tuple[Verdict, Text]]:
+    unfinished: dict[tuple[Verdict, Text], list[str]] = {}
     for result in results:
         if result.verdict in (Verdict.UNTESTED, Verdict.LEFT_OUT):
             unfinished.setdefault((result.verdict, result.note), []).append(result.wire.name)
     for (verdict, note), names in unfinished.items():
-        yield f"{verdict.upper():10} {', '.join(names)}{f': {note}' if note else ''}"
-    counts = Counter(result.verdict for result in results)
-    summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
-    yield f"{'Passed' if has_passed(results) else 'Not passed'}: {summary or 'nothing is wired'}."
+        yield verdict, joined(filter(None, [", ".join(names), note]), ": ")
 
 
-def _advice(result: Result, is_mutual: bool) -> str:
+def _advice(result: Result, is_mutual: bool) -> Text:
     wire, other = result.wire, result.other
-    if other and result.verdict is Verdict.BRIDGED:
-        return f"{other.name} answers along with it. Look for a short to {where(other)}."
-    if other and is_mutual:
-        return f"swapped with {other.name} on {where(other)}. Exchange the wires, or their pins in the file."
-    if other and wire.is_input:
-        return f"its contact arrives on {where(other)}, which belongs to {other.name}. Move that wire here."
-    if other:
-        return f"this pin works {other.name}. Move that wire to {where(other)}."
-    return _input_advice(result) if wire.is_input else _output_advice(result)
+    if other is None:
+        return _input_advice(result) if wire.is_input else _output_advice(result)
+    if result.verdict is Verdict.BRIDGED:
+        advice = say("{name} answers along with it. Look for a short to {pin}.")
+    elif is_mutual:
+        advice = say("swapped with {name} on {pin}. Exchange the wires, or their pins in the file.")
+    elif wire.is_input:
+        advice = say("its contact arrives on {pin}, which belongs to {name}. Move that wire here.")
+    else:
+        advice = say("this pin works {name}. Move that wire to {pin}.")
+    return advice.filled(name=other.name, pin=_where(other))
 
 
-def _input_advice(result: Result) -> str:
+def _input_advice(result: Result) -> Text:
     if result.verdict is Verdict.CHATTERING:
-        return "it changes far too fast. Look for a loose joint, a missing pull-up, or a bell's noise."
+        return say("it changes far too fast. Look for a loose joint, a missing pull-up, or a bell's noise.")
+    is_stuck = result.verdict is Verdict.STUCK
+    symptom = say("it does not come to rest.") if is_stuck else say("nothing arrived.")
     # A pin that reads high has no way to 0 V, and one that reads low has a way that it should not.
-    reads_high = result.wire.active_level == (result.verdict is Verdict.STUCK)
-    symptom = "it does not come to rest" if result.verdict is Verdict.STUCK else "nothing arrived"
-    suspects = "a broken wire, a contact with no 0 V" if reads_high else "a short to 0 V"
-    return f"{symptom}. Look for {suspects}, or the wrong pair of the contact's terminals."
+    if result.wire.active_level == is_stuck:
+        advice = say(
+            "Look for a broken wire, a contact with no 0 V, or the wrong pair of the contact's terminals."
+        )
+    else:
+        advice = say("Look for a short to 0 V, or the wrong pair of the contact's terminals.")
+    return joined([symptom, advice])
 
 
-def _output_advice(result: Result) -> str:
+def _output_advice(result: Result) -> Text:
     if result.verdict is Verdict.STUCK:
-        return (
+        return say(
             "it is on while its pin is off. Look for a short to 0 V after its driver, or a needless invert."
         )
-    return "nothing happened. Check its 12 V, its polarity, its driver and the wires between them."
+    return say("nothing happened. Check its 12 V, its polarity, its driver and the wires between them.")

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from panel.commissioning.processes import command_lines
 from panel.live.pins.wiring_option import bundled_wirings, find_wiring
+from state_machines.texts import say
 from wiring.errors import UnavailableError
 
 _PROGRAMS = ("relay-panel", "panel")  # the second as in `python -m panel`
@@ -21,8 +22,8 @@ def refuse_if_driven(wiring_file: Path, proc: Path = Path("/proc")) -> None:
         if (name := _wiring_option(words)) and _is_same(name, process / "cwd", wiring_file):
             raise UnavailableError(
                 str(wiring_file),
-                f"A panel is running on this wiring (process {process.name}).",
-                "Stop it first; as a service, with: sudo systemctl stop relay-panel",
+                say("A panel is running on this wiring (process {number}).", number=process.name),
+                say("Stop it first; as a service, with: sudo systemctl stop relay-panel"),
             )
 
 

@@ -7,25 +7,27 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from hw.device import DeviceError
-from panel.commissioning.selftest.prompts import how_to_operate, what_should_happen
+from panel.commissioning.selftest.prompts import NO, YES, how_to_operate, indented, what_should_happen
 from panel.commissioning.selftest.results import Result, Verdict
 from state_machines.elements import Colour, Kind
+from state_machines.texts import NO_TEXT, Text, say
 from wiring.errors import UnavailableError
+from wiring.hardware_texts import cause_and_remedy
 from wiring.model import Wire, Wiring
 from wiring.terminals import HEARTBEAT
 
 # Two wires that are shorted together arrive within this many seconds of each other.
 _TOGETHER = 0.15
 _ANSWERS = {
-    "y": "yes",
-    "n": "nothing",
-    "o": "another one",
-    "b": "both it and another",
-    "r": "repeat",
-    "s": "skip",
+    "y": YES,
+    "n": say("nothing"),
+    "o": say("another one"),
+    "b": say("both it and another"),
+    "r": say("repeat"),
+    "s": say("skip"),
 }
-_ALL_OFF = "Every output is off. Is all dark and silent?"
-_YES_OR_NO = {"y": "yes", "n": "no"}
+_ALL_OFF = say("Every output is off. Is all dark and silent?")
+_YES_OR_NO = {"y": YES, "n": NO}
 
 
 class PinTester(Protocol):
@@ -37,12 +39,12 @@ class PinTester(Protocol):
 
 
 class Person(Protocol):
-    def tell(self, text: str) -> None: ...
+    def tell(self, text: Text) -> None: ...
 
-    def choose(self, question: str, answers: Mapping[str, str]) -> str:
+    def choose(self, question: Text, answers: Mapping[str, Text]) -> str:
         """One of the keys of `answers`."""
 
-    def pick(self, question: str, names: Collection[str]) -> str | None:
+    def pick(self, question: Text, names: Collection[str]) -> str | None:
         """One of `names`, or None for none."""
 
 
@@ -94,14 +96,14 @@ class Walk:
         wires = (result.wire for result in self.results if result.verdict is Verdict.UNTESTED)
         return [wire for wire in wires if wire.is_input == inputs and wire is not self._heartbeat]
 
-    def _record(self, wire: Wire, verdict: Verdict, other: Wire | None = None, note: str = "") -> None:
+    def _record(self, wire: Wire, verdict: Verdict, other: Wire | None = None, note: Text = NO_TEXT) -> None:
         # A lost chip is not the wire's fault.
         self._check_devices()
         self._results[wire.pin] = Result(wire, verdict, other, note)
 
     def _check_devices(self) -> None:
         for name, error in self._tester.lost().items():
-            raise UnavailableError(name or "The header", error.cause, error.remedy)
+            raise UnavailableError(name or say("The header"), *cause_and_remedy(error))
 
     @contextmanager
     def _switched_on(self, wire: Wire | None) -> Iterator[None]:
@@ -123,7 +125,7 @@ class Walk:
         is_explained = not names
         # A "no" with nothing named is asked again: it must not end in a pass.
         while not is_explained and self._person.choose(_ALL_OFF, _YES_OR_NO) == "n":
-            while name := self._person.pick("Which is on? An empty line ends the list", names):
+            while name := self._person.pick(say("Which is on? An empty line ends the list"), names):
                 self._record(self._wires[name], Verdict.STUCK)
                 is_explained = True
 
@@ -133,9 +135,9 @@ class Walk:
             with self._switched_on(wire):
                 answer = self._person.choose(what_should_happen(wire), _ANSWERS)
         if answer in ("o", "b"):
-            name = self._person.pick("Which other one?", self._outputs_but(wire, self._heartbeat))
+            name = self._person.pick(say("Which other one?"), self._outputs_but(wire, self._heartbeat))
             verdict = Verdict.SWAPPED if answer == "o" else Verdict.BRIDGED
-            note = "" if name else "this pin works something else. Trace its wire."
+            note = NO_TEXT if name else say("this pin works something else. Trace its wire.")
             self._record(wire, verdict, self._wires[name] if name else None, note)
         elif answer != "s":
             self._record(wire, Verdict.GOOD if answer == "y" else Verdict.DEAD)
@@ -145,24 +147,31 @@ class Walk:
         if working := [result.wire for result in greens if result.verdict is Verdict.GOOD]:
             self._watch_it_drop(heartbeat, working[0])
         elif not greens:
-            self._record(heartbeat, Verdict.LEFT_OUT, note="no green lamp is wired to show it.")
+            self._record(heartbeat, Verdict.LEFT_OUT, note=say("no green lamp is wired to show it."))
         elif all(result.verdict is Verdict.DEAD for result in greens):
-            self._record(heartbeat, Verdict.DEAD, note="no green lamp lit, so suspect its stage and relay.")
+            self._record(
+                heartbeat, Verdict.DEAD, note=say("no green lamp lit, so suspect its stage and relay.")
+            )
 
     def _watch_it_drop(self, heartbeat: Wire, lamp: Wire) -> None:
-        question = f"{lamp.name} is switched on, but the heartbeat has stopped. Is it dark 3 s later?"
+        question = say(
+            "{lamp} is switched on, but the heartbeat has stopped. Is it dark 3 s later?", lamp=lamp.name
+        )
         with self._switched_on(lamp):
             is_dark = self._person.choose(question, _YES_OR_NO) == "y"
         if is_dark:
             self._record(heartbeat, Verdict.GOOD)
         else:
-            note = "a green lamp stays lit without it. Check its stage, and that its relay feeds the lamp."
+            note = say(
+                "a green lamp stays lit without it. Check its stage, and that its relay feeds the lamp."
+            )
             self._record(heartbeat, Verdict.STUCK, note=note)
 
     def _find_stuck_inputs(self) -> None:
         wires = self._untested(inputs=True)
         if away := [wire.name for wire in wires if wire.name in self._tester.active()]:
-            self._person.choose(f"Not at rest: {', '.join(away)}. Put every one to rest.", {"y": "done"})
+            question = say("Not at rest: {names}. Put every one to rest.", names=", ".join(away))
+            self._person.choose(question, {"y": say("done")})
         for wire in wires:
             if wire.name in self._tester.chattering():
                 self._record(wire, Verdict.CHATTERING)
@@ -175,11 +184,12 @@ class Walk:
         arrived = self._collect(self._scope.patience, until=bool)
         if not arrived:
             self._record(wire, Verdict.DEAD)
-            self._person.tell("  Nothing arrived. Put it back to rest.")
+            self._person.tell(indented(say("Nothing arrived. Put it back to rest.")))
             return
         arrived += self._collect(_TOGETHER)
         others = [self._wires[name] for name in arrived if name != wire.name]
-        self._person.tell(f"  Seen: {', '.join(dict.fromkeys(arrived))}. Now put it back to rest.")
+        seen = ", ".join(dict.fromkeys(arrived))
+        self._person.tell(indented(say("Seen: {names}. Now put it back to rest.", names=seen)))
         self._collect(self._scope.patience, until=lambda _: self._tester.active().isdisjoint(arrived))
         if others:
             self._record(wire, Verdict.BRIDGED if wire.name in arrived else Verdict.SWAPPED, others[0])
@@ -215,9 +225,11 @@ def _is_green_lamp(wire: Wire) -> bool:
 def _at_first(wire: Wire, scope: Scope) -> Result:
     kind = wire.element.kind
     if kind is Kind.CONTACT and wire.element is not HEARTBEAT and not scope.radio:
-        return Result(wire, Verdict.LEFT_OUT, note="kept off. Disconnect any real radio, and add --radio.")
+        return Result(
+            wire, Verdict.LEFT_OUT, note=say("kept off. Disconnect any real radio, and add --radio.")
+        )
     if kind is Kind.SIREN and not scope.siren:
-        return Result(wire, Verdict.LEFT_OUT, note="kept off. Warn those in earshot, and add --siren.")
+        return Result(wire, Verdict.LEFT_OUT, note=say("kept off. Warn those in earshot, and add --siren."))
     if wire.is_input and kind is not Kind.BUTTON and not scope.field:
-        return Result(wire, Verdict.LEFT_OUT, note="field contacts are asked for with --field.")
+        return Result(wire, Verdict.LEFT_OUT, note=say("field contacts are asked for with --field."))
     return Result(wire, Verdict.UNTESTED)

@@ -11,7 +11,9 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 
+from panel.i18n.system import system_words
 from panel.live.runtime import Runtime
+from state_machines.texts import say
 
 log = logging.getLogger(__name__)
 
@@ -48,7 +50,9 @@ class Notifier:
             self._socket.sendto("\n".join(lines).encode(errors="replace"), self._address)
         except OSError as error:
             if not self._has_complained:
-                log.warning("systemd cannot be notified at NOTIFY_SOCKET: %s.", error)
+                log.warning(
+                    say("systemd cannot be notified at NOTIFY_SOCKET: {reason}.", reason=system_words(error))
+                )
             self._has_complained = True
             return False
         return True

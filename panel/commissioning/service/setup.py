@@ -11,13 +11,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from panel.commissioning.processes import is_pigpio_here
 from panel.commissioning.service.unit import UNIT_NAME, can_execute
+from state_machines.texts import Text, joined, say
 from wiring.errors import BadInputError, quoted
 from wiring.model import Wiring
 
 OWN_ACCOUNT = "relay-panel"
-_PIGPIO_VARIABLES = ("PIGPIO_ADDR", "PIGPIO_PORT")
 _EMPTIED_AT_BOOT = (Path("/tmp"), Path("/run"), Path("/dev/shm"))
 
 
@@ -27,9 +26,15 @@ def chosen_user(asked: str | None) -> str:
         typist = os.environ.get("SUDO_USER") if os.getuid() == 0 else _name_of(os.getuid())
         return typist if typist and not _is_root(typist) else OWN_ACCOUNT
     if _is_root(asked):
-        raise BadInputError("--user", "The panel must not run as root.", "Name an ordinary account.")
+        raise BadInputError(
+            "--user", say("The panel must not run as root."), say("Name an ordinary account.")
+        )
     if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_.-]{0,30}", asked):
-        raise BadInputError("--user", f"{quoted(asked)} cannot be a user's name.", "See yours with: whoami")
+        raise BadInputError(
+            "--user",
+            say("{name} cannot be a user's name.", name=quoted(asked)),
+            say("See yours with: whoami"),
+        )
     return asked
 
 
@@ -40,52 +45,65 @@ def program() -> list[str]:
     if not can_execute(words[0]):
         raise BadInputError(
             words[0],
-            "systemd cannot start a program whose path holds a quote or a backslash.",
-            "Install relay-panel in another folder.",
+            say("systemd cannot start a program whose path holds a quote or a backslash."),
+            say("Install relay-panel in another folder."),
         )
     return words
 
 
 def groups_for(wiring: Wiring) -> list[str]:
-    # The gpio group also owns the PWM files.
-    header = ["gpio"] if wiring.backend not in ("pigpio", "mock") else []
-    return header + (["i2c"] if wiring.expanders and wiring.backend != "mock" else [])
+    abilities = wiring.abilities
+    header = [abilities.group] if abilities.group else []
+    return header + (["i2c"] if wiring.expanders and not abilities.is_simulated else [])
 
 
 def units_for(wiring: Wiring) -> list[str]:
-    if wiring.backend != "pigpio":
+    daemon = wiring.abilities.daemon
+    if daemon is None:
         return []
-    return ["pigpiod.service" if is_pigpio_here(os.environ) else "network-online.target"]
+    return [daemon.unit if daemon.is_here(os.environ) else "network-online.target"]
 
 
 def inherited_environment(user: str, wiring: Wiring | None) -> dict[str, str]:
     """The variables that make the service find what `run` finds from this terminal."""
-    names = [*_PIGPIO_VARIABLES] if wiring and wiring.backend == "pigpio" else []
+    names = [*wiring.abilities.variables] if wiring else []
     if user == _name_of(os.getuid()):
         names.append("XDG_STATE_HOME")
     return {name: os.environ[name] for name in names if os.environ.get(name)}
 
 
-def doubts(user: str, groups: Iterable[str], paths: Iterable[Path]) -> Iterator[str]:
+def doubts(user: str, groups: Iterable[str], paths: Iterable[Path]) -> Iterator[Text]:
     """What would keep the unit from starting here."""
     for group in sorted(set(groups) - {each.gr_name for each in grp.getgrall()}):
-        yield f"There is no group '{group}' here, as there is on a Pi. Write the unit on the Pi itself."
+        yield say(
+            "There is no group '{group}' here, as there is on a Pi. Write the unit on the Pi itself.",
+            group=group,
+        )
     for path in paths:
         if any(path.is_relative_to(folder) for folder in _EMPTIED_AT_BOOT):
-            yield f"{path} may be gone after a reboot. Move it, and write the unit again."
+            yield say("{path} may be gone after a reboot. Move it, and write the unit again.", path=path)
         elif barrier := _barrier(path, user):
-            yield f"The user {user} may not read {path}, because of {barrier}. Move it, or use --user."
+            yield say(
+                "The user {user} may not read {path}, because of {barrier}. Move it, or use --user.",
+                user=user,
+                path=path,
+                barrier=barrier,
+            )
 
 
-def instructions(user: str, unit_file: Path | None) -> str:
+def instructions(user: str, unit_file: Path | None) -> Text:
     steps = [] if _account(user) else [f"useradd --system --create-home --home-dir /var/lib/{user} {user}"]
     source = shlex.quote(str(unit_file.absolute())) if unit_file else UNIT_NAME
     target = f"/etc/systemd/system/{UNIT_NAME}"
     if source != target:
         steps.append(f"install -m 644 {source} {target}")
     steps += ["systemctl daemon-reload", "systemctl enable --now relay-panel"]
-    opening = "To start" if unit_file else f"Save it with --output {UNIT_NAME}. Then, to start"
-    return "\n".join([f"{opening} the panel now and at every boot:", *(f"  sudo {step}" for step in steps)])
+    opening = say("To start the panel now and at every boot:")
+    if not unit_file:
+        opening = say(
+            "Save it with --output {file}. Then, to start the panel now and at every boot:", file=UNIT_NAME
+        )
+    return joined([opening, *(f"  sudo {step}" for step in steps)], "\n")
 
 
 def _barrier(path: Path, user: str) -> Path | None:

@@ -10,12 +10,12 @@ An unknown input is restrictive, and neither its loss nor its return may look li
 
 from collections.abc import Iterable, Mapping
 
+from panel.live.pins.roles import VNPN_UNIT, Role, has_role
 from state_machines.elements import Element, Kind
 from state_machines.events import Set
 from wiring.model import Wire
 
-_AXLE_PULSE = "vnpn.place.passed"
-_SUSPENDS_A_WARNING = ("vnpn.throat.exclude", "crossing.quiet", "crossing.track.quiet")
+_SUSPENDS_A_WARNING = (Role.VNPN_EXCLUSION, Role.CROSSING_QUIET, Role.TRACK_QUIET)
 _BRIEF = 30.0
 _LONG = 600.0
 
@@ -24,13 +24,13 @@ def stuck_after(element: Element) -> float | None:
     """Seconds for which it can be active in proper use; None if there is no limit."""
     if _acts_by_its_edge(element):
         # Nothing of the VNPN's is ever held. Elsewhere Otevřeno is held for minutes, and calling-on too.
-        return _BRIEF if element.unit == "vnpn" else _LONG
+        return _BRIEF if element.unit == VNPN_UNIT else _LONG
     return _LONG if element.kind is Kind.SENSOR else None
 
 
 def state_while_chattering(element: Element) -> bool | None:
     """Unknown; but the chatter itself may have pushed a button, and that must not suspend a warning."""
-    return False if element.role in _SUSPENDS_A_WARNING else None
+    return False if has_role(element, *_SUSPENDS_A_WARNING) else None
 
 
 class Contacts:
@@ -89,4 +89,4 @@ class Contacts:
 
 
 def _acts_by_its_edge(element: Element) -> bool:
-    return element.action.is_momentary if element.action else element.role == _AXLE_PULSE
+    return element.action.is_momentary if element.action else has_role(element, Role.AXLE_PULSE)

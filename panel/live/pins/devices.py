@@ -1,26 +1,37 @@
 """The devices of one wiring, each with its driver, on one thread for the header and one for each I2C bus."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 
 from hw.backends import header_for
-from hw.backends.mock import open_bus_or_mock
 from hw.debounce import Input
 from hw.device import Device, DeviceError, Lines
 from hw.driver import Driver
-from hw.mcp23017 import Mcp23017, open_bus
+from hw.mcp23017 import Mcp23017
 from hw.player import Order
 from hw.reports import Report
+from hw.texts import log as hardware_log
 from hw.worker import Worker
 from panel.live.pins.contacts import stuck_after
 from state_machines.elements import Kind
+from state_machines.texts import Text, joined, say
 from wiring.errors import UnavailableError
+from wiring.hardware_texts import cause_and_remedy, phrase_of
 from wiring.model import Wire, Wiring
 from wiring.pin_names import HEADER_DEVICE
 
 # Called with a device's name, on that device's thread.
 Observer = Callable[[str, Report], None]
+
+
+def _make_translatable(record: logging.LogRecord) -> bool:
+    record.msg = phrase_of(record.msg)
+    return True
+
+
+hardware_log.addFilter(_make_translatable)
 
 
 class Devices:
@@ -77,13 +88,17 @@ def opened(devices: Devices) -> Iterator[None]:
         devices.close()
 
 
-def describe_device(wiring: Wiring, name: str) -> str:
-    return "the header" if name == HEADER_DEVICE else f"expander {wiring.expanders[name]}"
+def describe_device(wiring: Wiring, name: str) -> Text:
+    return say("the header") if name == HEADER_DEVICE else say("expander {chip}", chip=wiring.expanders[name])
 
 
 def unavailable(wiring: Wiring, name: str, error: DeviceError) -> UnavailableError:
-    subject = f"backend {wiring.backend}" if name == HEADER_DEVICE else describe_device(wiring, name)
-    return UnavailableError(f"{wiring.source}: {subject}", error.cause, error.remedy)
+    subject = (
+        say("backend {backend}", backend=wiring.backend)
+        if name == HEADER_DEVICE
+        else describe_device(wiring, name)
+    )
+    return UnavailableError(joined([wiring.source, subject], ": "), *cause_and_remedy(error))
 
 
 def _devices(wiring: Wiring) -> list[str]:
@@ -107,8 +122,7 @@ def _device(wiring: Wiring, name: str, lines: Lines) -> Device:
     if name == HEADER_DEVICE:
         return header_for(wiring.backend, lines)
     chip = wiring.expanders[name]
-    connect = open_bus_or_mock if wiring.backend == "mock" else open_bus
-    return Mcp23017(lines, chip.address, partial(connect, chip.bus))
+    return Mcp23017(lines, chip.address, partial(wiring.abilities.open_bus, chip.bus))
 
 
 def _input(wire: Wire, neighbours: list[Wire]) -> Input:

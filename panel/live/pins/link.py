@@ -15,6 +15,7 @@ from hw.reports import Calmed, Changed, Chatters, Found, Lost, Report, Stuck
 from panel.live.pins import problems
 from panel.live.pins.contacts import Contacts, state_while_chattering
 from panel.live.pins.devices import Devices, opened
+from panel.live.pins.roles import VNPN_UNIT, Role, has_role
 from panel.live.pins.signals import Signals
 from panel.live.runtime import Problem, Runtime, Update
 from state_machines.elements import Kind
@@ -157,9 +158,9 @@ def open_pin_link(wiring: Wiring) -> Iterator[PinLink]:
 def _units_to_show_loss(wiring: Wiring, lost: set[str]) -> set[str]:
     """Those with a wire on a lost device; or all, where no Funkčnost VNPN is left to show the fault."""
     working = [wire for wire in wiring.wires if wire.pin.device not in lost]
-    if not any(wire.element.role == "vnpn.ready" for wire in working):
+    if not any(has_role(wire.element, Role.VNPN_READY) for wire in working):
         return {wire.element.unit for wire in wiring.wires}
-    return {"vnpn", *(wire.element.unit for wire in wiring.wires if wire.pin.device in lost)}
+    return {VNPN_UNIT, *(wire.element.unit for wire in wiring.wires if wire.pin.device in lost)}
 
 
 def _now() -> int:

@@ -1,29 +1,34 @@
 """What the journal and the desk say when the hardware fails."""
 
 from hw.device import DeviceError
+from panel.i18n.text import Bilingual
 from panel.live.runtime import Problem
 from state_machines.elements import Element
 from state_machines.events import Resource
-from state_machines.texts import say
+from state_machines.texts import joined, say
+from wiring.hardware_texts import cause_and_remedy
 from wiring.model import Wire, Wiring
 from wiring.pin_names import HEADER_DEVICE
 
 
 def lost(wiring: Wiring, device: str, error: DeviceError) -> Problem:
+    reason = joined(cause_and_remedy(error))
     if device == HEADER_DEVICE:
-        return Problem(say("The header's pins are lost. {error}", error=error), Resource.PINS)
-    return Problem(
-        say("Expander {chip} is lost. {error}", chip=wiring.expanders[device], error=error), Resource.PINS
-    )
+        # Only the Czech journal names the back end here.
+        backend = Bilingual.of("", f" ({wiring.backend})")
+        text = say("The header's pins are lost{backend}. {error}", backend=backend, error=reason)
+    else:
+        text = say("Expander {chip} is lost. {error}", chip=wiring.expanders[device], error=reason)
+    return Problem(text, Resource.PINS)
 
 
 def chatters(wire: Wire) -> Problem:
-    return Problem(say("The input {wire} chatters. Check its contact and its wire.", wire=wire))
+    return Problem(say("The input {wire} chatters. Check its contact and its wire.", wire=wire.label))
 
 
 def stuck(wire: Wire) -> Problem:
     return Problem(
-        say("The input {wire} has been active for too long. Check whether it is stuck.", wire=wire)
+        say("The input {wire} has been active for too long. Check whether it is stuck.", wire=wire.label)
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from hw import patterns
 from hw.patterns import Pattern, Patterns
 from hw.player import Order, Play, Pulse
+from panel.live.pins.roles import Role, has_role
 from state_machines.elements import FLASHING, OFF, Colour, Element, Kind
 from wiring.model import Wire, Wiring
 from wiring.pin_names import Pin
@@ -24,7 +25,7 @@ def pattern_when_on(wire: Wire, in_force: Patterns) -> Pattern:
 def reassures(element: Element) -> bool:
     """A lamp that says that all is well."""
     is_green = element.kind is Kind.LAMP and element.colour is Colour.GREEN
-    return is_green or element.role == "crossing.road.white"
+    return is_green or has_role(element, Role.WHITE_ROAD_LIGHT)
 
 
 class Signals:
@@ -85,4 +86,8 @@ class Signals:
 def _urgency(wire: Wire) -> tuple[bool, bool, bool]:
     """Výstraha NPN is written first, then the other red lamps, then the radio's contact."""
     element = wire.element
-    return element.role != "vnpn.alarm", element.colour is not Colour.RED, element.kind is not Kind.CONTACT
+    return (
+        not has_role(element, Role.VNPN_ALARM),
+        element.colour is not Colour.RED,
+        element.kind is not Kind.CONTACT,
+    )

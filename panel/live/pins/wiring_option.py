@@ -1,10 +1,11 @@
 """What `--wiring` names: a file, or the wiring that comes with a bundled station."""
 
-import sys
+import logging
 from pathlib import Path
 
 from panel.station.loading import BUNDLED
 from state_machines.elements import Catalogue
+from state_machines.texts import Text, say
 from wiring.checks import check_wiring
 from wiring.errors import BadInputError, suggest
 from wiring.file import load_wiring
@@ -22,8 +23,10 @@ def find_wiring(name: str) -> Path:
     if name in bundled and not path.is_file():
         return BUNDLED / f"{name}{_SUFFIX}"
     if name.replace("-", "").isalnum() and len(name) < 100 and not path.exists():
-        remedy = suggest(name, bundled, f"Name a wiring file, or one of: {', '.join(bundled)}.")
-        raise BadInputError(name, "There is no such file or bundled wiring.", remedy)
+        remedy = suggest(
+            name, bundled, say("Name a wiring file, or one of: {names}.", names=", ".join(bundled))
+        )
+        raise BadInputError(name, say("There is no such file or bundled wiring."), remedy)
     return path
 
 
@@ -31,5 +34,11 @@ def load_checked_wiring(name_or_path: str, catalogue: Catalogue) -> Wiring:
     """Prints the warnings to standard error. Opens no hardware."""
     wiring = load_wiring(find_wiring(name_or_path), catalogue)
     for warning in check_wiring(wiring):
-        print(f"warning: {warning}", file=sys.stderr)
+        _print(say("warning: {text}", text=warning))
     return wiring
+
+
+def _print(text: Text) -> None:
+    """Through the handler that writes to standard error, which the command has told its language."""
+    if terminal := logging.lastResort:
+        terminal.handle(logging.makeLogRecord({"msg": text}))

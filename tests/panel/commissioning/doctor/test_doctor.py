@@ -9,7 +9,8 @@ from hw.backends import lgpio_header
 from hw.device import DeviceError
 from panel.commissioning.doctor.computer import Computer
 from panel.commissioning.doctor.examination import examine
-from panel.commissioning.doctor.findings import Grade
+from panel.commissioning.doctor.findings import Grade, report
+from panel.i18n.language import translator
 from tests.support.command import invoke
 from tests.support.mcp23017 import FakeI2c
 from tests.support.pigpiod import Pigpiod
@@ -213,3 +214,18 @@ def test_the_command_reaches_a_pigpio_daemon_and_moves_no_pin(tmp_path, monkeypa
         daemon.drop()
         assert invoke("doctor", "vnpn-box", "--wiring", wiring).exit_code == 3
     assert invoke("doctor", "--wiring", wiring).exit_code == 2
+
+
+def test_the_report_in_czech(tmp_path):
+    pi = Pi(tmp_path, routed=(18, 19))
+    pi.chips[1].unplug()
+    lines = list(report(examine(pi.computer, pi.wiring), translator("cs")))
+    assert "OK       Ovladač pinů: lgpio má přístup ke konektoru GPIO." in lines
+    assert any(
+        line.startswith("varování PWM:          Overlay pro PWM obsluhuje GPIO18 a GPIO19,") for line in lines
+    )
+    assert lines[-3:] == [
+        "PROBLÉM  Expandér:     U2 (I2C 1, 0x21) neodpovídá.",
+        f"{'':22} -> Zkontrolujte jeho piny: 9 a 18 na 3,3 V, 10 na 0 V; 15 na 3,3 V, 16 na 0 V, 17 na 0 V.",
+        "\nPočítač není připraven ovládat piny. Problémy: 1. Varování: 1.",
+    ]

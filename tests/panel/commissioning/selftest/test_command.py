@@ -128,3 +128,22 @@ def test_which_processes_count(words, is_refused, tmp_path):
     (tmp_path / "7/cmdline").write_text(words.replace(" ", "\0") + "\0")
     with pytest.raises(UnavailableError) if is_refused else nullcontext():
         refuse_if_driven(find_wiring("vnpn-box"), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("typed", "counts"),
+    [
+        ("ano\nz\na\nANO\n", "Zkouška vyhověla: v pořádku 2."),
+        ("y\nyes\ny\n", "Zkouška vyhověla: v pořádku 2."),
+        ("a\nne\np\n", "Zkouška nevyhověla: nefunguje 1, nezkoušeno 1."),
+        ("a\nj\nvnpn.alarm\nt\n\n", "Zkouška nevyhověla: prohozeno 1, propojeno 1."),
+    ],
+)
+def test_czech_answers(typed, counts, tmp_path):
+    wiring = wiring_file(tmp_path, '"vnpn.ready" = "GPIO17"\n"vnpn.alarm" = "GPIO27"', backend="mock")
+    output = invoke("selftest", "vnpn-box", "--wiring", wiring, "--language", "cs", input=typed).stdout
+    assert (
+        "Svítí zeleně?\n  [a] ano, [n] nic, [j] jiný prvek, [t] tento i jiný, [z] znovu, [p] přeskočit"
+        in output
+    )
+    assert output.splitlines()[-1] == counts

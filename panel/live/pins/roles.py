@@ -1,0 +1,22 @@
+"""The elements that the pins treat specially. They are named through `Role`, so a misspelling raises."""
+
+from enum import StrEnum
+
+from state_machines.elements import Element
+
+VNPN_UNIT = "vnpn"
+
+
+class Role(StrEnum):
+    VNPN_READY = "vnpn.ready"
+    VNPN_ALARM = "vnpn.alarm"
+    VNPN_EXCLUSION = "vnpn.throat.exclude"
+    AXLE_PULSE = "vnpn.place.passed"
+    CROSSING_QUIET = "crossing.quiet"
+    TRACK_QUIET = "crossing.track.quiet"
+    WHITE_ROAD_LIGHT = "crossing.road.white"
+
+
+def has_role(element: Element, *roles: Role) -> bool:
+    """A role written as a string raises too, unless it is one of these."""
+    return element.role in [Role(role) for role in roles]
