@@ -1,9 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+JS := .ci/javascript
+# Installing copies the launcher, even in an editable install.
+INSTALLED_FROM := pyproject.toml panel/cli/launcher.py
 # On a Pi, lgpio comes from the OS package, so the venv must see the system's packages.
 VENV_FLAGS := $(shell grep -qs "Raspberry Pi" /proc/device-tree/model && echo --system-site-packages)
 
-.PHONY: run test lint docs texts bench compare mutation test-kernel
+.PHONY: run test lint lint-python lint-javascript coverage docs texts bench compare mutation test-kernel
 
 run: .venv/.installed
 	$(BIN)/relay-panel run $(ARGS)
@@ -11,11 +14,22 @@ run: .venv/.installed
 test: .venv/.dev-installed
 	$(BIN)/pytest -n auto -rs -q $(ARGS)
 
-lint: .venv/.dev-installed
+lint: lint-python lint-javascript
+
+lint-python: .venv/.dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-javascript: $(JS)/node_modules/.installed
+	node $(JS)/check.js
+
+# The report is printed even if a test fails.
+coverage: .venv/.dev-installed
+	$(BIN)/coverage erase
+	$(BIN)/coverage run -m pytest -n auto -rs -q $(ARGS); status=$$?; \
+	$(BIN)/coverage combine --quiet && $(BIN)/coverage report && $(BIN)/coverage html && exit $$status
 
 docs: .venv/.dev-installed
 	$(BIN)/python -m tests.tools.manual
@@ -37,13 +51,19 @@ test-kernel: .venv/.dev-installed
 	$(BIN)/pip install --quiet --editable ".[lgpio]"
 	$(BIN)/python -m tests.tools.kernel $(ARGS)
 
+$(JS)/node_modules/.installed: $(JS)/package.json $(JS)/package-lock.json
+	@command -v npm >/dev/null || { echo "Linting JavaScript needs Node 18.18 or later, and npm. \
+	Install them, or run make lint-python." >&2; exit 1; }
+	cd $(JS) && npm ci --ignore-scripts --loglevel=error
+	touch $@
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV_FLAGS) .venv
 
-.venv/.installed: pyproject.toml | $(BIN)/python
+.venv/.installed: $(INSTALLED_FROM) | $(BIN)/python
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
-.venv/.dev-installed: pyproject.toml | $(BIN)/python
+.venv/.dev-installed: $(INSTALLED_FROM) | $(BIN)/python
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
 	touch $@ .venv/.installed
