@@ -167,13 +167,20 @@ def test_a_three_position_control_has_two_contacts(tmp_path):
         load_wiring(wiring_file(tmp_path, '1 = "GPIO9"'), catalogue)
 
 
-def test_the_manuals_example_passes_in_silence(tmp_path, capsys):
+def test_the_manuals_examples_pass_in_silence(tmp_path, capsys):
     page = (Path(__file__).parents[2] / "docs/wiring-file.md").read_text(encoding="utf-8")
+    first, *fuller = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     path = tmp_path / "desk.toml"
-    path.write_text("".join(re.findall(r"```toml\n(.*?)```", page, re.DOTALL)), encoding="utf-8")
-    wiring = load_checked_wiring(str(path), built("trainer").catalogue)
-    assert (len(wiring.wires), wiring.patterns.sounder.max_db) == (13, -12)
+    for text, expected in ((first, (2, 0)), ("".join(fuller), (13, -12))):
+        path.write_text(text, encoding="utf-8")
+        wiring = load_checked_wiring(str(path), built("trainer").catalogue)
+        assert (len(wiring.wires), wiring.patterns.sounder.max_db) == expected
     assert capsys.readouterr().err == ""
+
+    path.write_text(first.replace("vnpn.alarm", "vnpn.alarn"), encoding="utf-8")
+    with pytest.raises(BadInputError) as raised:
+        load_checked_wiring(str(path), built("trainer").catalogue)
+    assert str(raised.value).replace(str(path), "error: desk.toml") in page
 
 
 def test_a_misspelt_bundled_name_gets_the_nearest():
