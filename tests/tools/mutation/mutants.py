@@ -82,7 +82,8 @@ class _File:
         if functions := [each for each in outer if isinstance(each, cst.FunctionDef)]:
             return PROPERTIES if any("property" in name for name in _decorators(functions[-1])) else FUNCTIONS
         is_timer = self.path.name in _FILES_OF_TIMERS and not any(
-            _is_chart(each) or m.matches(each, m.Assign(value=m.Call())) for each in (node, *outer)
+            _is_chart(each) or (isinstance(each, cst.Assign) and m.findall(each, m.Call()))
+            for each in (node, *outer)
         )
         return TIMERS if is_timer else DECLARATIONS
 
