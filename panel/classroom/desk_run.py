@@ -14,6 +14,7 @@ from panel.office.calendar import real_calendar
 from panel.station.builder import build_station
 from panel.station.file import StationFile
 from panel.web.viewer import Viewer
+from state_machines.texts import say
 
 log = logging.getLogger(__name__)
 PATIENCE_SECONDS = 5.0  # for a core's thread: one that takes longer has hung
@@ -94,7 +95,7 @@ class DeskRun:
         try:
             self.runtime.run()
         except Exception:
-            log.exception("A desk has crashed. The class goes on.")
+            log.exception(say("A desk has crashed. The class goes on."))
             self._crashed()
 
     def _crashed(self) -> None:

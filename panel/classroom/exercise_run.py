@@ -5,15 +5,16 @@ restart of the server the student goes on where they were.
 """
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING
 
 from panel.classroom.desk_run import PATIENCE_SECONDS, DeskRun, UnhurriedClock
 from panel.classroom.desks import ExerciseDesk
-from panel.classroom.records import Json, Sitting
+from panel.classroom.records import VERSION, Json, Sitting
 from panel.classroom.results import outcome
-from panel.classroom.store import Table
+from panel.classroom.table import Table
 from panel.classroom.viewers import EXAMINEE, LEARNER
 from panel.exercises.director import EXERCISE, Finish
 from panel.exercises.reading.library import Exercise
@@ -32,7 +33,12 @@ _SAVE_STEPS_SECONDS, _SAVE_TIME_SECONDS = 1.5, 10.0
 
 class ExerciseRun(DeskRun):
     def __init__(
-        self, sitting: Sitting, exercise: Exercise, sittings: Table[Sitting], panel: "WiredPanel | None"
+        self,
+        sitting: Sitting,
+        exercise: Exercise,
+        sittings: Table[Sitting],
+        panel: "WiredPanel | None",
+        on_end: Callable[[int], None],
     ) -> None:
         replay = Replay(exercise, sitting.recording)
         station = replay.seek(replay.duration)
@@ -40,6 +46,7 @@ class ExerciseRun(DeskRun):
         self.sitting = sitting
         self._briefing = cache(self.attempt.briefing)
         self._sittings = sittings
+        self._on_end = on_end
         self._changeover = panel.changeover if panel else None
         self._has_begun = False
         self._is_staged = sitting.is_staged
@@ -143,7 +150,10 @@ class ExerciseRun(DeskRun):
             result=attempt.result() if attempt.has_ended and not has_crashed else None,
             is_staged=self._is_staged,
             has_crashed=has_crashed,
+            version=VERSION if attempt.has_ended or has_crashed else None,
         )
+        if self.sitting.is_over:
+            self._on_end(self.sitting.number)
 
     def _crashed(self) -> None:
         try:

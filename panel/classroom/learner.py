@@ -7,6 +7,7 @@ from panel.classroom.offers import Offer, own_offers
 from panel.classroom.records import Mode, Student
 from panel.classroom.room import Classroom
 from panel.exercises.reading.library import load_exercise
+from state_machines.texts import say
 from wiring.errors import BadInputError
 
 
@@ -26,7 +27,7 @@ def seat_learner(room: Classroom, exercise_id: str | None, mode: Mode) -> Studen
     if any(student.name for student in store.students.all()):
         # `learn` asks for no token, so it must not open a student's desk.
         raise BadInputError(
-            str(store.path.parent), "This folder holds a class.", "Choose another with --data."
+            str(store.path.parent), say("This folder holds a class."), say("Choose another with --data.")
         )
     learner = next(iter(store.students.all()), None) or room.admit("")
     store.change_settings(may_choose=True, wired_student=learner.number)

@@ -10,9 +10,11 @@ from tempfile import TemporaryDirectory
 
 from panel.classroom import limits
 from panel.classroom.records import Source
-from panel.classroom.store import Table
+from panel.classroom.sources import bundled_station_copy, stored_exercise
+from panel.classroom.table import Table
 from panel.exercises.reading.library import Exercise, bundled_exercises, bundled_paths, load_exercise
 from panel.station.loading import bundled_stations
+from state_machines.texts import say
 from wiring.errors import BadInputError, quoted
 from wiring.toml_file import TomlFile
 
@@ -24,7 +26,12 @@ _LONGEST_NAME = 200
 class Offer:
     exercise: Exercise
     files: dict[str, str]
+    bundled_station: str | None
     is_own: bool
+
+    def is_kept_in(self, source: Source) -> bool:
+        kept = source.exercise, source.files, source.bundled_station
+        return kept == (self.exercise.id, self.files, self.bundled_station)
 
 
 class ExerciseOffers:
@@ -33,6 +40,7 @@ class ExerciseOffers:
     def __init__(self, sources: Table[Source], given: Iterable[Offer] = ()) -> None:
         self._sources = sources
         self._loaded: dict[int, Exercise] = {}
+        self._uploaded: dict[int, Offer] = {}
         bundled = zip(bundled_exercises(), bundled_paths().values(), strict=True)
         self._given = [*(_offer(exercise, path, is_own=False) for exercise, path in bundled), *given]
         self.refresh()
@@ -42,29 +50,37 @@ class ExerciseOffers:
         for source in self._sources.all():
             if source.is_uploaded:
                 try:
-                    offers.append(Offer(self.exercise_of(source.number), source.files, True))
+                    offers.append(self._uploaded_offer(source))
                 except BadInputError as error:
-                    log.warning("An uploaded exercise is left out. %s", error)
+                    log.warning(say("An uploaded exercise is left out. {error}", error=error.text))
         self.offers = {offer.exercise.id: offer for offer in offers}
 
     def keep(self, offer: Offer) -> Source:
         """The stored copy of it, made now if there is none."""
-        same = (each for each in self._sources.all() if each.files == offer.files)
-        source = next(
-            (each for each in same if each.exercise == offer.exercise.id), None
-        ) or self._sources.put(
-            Source(number=self._sources.next_number(), exercise=offer.exercise.id, files=offer.files)
+        source = next(filter(offer.is_kept_in, self._sources.all()), None) or self._sources.put(
+            Source(
+                number=self._sources.next_number(),
+                exercise=offer.exercise.id,
+                files=offer.files,
+                bundled_station=offer.bundled_station,
+            )
         )
         self._loaded[source.number] = offer.exercise
         return source
 
     def exercise_of(self, source_number: int) -> Exercise:
+        """As it was set, whatever has become of its file and its station since."""
         if source_number not in self._loaded:
             source = self._sources[source_number]
-            alike = (offer for offer in self._given if offer.files == source.files)
-            offers = [each for each in alike if each.exercise.id == source.exercise] or _unpack(source.files)
-            self._loaded[source_number] = offers[0].exercise
+            same = next((offer for offer in self._given if offer.is_kept_in(source)), None)
+            self._loaded[source_number] = same.exercise if same else stored_exercise(source)
         return self._loaded[source_number]
+
+    def _uploaded_offer(self, source: Source) -> Offer:
+        """A new attempt at it gets today's bundled station, as any other exercise does."""
+        if source.number not in self._uploaded:
+            self._uploaded[source.number] = _unpack(source.files)[0]
+        return self._uploaded[source.number]
 
     def upload(self, files: Mapping[str, str]) -> list[str]:
         """Takes all of the exercises among these files, or none. Returns their ids."""
@@ -72,13 +88,14 @@ class ExerciseOffers:
         ids = [offer.exercise.id for offer in offers]
         uploaded = [source for source in self._sources.all() if source.is_uploaded]
         if len({*ids, *(source.exercise for source in uploaded)}) > limits.OWN_EXERCISES:
-            cause = f"A class can hold {limits.OWN_EXERCISES} uploaded exercises."
-            raise BadInputError(", ".join(files), cause, "Name their folder with --exercise instead.")
+            cause = say("A class can hold {limit} uploaded exercises.", limit=limits.OWN_EXERCISES)
+            raise BadInputError(", ".join(files), cause, say("Name their folder with --exercise instead."))
         for source in uploaded:
             if source.exercise in ids:
                 self._sources.change(source.number, is_uploaded=False)
         for offer in offers:
-            self._sources.change(self.keep(offer).number, is_uploaded=True)
+            source = self._sources.change(self.keep(offer).number, is_uploaded=True)
+            self._uploaded[source.number] = offer
         self.refresh()
         return ids
 
@@ -90,8 +107,8 @@ def own_offers(path: Path) -> list[Offer]:
     paths = [each for each in sorted(path.iterdir()) if each.suffix.lower() == ".toml"]
     offers = [offer for each in paths if "station" in TomlFile(each).data for offer in own_offers(each)]
     if not offers:
-        remedy = 'An exercise is a .toml file with a line such as: station = "lhota"'
-        raise BadInputError(str(path), "There is no exercise here.", remedy)
+        remedy = say('An exercise is a .toml file with a line such as: station = "lhota"')
+        raise BadInputError(str(path), say("There is no exercise here."), remedy)
     return offers
 
 
@@ -99,9 +116,8 @@ def _offer(exercise: Exercise, path: Path, is_own: bool) -> Offer:
     paths = {f"{exercise.id}.toml": path}
     if exercise.file.station not in bundled_stations():
         paths[exercise.file.station] = path.parent / exercise.file.station
-    return Offer(
-        exercise, {name: b64encode(each.read_bytes()).decode() for name, each in paths.items()}, is_own
-    )
+    files = {name: b64encode(each.read_bytes()).decode() for name, each in paths.items()}
+    return Offer(exercise, files, bundled_station_copy(exercise.file.station), is_own)
 
 
 def _unpack(files: Mapping[str, str]) -> list[Offer]:
@@ -118,7 +134,7 @@ def _unpack(files: Mapping[str, str]) -> list[Offer]:
 
 def _checked_name(name: str) -> str:
     if not name.isprintable() or "/" in name or not name.strip(".") or len(name.encode()) > _LONGEST_NAME:
-        raise BadInputError(quoted(name), "That cannot be a file's name.", "Rename the file.")
+        raise BadInputError(quoted(name), say("That cannot be a file's name."), say("Rename the file."))
     return name
 
 
@@ -126,4 +142,4 @@ def _decoded(name: str, content: str) -> bytes:
     try:
         return b64decode(content, validate=True)
     except ValueError:
-        raise BadInputError(name, "It did not arrive whole.", "Send it again.") from None
+        raise BadInputError(name, say("It did not arrive whole."), say("Send it again.")) from None

@@ -6,19 +6,27 @@ from typing import TypeVar
 
 import click
 
+from state_machines.texts import say
+
 Function = TypeVar("Function", bound=Callable[..., None])
 _OPTIONS = (
-    click.option("--wiring", metavar="FILE", help="Use the wired panel too, as this wiring file says."),
+    click.option("--wiring", metavar="FILE", help=say("Use the wired panel too, as this wiring file says.")),
     click.option(
         "--panel-data",
         type=click.Path(path_type=Path),
-        help="The wired panel's own folder, as given to `run --data`.",
+        help=say("The wired panel's own folder, as given to `run --data`."),
     ),
-    click.option("--data", type=click.Path(path_type=Path), help="Folder for the results."),
+    click.option("--data", type=click.Path(path_type=Path), help=say("Folder for the results.")),
     click.option(
-        "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes a free one."
+        "--port",
+        type=click.IntRange(0, 65535),
+        default=8000,
+        show_default=True,
+        help=say("0 takes a free one."),
     ),
-    click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets other computers in."),
+    click.option(
+        "--host", default="127.0.0.1", show_default=True, help=say("0.0.0.0 lets other computers in.")
+    ),
 )
 
 

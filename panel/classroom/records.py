@@ -1,10 +1,12 @@
 """All that is kept about a class. Each record is stored as the JSON of its model."""
 
 import secrets
+from importlib.metadata import version
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+VERSION = version("relay-panel")
 Json = dict[str, Any]
 Mode = Literal["practice", "exam"]
 # Read off a projector and typed, so without the signs that look alike.
@@ -45,10 +47,11 @@ class Student(Record):
 
 
 class Source(Record):
-    """An exercise as it was when it was set. A replay must not change when its file does."""
+    """An exercise and its station as they were when it was set. An attempt goes on in this copy."""
 
     exercise: str
     files: dict[str, str]  # by name, in base64: the exercise, and its station unless that is bundled
+    bundled_station: str | None = None  # its file, in base64. Format 1 did not keep it
     is_uploaded: bool = False  # and still on offer
 
 
@@ -60,7 +63,8 @@ class Sitting(Record):
     mode: Mode
     recording: Json
     began: float | None = None  # Unix seconds
-    result: Json | None = None
+    result: Json | None = None  # the mark: written once, and never worked out again
+    version: str | None = None  # of the product in which it ended. Format 1 did not keep it
     is_staged: bool = False  # somebody added to the exercise's own events
     has_crashed: bool = False
 

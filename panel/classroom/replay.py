@@ -1,106 +1,135 @@
-"""An attempt played again on the desk. Each browser has a station of its own, and moves its clock at will."""
+"""A browser's socket to a replay. It speaks a desk's messages, but plays a film: no station runs."""
 
 import asyncio
-from collections.abc import Callable
-from concurrent.futures import Executor, Future
+import json
+from contextlib import suppress
 
-from starlette.websockets import WebSocket
+from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
-from panel.classroom.desks import ExerciseDesk
 from panel.classroom.records import Json, Sitting
+from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.results import outcome
-from panel.classroom.viewers import ONLOOKER
-from panel.exercises.reading.library import Exercise
-from panel.exercises.replay import Replay
+from panel.classroom.reviews.film import Playback
+from panel.classroom.reviews.keeper import ShownReplay
+from panel.classroom.viewers import NOT_ALLOWED
+from panel.i18n.language import translate
 from panel.live.clock import MAX_SPEED, Clock
-from panel.live.runtime import Result, Runtime
 from panel.web import limits
-from panel.web.office import OfficeConnection
+from panel.web.texts import language_of
 from panel.web.viewer import RefusedError
-from state_machines.station import Station
 from state_machines.texts import say
 
-_FRAME_SECONDS = 0.1
+_FRAME_SECONDS, _GATHER_SECONDS = 0.085, 0.015
 
 
-class Player(Runtime):
-    """It needs no thread of its own: whoever reads it first brings it to the clock's time."""
+class ReplayConnection:
+    """Its first state has `replay`. Each browser moves a clock of its own."""
 
-    def __init__(self, exercise: Exercise, recording: Json, worker: Executor) -> None:
-        self.replay = Replay(exercise, recording)
-        super().__init__(self.replay.attempt.station)
-        self._worker = worker
-        self.go_to(0, speed=0)
+    def __init__(self, sitting: Sitting, shown: ShownReplay, socket: WebSocket) -> None:
+        assert shown.film and shown.desk
+        self._socket = socket
+        self._language = language = language_of(socket)
+        self._desk = shown.desk
+        self._playback = Playback(shown.film, language, limits.JOURNAL_ROWS)
+        self._duration: int = shown.film["duration"]
+        # A film ends early where this version cannot play one of the attempt's steps.
+        marks = [mark for mark in _marks(sitting, language) if mark["at"] <= self._duration]
+        self._about = outcome(sitting, language) | {
+            "duration": self._duration,
+            "marks": marks,
+            "notes": shown.notes,
+        }
+        self._has_news = asyncio.Event()
+        self._go_to(0, speed=0)
 
-    def go_to(self, moment: int, speed: float) -> None:
-        clock = Clock(moment)
-        clock.set_speed(speed)
-        self.clock = clock
+    async def serve(self) -> None:
+        """Returns when the browser has gone or has fallen silent."""
+        await self._socket.accept()
+        tasks = [asyncio.create_task(self._tell()), asyncio.create_task(self._listen())]
+        try:
+            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            with suppress(WebSocketDisconnect, TimeoutError):
+                await asyncio.gather(*done)
+        finally:
+            for task in tasks:
+                task.cancel()
 
-    def call(self, read: Callable[[Station], Result]) -> Future[Result]:
-        def job() -> Result:
-            if self.clock.now() >= self.replay.duration:
-                self.go_to(self.replay.duration, speed=0)
-            self.station = self.replay.seek(self.clock.now())
-            return read(self.station)
+    def _go_to(self, moment: int, speed: int) -> None:
+        self._clock = Clock(moment)
+        self._clock.set_speed(speed)
+        self._moment = moment
 
-        return self._worker.submit(job)
+    def _state(self) -> Json:
+        if self._clock.speed:
+            self._moment = self._clock.now()
+        if self._moment >= self._duration:
+            self._go_to(self._duration, speed=0)
+        state = self._playback.state_at(self._moment)
+        return state | {"type": "state", "problems": [], "speed": self._clock.speed}
 
+    async def _tell(self) -> None:
+        await self._send({"type": "desk", **self._desk["description"]})
+        state = self._state() | {"replay": self._about}
+        state["office"]["forms"] = self._desk["forms"]
+        while True:
+            await self._send(state)
+            await asyncio.sleep(_GATHER_SECONDS)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_FRAME_SECONDS if state["speed"] else limits.BEAT_SECONDS):
+                    await self._has_news.wait()
+            self._has_news.clear()
+            state = self._state()
 
-class ReplayConnection(OfficeConnection):
-    """Its first state has `replay`. One with `is_rewound` starts the journal afresh."""
+    async def _listen(self) -> None:
+        rate = limits.RateLimit()
+        while True:
+            async with asyncio.timeout(limits.SILENCE_SECONDS):
+                received = await self._socket.receive()
+            if received["type"] == "websocket.disconnect":
+                return
+            if not rate.allows():
+                raise ClassRefusedError(say("This browser sent too many messages."))
+            try:
+                self._take(received.get("text") or "")
+            except RefusedError as refusal:
+                await self._send({"type": "refused", "text": translate(refusal.text, self._language)})
 
-    def __init__(self, player: Player, sitting: Sitting, socket: WebSocket) -> None:
-        desk = ExerciseDesk(player, player.replay)
-        super().__init__(desk, ONLOOKER, socket)
-        self._dated = desk.dated
-        self.handlers["play"] = self._on_play
-        self._player = player
-        self._sitting = sitting
-        self._station: Station | None = None
-        self._values: dict[str, str] = {}
-        self._records_told = 0
-        self._next_frame: asyncio.TimerHandle | None = None
+    def _take(self, text: str) -> None:
+        try:
+            message = json.loads(text)
+            kind = message["type"]
+        except (ValueError, LookupError, TypeError, RecursionError):
+            kind = None
+        if kind == "play":
+            self._play(message.get("at", self._clock.now()), message.get("speed"))
+        elif kind in ("steps", "speed"):
+            raise RefusedError(NOT_ALLOWED)
+        elif kind != "beat":
+            raise RefusedError(say("A message must be a JSON object with a known type."))
 
-    def read_state(self, station: Station) -> Json:
-        state = super().read_state(station)
-        if self._station is None:
-            state["replay"] = outcome(self._sitting, self.language) | {"marks": self._marks()}
-        if station is not self._station:
-            self._station, self._records_told, state["is_rewound"] = station, 0, True
-        before, self._values = self._values, station.snapshot()
-        state["values"] = {name: value for name, value in self._values.items() if before.get(name) != value}
-        return state | {"journal": self._new_rows()}
-
-    async def send(self, message: Json) -> None:
-        await super().send(message)
-        if message.get("speed"):
-            if self._next_frame:
-                self._next_frame.cancel()
-            self._next_frame = self._loop.call_later(_FRAME_SECONDS, self.wake)
-
-    def _new_rows(self) -> list[list[object]]:
-        records = self._player.replay.records
-        new, self._records_told = records[self._records_told :], len(records)
-        return self.rows_shown(self._dated(new[-limits.JOURNAL_ROWS :]))
-
-    def _marks(self) -> list[Json]:
-        """The moments worth jumping to."""
-        duties = self._sitting.result["duties"] if self._sitting.result else []
-        done = [
-            {"at": each["done"], "kind": "done", "text": each["text"][self.language]}
-            for each in duties
-            if each["verdict"] == "done"
-        ]
-        found = [
-            {"at": each["at"], "kind": "finding", "text": f"{each['what']} {each['right']}"}
-            for each in outcome(self._sitting, self.language)["findings"]
-        ]
-        return sorted([*done, *found], key=lambda mark: mark["at"])
-
-    async def _on_play(self, message: Json) -> None:
-        moment, speed = message.get("at", self._player.clock.now()), message.get("speed")
+    def _play(self, moment: object, speed: object) -> None:
         if type(moment) is not int or type(speed) is not int or not 0 <= speed <= MAX_SPEED:
             raise RefusedError(say("A replay needs a time in milliseconds, and a speed from 0 to 60."))
-        self._player.go_to(min(max(moment, 0), self._player.replay.duration), speed)
-        self.wake()
+        self._go_to(min(max(moment, 0), self._duration), speed)
+        self._has_news.set()
+
+    async def _send(self, message: Json) -> None:
+        if self._socket.application_state is not WebSocketState.CONNECTED:
+            raise WebSocketDisconnect
+        async with asyncio.timeout(limits.SILENCE_SECONDS):
+            await self._socket.send_json(message)
+
+
+def _marks(sitting: Sitting, language: str) -> list[Json]:
+    """The moments worth jumping to."""
+    duties = sitting.result["duties"] if sitting.result else []
+    done = [
+        {"at": each["done"], "kind": "done", "text": each["text"][language]}
+        for each in duties
+        if each["verdict"] == "done"
+    ]
+    found = [
+        {"at": each["at"], "kind": "finding", "text": f"{each['what']} {each['right']}"}
+        for each in outcome(sitting, language)["findings"]
+    ]
+    return sorted([*done, *found], key=lambda mark: mark["at"])

@@ -32,6 +32,7 @@ def outcome(sitting: Sitting, language: str) -> Json:
         "duration": sitting.recording["end"],
         "ended": result.get("ended", "crash"),
         "is_staged": sitting.is_staged,
+        "version": sitting.version,
         **{key: result.get(key) for key in ("score", "pass_mark", "passed", "unsafe")},
         "findings": [_finding(each, language) for each in result.get("findings", [])],
     }

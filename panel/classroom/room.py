@@ -19,10 +19,12 @@ from panel.classroom.garbage_collection import GarbageCollection
 from panel.classroom.offers import ExerciseOffers
 from panel.classroom.records import Assignment, Mode, Sitting, Student
 from panel.classroom.refusal import ClassRefusedError
+from panel.classroom.reviews.keeper import ReviewKeeper
 from panel.classroom.store import Store
 from panel.station.file import StationFile
 from panel.web.guard import new_token
 from state_machines.texts import say
+from wiring.errors import UserError
 
 if TYPE_CHECKING:
     from panel.classroom.wired import WiredPanel
@@ -40,12 +42,14 @@ class Classroom:
         self,
         store: Store,
         exercises: ExerciseOffers,
+        reviews: ReviewKeeper,
         station_file: StationFile,
         desks: int = limits.DESKS,
         panel: "WiredPanel | None" = None,
     ) -> None:
         self.store = store
         self.exercises = exercises
+        self.reviews = reviews
         self.station_file = station_file
         self.desks = desks
         self.panel = panel
@@ -141,10 +145,7 @@ class Classroom:
     def remove(self, numbers: Sequence[int]) -> None:
         for number in self.present(numbers):
             self.desk_runs.pop(number).close()
-            for sitting in self.store.sittings.all():
-                if sitting.student == number:
-                    self.store.sittings.remove(sitting.number)
-            self.store.students.remove(number)
+            self.store.remove_student(number)
             if self.store.settings.wired_student == number:
                 self.store.change_settings(wired_student=None)
         if not self.store.save():
@@ -218,12 +219,17 @@ class Classroom:
         if sitting and not sitting.has_crashed:
             try:
                 exercise = self.exercises.exercise_of(sitting.source)
-                desk_run = ExerciseRun(sitting, exercise, self.store.sittings, panel)
+                desk_run = ExerciseRun(sitting, exercise, self.store.sittings, panel, self.reviews.make_soon)
                 desk_run.run()
                 return desk_run
-            except Exception:
-                log.exception("An exercise cannot be set up at desk %d. The class goes on.", number)
-                self.crashed.add(number)
+            except Exception as error:
+                # A finished attempt that this version cannot play has lost nothing: its mark is stored.
+                if not sitting.is_over:
+                    log.error(
+                        say("An exercise cannot be set up at desk {desk}. The class goes on.", desk=number),
+                        exc_info=not isinstance(error, UserError),
+                    )
+                    self.crashed.add(number)
                 self._abandon(student)
         return DeskRun(panel.desk) if panel else free_run(self.station_file)
 

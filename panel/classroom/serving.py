@@ -13,6 +13,7 @@ from panel.classroom import limits
 from panel.classroom.access import Access
 from panel.classroom.addresses import public_url
 from panel.classroom.offers import ExerciseOffers, Offer
+from panel.classroom.reviews.keeper import ReviewKeeper
 from panel.classroom.room import Classroom
 from panel.classroom.routes.site import Site
 from panel.classroom.store import open_store
@@ -22,6 +23,7 @@ from panel.station.builder import build_station
 from panel.station.file import StationFile
 from panel.web.guard import Guard
 from panel.web.listener import Listener, serving
+from state_machines.texts import say
 from wiring.errors import BadInputError
 
 if TYPE_CHECKING:
@@ -67,10 +69,11 @@ def open_class(
         store = stack.enter_context(open_store(folder))
         listener = stack.enter_context(closing(Listener(setup.host, setup.port)))
         exercises = ExerciseOffers(store.sources, setup.own_exercises)
+        reviews = stack.enter_context(ReviewKeeper(store))
         if panel:
             stack.enter_context(panel)
         room = stack.enter_context(
-            closing(Classroom(store, exercises, setup.station_file, setup.desks, panel))
+            closing(Classroom(store, exercises, reviews, setup.station_file, setup.desks, panel))
         )
         site = Site(
             room, Access(store, console_token, listener.port), public_url(listener), listener.is_loopback
@@ -90,7 +93,9 @@ def _wired_panel(setup: Setup) -> "WiredPanel | None":
     if not setup.wiring:
         if setup.panel_folder:
             raise BadInputError(
-                "--panel-data", "It is the folder of a wired panel.", "Add --wiring, or leave it out."
+                "--panel-data",
+                say("It is the folder of a wired panel."),
+                say("Add --wiring, or leave it out."),
             )
         return None
     from panel.classroom.wired import WiredPanel
@@ -99,8 +104,8 @@ def _wired_panel(setup: Setup) -> "WiredPanel | None":
     station_file = setup.station_file
     folder = (setup.panel_folder or default_folder(station_file.name)).absolute()
     if folder.resolve() == setup.folder.resolve():
-        cause = "The wired panel and the class cannot share one folder."
-        raise BadInputError(f"--panel-data {folder}", cause, "Give --data another.")
+        cause = say("The wired panel and the class cannot share one folder.")
+        raise BadInputError(f"--panel-data {folder}", cause, say("Give --data another."))
     return WiredPanel(
         station_file, load_checked_wiring(setup.wiring, build_station(station_file).catalogue), folder
     )

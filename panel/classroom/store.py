@@ -2,71 +2,26 @@
 
 import sqlite3
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from pydantic import ValidationError
 
-from panel.classroom.records import Record, Settings, Sitting, Source, Student
+from panel.classroom import class_file
+from panel.classroom.class_file import FORMAT, PackedReview
+from panel.classroom.records import Settings, Sitting, Source, Student
+from panel.classroom.table import Kept, Table
 from panel.live.journal import database
 from panel.live.journal.folder import claimed
 from panel.live.journal.writer import RETRY_SECONDS
+from state_machines.texts import Text, say
 from wiring.errors import UnavailableError
 
-FORMAT = 1
 FILE_NAME = "classroom.sqlite3"
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE records (
-    kind TEXT NOT NULL,
-    number INTEGER NOT NULL,
-    body TEXT NOT NULL,
-    PRIMARY KEY (kind, number)
-);
-PRAGMA user_version = {FORMAT};
-COMMIT;
-"""
 _GATHER_SECONDS = 0.2
 _DISK_ERRORS = (sqlite3.Error, OSError, UnavailableError)
-Kept = TypeVar("Kept", bound=Record)
-
-
-class Table(Generic[Kept]):
-    """Any thread may use it."""
-
-    def __init__(self, model: type[Kept], on_change: Callable[[int], None]) -> None:
-        self.model = model
-        self._on_change = on_change
-        self._records: dict[int, Kept] = {}
-        self._highest = 0
-
-    def __getitem__(self, number: int) -> Kept:
-        return self._records[number]
-
-    def get(self, number: int | None) -> Kept | None:
-        return None if number is None else self._records.get(number)
-
-    def all(self) -> list[Kept]:
-        return list(self._records.values())
-
-    def next_number(self) -> int:
-        """Not that of a removed record, which an open page may still name."""
-        return self._highest + 1
-
-    def put(self, record: Kept) -> Kept:
-        self._records[record.number] = record
-        self._highest = max(self._highest, record.number)
-        self._on_change(record.number)
-        return record
-
-    def change(self, number: int, **fields: object) -> Kept:
-        return self.put(self[number].model_copy(update=fields))
-
-    def remove(self, number: int) -> None:
-        self._records.pop(number, None)
-        self._on_change(number)
 
 
 class Store:
@@ -76,6 +31,10 @@ class Store:
         self.failure: str | None = None  # why the disk refuses, for as long as it does
         self._tables: dict[str, Table[Any]] = {}
         self._unsaved: set[tuple[str, int]] = set()
+        self._unsaved_reviews: dict[int, PackedReview] = {}
+        self._reviewed: set[int] = set()
+        self._removed_tokens: list[str] = []  # of students who may still be in a backup
+        self._is_erased = False
         self._guard = threading.Lock()
         self._disk = threading.Lock()
         self._has_work = threading.Event()
@@ -92,6 +51,31 @@ class Store:
     def change_settings(self, **fields: object) -> None:
         self._settings.change(1, **fields)
 
+    def has_review(self, sitting: int) -> bool:
+        return sitting in self._reviewed or sitting in self._unsaved_reviews
+
+    def put_review(self, sitting: int, review: PackedReview) -> None:
+        with self._guard:
+            self._unsaved_reviews.setdefault(sitting, review)
+        self._has_work.set()
+
+    def review(self, sitting: int) -> PackedReview | None:
+        """Waits for the disk. None if there is none, or if it is damaged or gone."""
+        if review := self._unsaved_reviews.get(sitting):
+            return review
+        try:
+            with self._disk, closing(database.open_checked(self.path, "mode=ro", FORMAT)) as connection:
+                return class_file.read_review(connection, sitting)
+        except _DISK_ERRORS:
+            return None
+
+    def remove_student(self, number: int) -> None:
+        self._removed_tokens.append(self.students[number].token)
+        for sitting in self.sittings.all():
+            if sitting.student == number:
+                self.sittings.remove(sitting.number)
+        self.students.remove(number)
+
     def load(self) -> None:
         """A damaged file is set aside, and what could still be read of it goes into a new one."""
         if self.path.exists() and not self._read():
@@ -104,27 +88,37 @@ class Store:
         self._write()
 
     def save(self) -> bool:
-        """What the disk refuses is kept for the next call."""
+        """Whether the records are on the disk. What it refuses is kept for the next call."""
+        has_records = False
         try:
+            with self._guard:
+                reviews = dict(self._unsaved_reviews)
             self._write()
+            has_records = True
+            # After the marks and apart from them, so that no mark waits for room that a review needs.
+            self._write_reviews(reviews)
         except _DISK_ERRORS as error:
             self.failure = str(error)
             if database.is_damage(error):
                 with suppress(OSError):
                     self.set_aside_as = database.set_aside(self.path).name
-            return False
+                    return False
+            return has_records
         self.failure = None
         return True
 
     def erase(self) -> bool:
-        """Also the copies set aside as damaged. The new join code keeps the old class out."""
+        """Also the backups and the damaged copies. The new join code keeps the old class out."""
+        self._is_erased = True
         for table in (self.sittings, self.students, self.sources):
             for record in table.all():
                 table.remove(record.number)
         self._settings.put(Settings())
         try:
-            for path in self.path.parent.glob(f"damaged-*-{self.path.name}*"):
-                path.unlink()
+            with self._disk:
+                for kind in ("damaged", "backup"):
+                    for path in self.path.parent.glob(f"{kind}-*-{self.path.name}*"):
+                        path.unlink()
         except OSError as error:
             self.failure = str(error)
             return False
@@ -171,7 +165,9 @@ class Store:
                         table.put(table.model.model_validate_json(body))
                     except (KeyError, ValidationError):
                         is_sound = False
-                return is_sound and connection.execute("PRAGMA quick_check(1)").fetchone() == ("ok",)
+                self._reviewed = class_file.reviewed(connection)
+                # A check of the whole file would read every review. Each has a checksum of its own.
+                return is_sound and connection.execute("PRAGMA quick_check(records)").fetchone() == ("ok",)
         except sqlite3.DatabaseError as error:
             if not database.is_damage(error):
                 raise
@@ -194,13 +190,41 @@ class Store:
             with self._guard:
                 unsaved, self._unsaved = self._unsaved, set()
             try:
-                with connection:
-                    for kind, number in unsaved:
-                        self._write_one(connection, kind, number)
+                if unsaved:
+                    self._write_records(connection, unsaved)
             except BaseException:
                 with self._guard:
                     self._unsaved |= unsaved
                 raise
+            while self._removed_tokens:
+                class_file.remove_from_backups(self.path, self._removed_tokens[0])
+                del self._removed_tokens[0]
+
+    def _write_records(self, connection: sqlite3.Connection, unsaved: set[tuple[str, int]]) -> None:
+        """An old file is upgraded only now, so that a class on a full or read-only disk still opens."""
+        if class_file.is_format_1(connection):
+            if not self._is_erased:
+                class_file.back_up(connection, self.path)
+            class_file.upgrade(connection)
+        gone = {number for kind, number in unsaved if kind == "sitting" and not self.sittings.get(number)}
+        with connection:
+            for kind, number in unsaved:
+                self._write_one(connection, kind, number)
+            class_file.delete_reviews(connection, gone)
+        self._reviewed -= gone
+
+    def _write_reviews(self, reviews: dict[int, PackedReview]) -> None:
+        if not reviews:
+            return
+        with self._disk, closing(self._open()) as connection:
+            wanted = {number for number in reviews if self.sittings.get(number)}
+            with connection:
+                for number in wanted:
+                    class_file.write_review(connection, number, reviews[number])
+            self._reviewed |= wanted
+            with self._guard:
+                for number in reviews:
+                    self._unsaved_reviews.pop(number, None)
 
     def _write_one(self, connection: sqlite3.Connection, kind: str, number: int) -> None:
         connection.execute("DELETE FROM records WHERE kind = ? AND number = ?", [kind, number])
@@ -210,7 +234,7 @@ class Store:
             )
 
     def _open(self) -> sqlite3.Connection:
-        """Anew each time, so a file that has vanished is noticed, and written again in full."""
+        """Anew each time, so a file that has vanished is noticed, and all its records are written again."""
         if not self.path.exists():
             self.path.touch(0o600)  # it holds names and tokens
         connection = database.open_checked(self.path, "mode=rw", FORMAT)
@@ -218,10 +242,17 @@ class Store:
             # Deleted rows are overwritten, and with no write-ahead log no other copy of them stays.
             connection.execute("PRAGMA secure_delete = ON")
             if database.is_blank(connection):
-                connection.executescript(_SCHEMA)
+                class_file.create(connection)
                 with self._guard:
                     for kind, table in self._tables.items():
                         self._unsaved.update((kind, record.number) for record in table.all())
+                if self.set_aside_as:
+                    finished = [each.number for each in self.sittings.all() if each.is_over]
+                    with connection:
+                        class_file.rescue_reviews(
+                            connection, self.path.with_name(self.set_aside_as), finished
+                        )
+                self._reviewed = class_file.reviewed(connection)
         except BaseException:
             connection.close()
             raise
@@ -235,13 +266,17 @@ def open_store(folder: Path) -> Iterator[Store]:
         try:
             store.load()
         except (sqlite3.Error, OSError) as error:
-            raise _unavailable(store, f"The class's records cannot be kept here: {error}.") from None
+            raise _unavailable(
+                store, say("The class's records cannot be kept here: {error}.", error=error)
+            ) from None
         with store.saving():
             yield store
         if not store.save():
-            raise _unavailable(store, f"The latest records could not be saved: {store.failure}.")
+            raise _unavailable(
+                store, say("The latest records could not be saved: {failure}.", failure=store.failure)
+            )
 
 
-def _unavailable(store: Store, cause: str) -> UnavailableError:
-    remedy = "Check the disk and your permissions, or use another folder with --data."
+def _unavailable(store: Store, cause: Text) -> UnavailableError:
+    remedy = say("Check the disk and your permissions, or use another folder with --data.")
     return UnavailableError(str(store.path), cause, remedy)

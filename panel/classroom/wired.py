@@ -14,6 +14,7 @@ from panel.live.runtime import Runtime
 from panel.office.calendar import real_calendar
 from panel.station.builder import build_station
 from panel.station.file import StationFile
+from state_machines.texts import say
 from wiring.model import Wiring
 
 log = logging.getLogger(__name__)
@@ -64,6 +65,6 @@ class WiredPanel:
             with opened:
                 self.desk.runtime.run()
         except Exception:
-            log.exception("The wired panel has stopped, and is dark. The class goes on without it.")
+            log.exception(say("The wired panel has stopped, and is dark. The class goes on without it."))
             self.has_crashed = True
             self.on_crash()

@@ -3,8 +3,9 @@
 import os
 from pathlib import Path
 
-from panel.i18n.text import Json
+from panel.i18n.text import Bilingual, Json
 from panel.station.loading import bundled_stations
+from state_machines.texts import Text, joined, say
 from wiring.errors import BadInputError
 from wiring.toml_file import TomlFile
 
@@ -38,23 +39,43 @@ def _check(name: str) -> list[str]:
     if not worst["passed"]:
         raise BadInputError(
             f"{name}: solution",
-            f"The model solution fails with seed {worst['seed']}: {_first_flaw(worst)}",
-            f"`relay-panel exercise grade FILE --solution --seed {worst['seed']}` shows all of it.",
+            say(
+                "The model solution fails with seed {seed}: {flaw}",
+                seed=worst["seed"],
+                flaw=_first_flaw(worst),
+            ),
+            say(
+                "`relay-panel exercise grade FILE --solution --seed {seed}` shows all of it.",
+                seed=worst["seed"],
+            ),
         )
     if any(grade(exercise, "", seed).result()["passed"] for seed in range(variants)):
         raise BadInputError(
-            f"{name}: duty", "A student who does nothing passes.", "Add a duty that needs an act."
+            f"{name}: duty", say("A student who does nothing passes."), say("Add a duty that needs an act.")
         )
-    warnings = [f"warning: seed {worst['seed']}: {_first_flaw(worst)}"] if worst["score"] < 100 else []
-    return [
-        f"{exercise.title}: valid exercise, at {exercise.station_file.name}",
-        f"events: {len(file.event)}, duties: {len(file.duty)}, variants: {variants}",
-        f"the model solution scores at least {worst['score']} with {len(results)} seeds; doing nothing fails",
-        *warnings,
+    lines: list[str] = [
+        say(
+            "{title}: valid exercise, at {station}", title=exercise.title, station=exercise.station_file.name
+        ),
+        say(
+            "events: {events}, duties: {duties}, variants: {variants}",
+            events=len(file.event),
+            duties=len(file.duty),
+            variants=variants,
+        ),
+        say(
+            "the model solution scores at least {score} with {seeds} seeds; doing nothing fails",
+            score=worst["score"],
+            seeds=len(results),
+        ),
     ]
+    if worst["score"] < 100:
+        lines.append(say("warning: seed {seed}: {flaw}", seed=worst["seed"], flaw=_first_flaw(worst)))
+    return lines
 
 
-def _first_flaw(result: Json) -> str:
-    flaws = [f"'{finding['id']}': {finding['what']['en']}" for finding in result["findings"]]
-    flaws += [f"'{duty['id']}' never arose." for duty in result["duties"] if duty["arose"] is None]
-    return flaws[0]
+def _first_flaw(result: Json) -> Text:
+    for finding in result["findings"]:
+        return joined([f"'{finding['id']}':", Bilingual.of(finding["what"]["en"], finding["what"]["cs"])])
+    unreached = next(duty for duty in result["duties"] if duty["arose"] is None)
+    return say("'{duty}' never arose.", duty=unreached["id"])

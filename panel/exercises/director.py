@@ -124,15 +124,19 @@ class Director(Unit):
     def _parse_heading(self, words: Sequence[str]) -> list[Event]:
         if list(words) != self._heading:
             raise StepError(
-                f"This is not exercise '{self._heading[0]}' with seed {self._heading[1]}.",
-                "Grade it as the attempt that this line names, or remove the line.",
+                say(
+                    "This is not exercise '{exercise}' with seed {seed}.",
+                    exercise=self._heading[0],
+                    seed=self._heading[1],
+                ),
+                say("Grade it as the attempt that this line names, or remove the line."),
             )
         return []
 
 
 def _parse_finish(words: Sequence[str]) -> list[Event]:
     if words:
-        raise StepError("'finish' has too many words.", "Write: finish")
+        raise StepError(say("'finish' has too many words."), say("Write: finish"))
     return [Finish(EXERCISE)]
 
 

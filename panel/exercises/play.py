@@ -8,6 +8,7 @@ from panel.exercises.reading.library import Exercise
 from panel.office.acts import is_dispatchers
 from panel.scenario.script import parse_scenario, play
 from panel.scenario.steps import Act, Wait
+from state_machines.texts import say
 from wiring.errors import BadInputError
 
 
@@ -45,8 +46,8 @@ def grade(
         if isinstance(step, Act) and not all(is_dispatchers(each, station.catalogue) for each in step.events):
             raise BadInputError(
                 f"{source}:{line}",
-                "A dispatcher cannot do this: faults, repairs and trains are the exercise's to stage.",
-                "Remove the line. If an instructor added it during the attempt, use --staged.",
+                say("A dispatcher cannot do this: faults, repairs and trains are the exercise's to stage."),
+                say("Remove the line. If an instructor added it during the attempt, use --staged."),
             )
     station.power_up()
     play(parsed, station, show)

@@ -15,6 +15,7 @@ from panel.scenario.steps import split_words
 from panel.station.file import StationFile
 from state_machines.events import Record
 from state_machines.station import Station
+from state_machines.texts import say
 from state_machines.unit import StepError
 from wiring.errors import BadInputError
 from wiring.text_file import read_text
@@ -24,7 +25,7 @@ class Replay:
     def __init__(self, exercise: Exercise, recording: Json) -> None:
         self.duration: int = recording["end"]
         self._exercise = exercise
-        self._recording = recording
+        self.recording = recording
         self._rewind()
 
     def seek(self, moment: int) -> Station:
@@ -41,9 +42,9 @@ class Replay:
         return station
 
     def _rewind(self) -> None:
-        self.attempt = Attempt(self._exercise, self._recording["seed"])
+        self.attempt = Attempt(self._exercise, self.recording["seed"])
         self.records: list[Record] = self.attempt.station.power_up()
-        self._steps = deque(self._recording["steps"])
+        self._steps = deque(self.recording["steps"])
 
 
 def as_scenario(recording: Json, to_the_end: bool = True) -> str:
@@ -65,7 +66,7 @@ def heading_of(scenario: str, source: str) -> tuple[str, int] | None:
     try:
         words = split_words(found[0])
         if len(words) != 3 or not re.fullmatch("0|[1-9][0-9]{0,18}", words[2]):
-            raise StepError("This line names no attempt.", "Write: exercise ID SEED")
+            raise StepError(say("This line names no attempt."), say("Write: exercise ID SEED"))
     except StepError as error:
         number = scenario.count("\n", 0, found.start()) + 1
         raise BadInputError(f"{source}:{number}", error.cause, error.remedy) from None
@@ -86,7 +87,10 @@ def attempt_builder(station_file: StationFile, scenario: str, path: Path) -> Cal
     if exercise.station_file.model_dump() != station_file.model_dump():
         raise BadInputError(
             str(path),
-            f"It is an attempt at exercise '{exercise.id}', which is set at another station.",
-            f"Simulate it on {exercise.file.station}.",
+            say(
+                "It is an attempt at exercise '{exercise}', which is set at another station.",
+                exercise=exercise.id,
+            ),
+            say("Simulate it on {station}.", station=exercise.file.station),
         )
     return lambda: Attempt(exercise, seed).station

@@ -41,7 +41,15 @@ def verdict(result: Json, language: str) -> tuple[str, str]:
 
 def result_lines(result: Json, language: str) -> Iterator[str]:
     heading, reason = verdict(result, language)
-    yield f"{result['title'][language]} ({result['exercise']}, seed {result['seed']})"
+    yield translate(
+        say(
+            "{title} ({exercise}, seed {seed})",
+            title=result["title"][language],
+            exercise=result["exercise"],
+            seed=result["seed"],
+        ),
+        language,
+    )
     for duty in result["duties"]:
         label = translate(LABELS[duty["verdict"]], language)
         reaction = "" if duty["reaction"] is None else minutes_and_seconds(duty["reaction"])

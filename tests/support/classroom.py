@@ -6,6 +6,7 @@ import ssl
 import threading
 import time
 from contextlib import ExitStack, contextmanager, suppress
+from copy import deepcopy
 from pathlib import Path
 from queue import SimpleQueue
 
@@ -155,6 +156,27 @@ class Class:
 def released_class(folder):
     """A copy of the class that release 1.0.0 stored."""
     return shutil.copytree(_RELEASED / "class", folder / "class")
+
+
+def pages_of(served, number, language="en"):
+    """All that an attempt's debrief and replay show: the replay at eleven moments."""
+    get = served.instructor.http.get
+    pages = {
+        path: get(f"attempts/{number}/{path}?lang={language}").raise_for_status().text
+        for path in ("debrief", "", "scenario")
+    }
+    with socket_to(
+        f"{served.url}attempts/{number}/", f"?lang={language}", additional_headers=served.instructor.headers
+    ) as socket:
+        replay = DeskClient(socket)
+        about, moments = replay.state["replay"], []
+        for tenth in range(11):
+            at = about["duration"] * tenth // 10
+            replay.send(type="play", at=at, speed=0)
+            while replay.state["now"] != at:
+                replay.next("state")
+            moments.append(deepcopy([replay.values, replay.office, replay.state["field"]]))
+    return pages | {"desk": replay.description, "about": about, "moments": moments, "journal": replay.journal}
 
 
 def quick_offers(folder, text=QUICK):

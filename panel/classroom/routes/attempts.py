@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import Counter
+from collections.abc import Callable
 from http import HTTPStatus
 
 from starlette.requests import HTTPConnection, Request
@@ -12,20 +13,18 @@ from starlette.websockets import WebSocket
 from panel.classroom import limits
 from panel.classroom.records import Sitting
 from panel.classroom.refusal import ClassRefusedError
-from panel.classroom.replay import Player, ReplayConnection
+from panel.classroom.replay import ReplayConnection
+from panel.classroom.results import outcome
 from panel.classroom.room import is_sitting_exam
-from panel.classroom.routes.site import Site, counted, saved_as
+from panel.classroom.routes.site import Result, Site, counted, saved_as
 from panel.classroom.routes.students import IN_EXAM
-from panel.exercises.reading.library import Exercise
 from panel.exercises.replay import as_scenario
+from panel.exercises.report import minutes_and_seconds
 from panel.web.limits import BEAT_SECONDS
 from panel.web.office import PRINTABLE
 from panel.web.pages import page, static_files
 from panel.web.texts import language_of
 from state_machines.texts import say
-from wiring.errors import BadInputError
-
-_NO_REPLAY = say("This attempt cannot be played again: {reason}")
 
 
 class AttemptRoutes:
@@ -55,54 +54,63 @@ class AttemptRoutes:
             raise ClassRefusedError(say("There is no such finished attempt."), HTTPStatus.NOT_FOUND)
         return sitting
 
-    async def _opened(self, asker: HTTPConnection) -> tuple[Sitting, Exercise, str]:
+    def _opened(self, asker: HTTPConnection) -> Sitting:
         sitting = self._permitted(asker)
-        student = self._room.store.students[sitting.student]
         if not self._site.access.is_instructor(asker):
-            self._site.access.ration(student)
+            self._site.access.ration(self._room.store.students[sitting.student])
+        return sitting
+
+    async def _read(
+        self, part: Callable[[Sitting, str], Result], sitting: Sitting, asker: HTTPConnection
+    ) -> Result:
         try:
-            return (
-                sitting,
-                await self._room.do(self._room.exercises.exercise_of, sitting.source),
-                student.name,
-            )
-        except BadInputError as error:
-            raise ClassRefusedError(_NO_REPLAY, HTTPStatus.CONFLICT, reason=error.cause) from None
+            return await self._site.work(lambda: part(sitting, language_of(asker)))
+        finally:
+            self._permitted(asker)  # an exam may have begun, or the records be deleted, while it waited
 
     async def _debrief(self, request: Request) -> Response:
-        from panel.exercises.debrief.page import debrief_page
-
-        sitting, exercise, name = await self._opened(request)
+        sitting = self._opened(request)
         if sitting.has_crashed:
             raise ClassRefusedError(
                 say("The desk crashed, so this attempt has no grade."), HTTPStatus.NOT_FOUND
             )
-        html = await self._site.work(
-            lambda: debrief_page(exercise, sitting.recording, language_of(request), name)
-        )
+        html = await self._read(self._room.reviews.debrief, sitting, request)
         to_file = saved_as(f"debrief-{sitting.number}.html") if "save" in request.query_params else {}
         return HTMLResponse(html, headers=PRINTABLE | to_file)
 
     async def _scenario(self, request: Request) -> Response:
-        sitting, _, _ = await self._opened(request)
+        sitting = self._opened(request)
         return PlainTextResponse(
             as_scenario(sitting.recording), headers=saved_as(f"attempt-{sitting.number}.scenario")
         )
 
     async def _replay_page(self, request: Request) -> Response:
-        sitting, exercise, name = await self._opened(request)
+        sitting = self._opened(request)
+        student = self._room.store.students[sitting.student].name
+        shown = await self._read(self._room.reviews.replay, sitting, request)
         back = "/console/" if self._site.access.is_instructor(request) else f"/desk/{sitting.student}/"
-        facts = {"student": name, "back": back}
+        facts = {"student": student, "back": back}
+        if shown.desk:
+            name = shown.desk["description"]["name"]
+            return page(request, "classroom_desk.html", name=name, script="replay", facts=facts)
         return page(
-            request, "classroom_desk.html", name=exercise.station_file.name, script="replay", facts=facts
+            request,
+            "classroom_steps.html",
+            facts=facts,
+            notes=shown.notes,
+            outcome=outcome(sitting, language_of(request)),
+            steps=sitting.recording["steps"],
+            clock=minutes_and_seconds,
         )
 
     async def _replay(self, socket: WebSocket) -> None:
-        sitting, exercise, _ = await self._opened(socket)
+        sitting = self._opened(socket)
         viewer = None if self._site.access.is_instructor(socket) else sitting.student
         with counted(self._replays, viewer, limits.REPLAYS_PER_PERSON):
-            player = await self._site.work(lambda: Player(exercise, sitting.recording, self._site.worker))
-            serving = asyncio.create_task(ReplayConnection(player, sitting, socket).serve())
+            shown = await self._read(self._room.reviews.replay, sitting, socket)
+            if not shown.desk:
+                raise ClassRefusedError(say("This version cannot play this attempt."), HTTPStatus.CONFLICT)
+            serving = asyncio.create_task(ReplayConnection(sitting, shown, socket).serve())
             try:
                 # An exam may begin, or the records be deleted, while it is open.
                 while not (await asyncio.wait([serving], timeout=BEAT_SECONDS))[0]:

@@ -93,7 +93,7 @@ class ConsoleRoutes:
         except ValidationError:
             raise ClassRefusedError(_NOT_UNDERSTOOD) from None
         except BadInputError as error:
-            raise ClassRefusedError(say("Nothing was added. {error}"), error=error) from None
+            raise ClassRefusedError(say("Nothing was added. {error}"), error=error.text) from None
 
     async def _results(self, request: Request) -> Response:
         store, language = self._room.store, language_of(request)

@@ -1,6 +1,7 @@
 """The debrief of one attempt: the verdict, each finding, reaction times, the chart and the story."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,29 +30,52 @@ class Moment(NamedTuple):
     text: str
 
 
+@dataclass(frozen=True)
+class Debrief:
+    """It shows `result` as it is given, and grades nothing."""
+
+    result: Json
+    student: str = ""
+    version: str | None = None  # of the product that gave the mark
+    notes: Sequence[str] = ()  # stand beside the mark
+    chart: timeline.Timeline | None = None  # None where the attempt cannot be played
+    unplayed: Sequence[tuple[int, str]] = ()  # recorded steps that the chart does not reach
+
+    def page(self, language: str) -> str:
+        played = _played(self.chart, language) if self.chart else {"chart": None, "story": []}
+        step = translate(say("Recorded step"), language)
+        played["story"] += [Moment(at, "act", step, line) for at, line in self.unplayed]
+        return _TEMPLATES.render(
+            "debrief.html",
+            language,
+            student=self.student,
+            version=self.version,
+            notes=[translate(note, language) for note in self.notes],
+            result=self.result,
+            verdict=verdict(self.result, language),
+            labels=LABELS,
+            cite=lambda article: translate(citation(article), language),
+            clock=minutes_and_seconds,
+            **played,
+        )
+
+
 def debrief_page(exercise: Exercise, recording: Json, language: str, student: str = "") -> str:
-    replay = Replay(exercise, recording)
-    chart = timeline.Timeline(replay)
-    attempt = replay.attempt
-    result = attempt.result()
-    story = sorted(_story(attempt, recording, language), key=lambda moment: moment.at)
-    return _TEMPLATES.render(
-        "debrief.html",
-        language,
-        student=student,
-        station=exercise.station_file.name,
-        briefing=attempt.briefing(language),
-        result=result,
-        verdict=verdict(result, language),
-        labels=LABELS,
-        cite=lambda article: translate(citation(article), language),
-        marks=chart.marks(result["findings"]),
-        clock=minutes_and_seconds,
-        chart=chart,
-        axis=timeline,
-        story=story,
+    """Of a recording that has no mark yet."""
+    chart = timeline.Timeline(Replay(exercise, recording))
+    return Debrief(chart.replay.attempt.result(), student, chart=chart).page(language)
+
+
+def _played(chart: timeline.Timeline, language: str) -> Json:
+    attempt = chart.replay.attempt
+    return {
+        "station": attempt.exercise.station_file.name,
+        "briefing": attempt.briefing(language),
+        "chart": chart,
+        "axis": timeline,
+        "story": sorted(_story(attempt, chart.replay.recording, language), key=lambda moment: moment.at),
         **entries(attempt.office.books, language),
-    )
+    }
 
 
 def _story(attempt: Attempt, recording: Json, language: str) -> Iterator[Moment]:

@@ -51,7 +51,7 @@ class Run(NamedTuple):
 
 class Timeline:
     def __init__(self, replay: Replay) -> None:
-        self._replay = replay
+        self.replay = replay
         self._duration = max(replay.duration, SECOND)
         self._directory = replay.attempt.office.directory
         diagram = replay.attempt.exercise.station_file.diagram()
@@ -77,12 +77,16 @@ class Timeline:
         for number, finding in enumerate(findings, 1):
             x = self.x(finding["at"])
             label_x = max(x, marks[-1].label_x + _MARK_WIDTH) if marks else x
-            if finding["kind"] != "missed" and label_x <= RIGHT + _SHORTEST_BAR:
+            if (
+                finding["kind"] != "missed"
+                and finding["at"] <= self._duration
+                and label_x <= RIGHT + _SHORTEST_BAR
+            ):
                 marks.append(Mark(number, finding["kind"], x, label_x))
         return marks
 
     def rows(self, of_buttons: bool) -> list[Row]:
-        elements = (each for each in self._replay.attempt.station.catalogue.values() if self._is_shown(each))
+        elements = (each for each in self.replay.attempt.station.catalogue.values() if self._is_shown(each))
         rows = [self._row(each) for each in elements if (each.kind is Kind.BUTTON) == of_buttons]
         return sorted(rows, key=lambda row: row.bars[0].x) if of_buttons else rows
 
@@ -106,7 +110,7 @@ class Timeline:
         paths: dict[str, list[tuple[float, float]]] = {}
         for sample in range(_SAMPLES + 1):
             moment = self._duration * sample // _SAMPLES
-            view = field_view(self._replay.seek(moment))
+            view = field_view(self.replay.seek(moment))
             for train in (each for each in (view["trains"] if view else ()) if each["head"]):
                 paths.setdefault(train["name"], []).append((self.x(moment), self.y(train["head"][0])))
         return [Run(name, points) for name, points in paths.items()]
@@ -126,7 +130,7 @@ class Timeline:
         return is_telling and any(self._bars(element))
 
     def _has_failed(self, equipment: str) -> bool:
-        return self._replay.attempt.director.facts.has_had("failure", equipment)
+        return self.replay.attempt.director.facts.has_had("failure", equipment)
 
     def _row(self, element: Element) -> Row:
         label: str = capitalised(self._directory.legend_of(element))

@@ -1,8 +1,9 @@
-"""Watches one attempt: its duties, its forbidden acts and the standing rules."""
+"""Watches one attempt: its duties, its forbidden acts and the standing rules. `mark` adds them up."""
 
 from panel.exercises.grading.duties import DutyProgress
 from panel.exercises.grading.facts import AttemptFacts
-from panel.exercises.grading.findings import COSTS, Fault, Finding
+from panel.exercises.grading.findings import Fault, Finding
+from panel.exercises.grading.mark import COSTS, decide_mark
 from panel.exercises.grading.standing_rules import Breach, StandingRules
 from panel.exercises.reading.script import Ban, Script, without_text
 from panel.exercises.wording import description
@@ -49,20 +50,7 @@ class Examiner:
                 self._note(breach, breach.what)
 
     def result(self, pass_mark: int, end: int) -> Json:
-        misses = (duty.finding(end) for duty in self.duties)
-        findings = sorted([*self.findings.values(), *filter(None, misses)], key=lambda finding: finding.at)
-        share = sum(each.earned for each in self.duties) / sum(each.duty.points for each in self.duties)
-        score = max(0, int(100 * share + 0.5) - sum(finding.cost for finding in findings))
-        is_unsafe = any(finding.kind is Fault.UNSAFE for finding in findings)
-        has_essentials = all(each.earned for each in self.duties if each.duty.is_essential)
-        return {
-            "score": score,
-            "pass_mark": pass_mark,
-            "passed": score >= pass_mark and has_essentials and not is_unsafe,
-            "unsafe": is_unsafe,
-            "duties": [duty.as_json() for duty in self.duties],
-            "findings": [finding.as_json() for finding in findings],
-        }
+        return decide_mark(self.duties, self.findings.values(), pass_mark, end)
 
     def _is_allowed(self, act: Event) -> bool:
         """Cutting a seal is as much in order as using its button."""

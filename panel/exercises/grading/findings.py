@@ -16,9 +16,6 @@ class Fault(StrEnum):
     EARLY = "early"
 
 
-COSTS = {Fault.UNSAFE: 50, Fault.FORBIDDEN: 25, Fault.FALSE_REPORT: 15, Fault.NEEDLESS: 10}
-
-
 @dataclass(frozen=True)
 class Finding:
     id: str  # the same mistake counts once

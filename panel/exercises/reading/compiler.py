@@ -14,7 +14,7 @@ from panel.office.unit import Office
 from panel.scenario.steps import Act, StepReader, Wait, split_words
 from state_machines.events import Event
 from state_machines.options import OptionError
-from state_machines.texts import Text
+from state_machines.texts import Text, say
 from state_machines.timers import HOUR
 from state_machines.unit import StepError
 from wiring.errors import quoted, suggest
@@ -54,7 +54,9 @@ class Compiler:
         )
         if script.lead_in > LONGEST_LEAD_IN:
             raise OptionError(
-                f"It waits beyond the limit of {LONGEST_LEAD_IN // HOUR} h.", "Wait less.", "setup"
+                say("It waits beyond the limit of {hours} h.", hours=LONGEST_LEAD_IN // HOUR),
+                say("Wait less."),
+                "setup",
             )
         return script
 
@@ -121,14 +123,16 @@ class Compiler:
 
     def _value_of(self, placeholder: re.Match[str]) -> str:
         if (name := placeholder[1]) not in self._variant:
-            remedy = suggest(name, self._variant, "Give it a value in every [[variant]].")
-            raise StepError(f"A variant has no value for {quoted(placeholder[0])}.", remedy)
+            remedy = suggest(name, self._variant, say("Give it a value in every [[variant]]."))
+            raise StepError(
+                say("A variant has no value for {placeholder}.", placeholder=quoted(placeholder[0])), remedy
+            )
         return self._variant[name]
 
     def _act_or_wait(self, line: str) -> Act | Wait:
         step = self._steps.parse(line)
         if not isinstance(step, Act | Wait):
-            raise StepError(f"{quoted(line.strip())} does nothing here.", "Remove it.")
+            raise StepError(say("{step} does nothing here.", step=quoted(line.strip())), say("Remove it."))
         if (words := split_words(line))[0].lower() == "train":
             self._trains.add(words[1])
         return step
@@ -136,12 +140,15 @@ class Compiler:
     def _act(self, line: str) -> Act:
         step = self._act_or_wait(line)
         if isinstance(step, Wait):
-            raise StepError("'wait' cannot stand here.", "Use an event with 'when' and 'delay'.")
+            raise StepError(say("'wait' cannot stand here."), say("Use an event with 'when' and 'delay'."))
         return step
 
     def _dispatchers(self, act: Act, line: str) -> Act:
         if not act.events or not all(is_dispatchers(event, self._catalogue) for event in act.events):
-            raise StepError(f"A dispatcher cannot do {quoted(line.strip())}.", "Stage it in an [[event]].")
+            raise StepError(
+                say("A dispatcher cannot do {step}.", step=quoted(line.strip())),
+                say("Stage it in an [[event]]."),
+            )
         return act
 
     def _deeds(self, line: str) -> list[Event]:
@@ -173,7 +180,7 @@ def _ids(file: ExerciseFile) -> list[str]:
     seen: set[str] = set()
     for name, key in _named_tables(file):
         if name in seen or name.lower() in ("and", "or", "not"):
-            raise OptionError(f"The id '{name}' is taken.", "Give each its own id.", *key)
+            raise OptionError(say("The id '{name}' is taken.", name=name), say("Give each its own id."), *key)
         seen.add(name)
     return sorted(seen - {table.id for table in file.forbidden})
 

@@ -7,6 +7,7 @@ from panel.office.acts import as_word
 from panel.office.directory import Directory
 from panel.office.forms import FIELDS
 from panel.scenario.steps import Expect, StepReader, split_words
+from state_machines.texts import Phrase, say
 from state_machines.unit import StepError
 from wiring.errors import quoted, suggest
 
@@ -56,7 +57,8 @@ def parts(words: Sequence[str], separator: str) -> Iterator[list[str]]:
             part = []
         else:
             raise StepError(
-                f"Something is missing beside '{separator}', or the line is empty.", "Complete it."
+                say("Something is missing beside '{separator}', or the line is empty.", separator=separator),
+                say("Complete it."),
             )
 
 
@@ -81,35 +83,56 @@ class ConditionReader:
     def _plain_test(self, words: Sequence[str]) -> Test:
         first = words[0].lower()
         if len(words) == 1:
-            return Test(HAPPENED, _one_of(words[0], self._ids, "event or duty with the id"))
+            return Test(
+                HAPPENED, _one_of(words[0], self._ids, say("There is no event or duty with the id {name}."))
+            )
         if first == "train":
             return self._train_test(words)
         if len(words) != 2:
             raise StepError(
-                f"{quoted(' '.join(words))} is not a test.",
-                "Write an id, or an element and its value; join tests with 'and' or 'or'.",
+                say("{words} is not a test.", words=quoted(" ".join(words))),
+                say("Write an id, or an element and its value; join tests with 'and' or 'or'."),
             )
         if first in _FACTS:
-            return Test(first, _one_of(words[1], FIELDS[_FACTS[first]].choices(self._directory), "place"))
+            return Test(
+                first,
+                _one_of(
+                    words[1], FIELDS[_FACTS[first]].choices(self._directory), say("There is no place {name}.")
+                ),
+            )
         expectation = self._steps.parse(f"expect {as_word(words[0])} {as_word(words[1])}")
         assert isinstance(expectation, Expect)
         return Test(VALUE, expectation.element, expectation.value)
 
     def _train_test(self, words: Sequence[str]) -> Test:
-        name, rest = _one_of(words[1], self._trains, "train"), [word.lower() for word in words[2:3]]
+        name, rest = (
+            _one_of(words[1], self._trains, say("There is no train {name}.")),
+            [word.lower() for word in words[2:3]],
+        )
         if len(words) == 4 and rest == ["in"]:
-            return Test("in", name, _one_of(words[3], self._directory.of_kind("section"), "section"))
+            return Test(
+                "in",
+                name,
+                _one_of(words[3], self._directory.of_kind("section"), say("There is no section {name}.")),
+            )
         if len(words) == 4 and rest == ["ordered"]:
-            return Test("ordered", name, _one_of(words[3], self._directory.crossings, "crossing"))
+            return Test(
+                "ordered",
+                name,
+                _one_of(words[3], self._directory.crossings, say("There is no crossing {name}.")),
+            )
         if len(words) == 3 and rest[0] in _TRAIN_STATES:
             return Test(rest[0], name)
         raise StepError(
-            f"{quoted(' '.join(words))} is not a test of a train.",
-            f"Write: train NAME {'|'.join(_TRAIN_STATES)}; or NAME in SECTION; or NAME ordered CROSSING.",
+            say("{words} is not a test of a train.", words=quoted(" ".join(words))),
+            say(
+                "Write: train NAME {states}; or NAME in SECTION; or NAME ordered CROSSING.",
+                states="|".join(_TRAIN_STATES),
+            ),
         )
 
 
-def _one_of(word: str, known: Collection[str], what: str) -> str:
+def _one_of(word: str, known: Collection[str], cause: Phrase) -> str:
     if word not in known:
-        raise StepError(f"There is no {what} {quoted(word)}.", suggest(word, known))
+        raise StepError(cause.filled(name=quoted(word)), suggest(word, known))
     return word

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from panel.scenario.steps import parse_duration
 from state_machines.options import Id, OptionError, Options, Title, number_as_text
+from state_machines.texts import say
 from state_machines.timers import HOUR, MINUTE
 from state_machines.unit import StepError
 from wiring.errors import quoted
@@ -24,7 +25,10 @@ def _duration(value: Any) -> int:
     except StepError as error:
         raise OptionError(error.cause, error.remedy) from None
     if milliseconds > LONGEST:
-        raise OptionError(f"{quoted(value)} is beyond the limit of {LONGEST // HOUR} h.", "Shorten it.")
+        raise OptionError(
+            say("{value} is beyond the limit of {hours} h.", value=quoted(value), hours=LONGEST // HOUR),
+            say("Shorten it."),
+        )
     return milliseconds
 
 
@@ -32,7 +36,9 @@ def _span(value: Any) -> tuple[int, int]:
     low, dots, high = str(value).partition("..")
     shortest, longest = _duration(low), _duration(high if dots else low)
     if shortest > longest:
-        raise OptionError(f"{quoted(value)} runs backwards.", 'Write the shorter first: "20s..40s".')
+        raise OptionError(
+            say("{value} runs backwards.", value=quoted(value)), say('Write the shorter first: "20s..40s".')
+        )
     return shortest, longest
 
 
@@ -45,7 +51,9 @@ def _time_of_day(value: Any) -> Any:
         return value
     if match := re.fullmatch(r"\s*([01]?[0-9]|2[0-3])[:.]([0-5][0-9])\s*", str(value)):
         return time(int(match[1]), int(match[2]))
-    raise OptionError(f"{quoted(value)} is not a time of day.", 'Write it like "06:40".')
+    raise OptionError(
+        say("{value} is not a time of day.", value=quoted(value)), say('Write it like "06:40".')
+    )
 
 
 def _lines(value: Any) -> Any:
@@ -59,7 +67,7 @@ def _in_both_languages(value: Any) -> Any:
 def _printable(text: str) -> str:
     """A word processor's soft hyphens and an emoji's joiners are let through."""
     if any(unicodedata.category(char) == "Cc" and not char.isspace() for char in text):
-        raise OptionError("It holds a control character.", "Write it as plain text.")
+        raise OptionError(say("It holds a control character."), say("Write it as plain text."))
     return text
 
 
@@ -77,7 +85,7 @@ class Translations(Options):
     @model_validator(mode="after")
     def _check_one_is_given(self) -> Self:
         if not (self.en or self.cs):
-            raise OptionError("It has no text.", 'Write "text", or { cs = "text", en = "text" }.')
+            raise OptionError(say("It has no text."), say('Write "text", or { cs = "text", en = "text" }.'))
         return self
 
 
@@ -95,7 +103,7 @@ class EventTable(Options):
     @model_validator(mode="after")
     def _check_call(self) -> Self:
         if bool(self.caller) != bool(self.says):
-            raise OptionError("A call needs both 'caller' and 'says'.", "Add the other.")
+            raise OptionError(say("A call needs both 'caller' and 'says'."), say("Add the other."))
         return self
 
 
@@ -110,9 +118,13 @@ class _Deed(Options):
     @model_validator(mode="after")
     def _check_deed(self) -> Self:
         if bool(self.do) == bool(self.reach):
-            raise OptionError("It needs exactly one of 'do' and 'reach'.", "Name an act, or a state.")
+            raise OptionError(
+                say("It needs exactly one of 'do' and 'reach'."), say("Name an act, or a state.")
+            )
         if self.reach and not self.text:
-            raise OptionError("A state does not say what the right action is.", "Add 'text'.", "reach")
+            raise OptionError(
+                say("A state does not say what the right action is."), say("Add 'text'."), "reach"
+            )
         return self
 
 
@@ -129,7 +141,7 @@ class DutyTable(_Deed):
     @model_validator(mode="after")
     def _check_hold(self) -> Self:
         if self.hold and not self.reach:
-            raise OptionError("Only a state can be held.", 'Use reach = "P1.open pushed".', "hold")
+            raise OptionError(say("Only a state can be held."), say('Use reach = "P1.open pushed".'), "hold")
         return self
 
 
@@ -166,5 +178,8 @@ class ExerciseFile(Options):
     def _check_length(self) -> Self:
         lists = (self.setup, self.allowed, self.solution, *(event.do for event in self.event))
         if sum(bool(line) for lines in lists for line in lines) > STEP_LIMIT:
-            raise OptionError(f"It has more than the limit of {STEP_LIMIT} steps.", "Split the exercise.")
+            raise OptionError(
+                say("It has more than the limit of {steps} steps.", steps=STEP_LIMIT),
+                say("Split the exercise."),
+            )
         return self

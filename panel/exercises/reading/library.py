@@ -78,14 +78,15 @@ def load_exercise(name: str | Path) -> Exercise:
     if text in bundled and not path.is_file():
         return _bundled(text)
     if re.fullmatch(r"[\w-]{0,99}", text) and not path.is_file():
-        remedy = suggest(text, bundled, "`relay-panel exercise list` shows the bundled ones.")
-        raise BadInputError(text, "There is no such file or bundled exercise.", remedy)
+        remedy = suggest(text, bundled, say("`relay-panel exercise list` shows the bundled ones."))
+        raise BadInputError(text, say("There is no such file or bundled exercise."), remedy)
     return read_exercise(TomlFile(path), path.stem)
 
 
-def read_exercise(toml: TomlFile, exercise_id: str) -> Exercise:
+def read_exercise(toml: TomlFile, exercise_id: str, station: Path | None = None) -> Exercise:
+    """`station` is a file to use in place of the station that the exercise names."""
     file = toml.validate(ExerciseFile)
-    station_file, office = _station(toml, file.station)
+    station_file, office = _with_office(load_station(station)) if station else _station(toml, file.station)
     try:
         scripts = tuple(Compiler(file, variant, office).compile() for variant in file.variant or [{}])
     except OptionError as error:
@@ -104,9 +105,11 @@ def _station(toml: TomlFile, name: str) -> tuple[StationFile, Office]:
     # A shared exercise must not reach for files elsewhere on a teacher's computer.
     beside = {path.name: path for path in toml.path.parent.glob("*") if path.is_file()}
     if name not in beside:
-        advice = f"Name a station file in the same folder, or one of: {', '.join(bundled_stations())}."
+        advice = say(
+            "Name a station file in the same folder, or one of: {names}.", names=", ".join(bundled_stations())
+        )
         remedy = suggest(name, [*bundled_stations(), *beside], advice)
-        raise toml.error(["station"], f"There is no station {quoted(name)}.", remedy)
+        raise toml.error(["station"], say("There is no station {name}.", name=quoted(name)), remedy)
     return _with_office(load_station(beside[name].absolute()))
 
 

@@ -3,9 +3,11 @@
 import pytest
 from playwright.sync_api import expect
 
+from panel.exercises.grading.findings import Fault
+from panel.exercises.grading.mark import COSTS
 from tests.support import browser
 from tests.support.browser import PHONE, SMALL_SCREEN, shows
-from tests.support.classroom import served_class
+from tests.support.classroom import released_class, served_class
 
 pytestmark = pytest.mark.browser
 chromium, open_page = browser.chromium, browser.open_page
@@ -73,6 +75,18 @@ def test_a_lesson_from_the_link_to_the_debrief(open_page, tmp_path):
         with console.expect_download() as download:
             console.get_by_role("link", name="Export CSV").click()
         assert len(download.value.path().read_text("utf-8-sig").splitlines()) == 3
+
+
+def test_a_released_attempt_that_is_judged_otherwise_today_says_so_in_its_replay(
+    open_page, tmp_path, monkeypatch
+):
+    monkeypatch.setitem(COSTS, Fault.NEEDLESS, 3)
+    with served_class(released_class(tmp_path), "lhota") as served:
+        page = open_page(f"{served.url}attempts/7/?token={served.token}", locale="cs")
+        expect(page.locator("#task .verdict")).to_have_text("Neprospěl(a) · 0 %")
+        expect(page.locator("#task .mark-notes")).to_contain_text("posoudila jinak")
+        page.get_by_role("slider", name="Čas v pokusu").press("End")
+        shows(page, "P1.minor", "on")
 
 
 def do_the_duties(page):

@@ -5,7 +5,8 @@ from contextlib import ExitStack, closing, suppress
 
 import pytest
 
-from panel.classroom.store import FILE_NAME, FORMAT, open_store
+from panel.classroom.class_file import FORMAT
+from panel.classroom.store import FILE_NAME, open_store
 from panel.live.journal import database
 from tests.support import classroom
 from tests.support.classroom import Class, closing_reason, quick_offers, served_class

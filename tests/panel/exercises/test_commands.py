@@ -153,3 +153,11 @@ def test_books_refuses_a_folder_with_none_and_a_damaged_one(tmp_path):
     assert invoke("books", "--data", tmp_path).exit_code == 2
     (tmp_path / "panel.sqlite3").write_bytes(b"not a database" * 100)
     assert invoke("books", "--data", tmp_path).exit_code == 3
+
+
+def test_a_faulty_exercise_and_a_sound_one_are_explained_in_czech(tmp_path):
+    source = invoke("exercise", "show", "defect", "--source").stdout
+    (tmp_path / "mine.toml").write_text(source.replace("until ", "until nikdy and ", 1), "utf-8")
+    refused = invoke("check", tmp_path / "mine.toml", "--language", "cs")
+    assert "Událost ani povinnost s označením 'nikdy' neexistuje." in refused.stderr
+    assert "platné cvičení" in invoke("check", "defect", "--language", "cs").stdout

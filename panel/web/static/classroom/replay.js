@@ -82,6 +82,7 @@ class Transport {
       this.#time,
       html("div", { class: "actions" }, debrief, scenario),
     );
+    if (attempt.notes.length) strip.append(html("aside", { class: "mark-notes" }, attempt.notes.join(" ")));
   }
 
   show(now, speed) {
