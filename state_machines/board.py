@@ -1,24 +1,30 @@
 """The present value of every element, and who holds each input."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 from state_machines.buttons import evidence_elements
 from state_machines.elements import Catalogue, Element, Kind
 from state_machines.events import Resource
+from state_machines.names import Named, UnknownNameError
 from state_machines.unit import Unit
+
+_NO_ELEMENT = "The station has no element"
 
 
 class Board:
     def __init__(self, units: Sequence[Unit]) -> None:
         everything = list(_declared(units))
-        self.elements = dict(Catalogue(everything))
+        self.elements = Named(_NO_ELEMENT, dict(Catalogue(everything)))
         self.catalogue = Catalogue(
             (element for element in everything if element.kind is not Kind.LINK),
             (unit.group for unit in units),
         )
         self.values = {element.id: element.rest for element in everything}
         self.active: set[str] = set()
+        self._is_active = Named(_NO_ELEMENT, dict.fromkeys(self.values, False))
+        # Whether an element is away from rest: on, lit, occupied, pushed. An unknown id raises.
+        self.is_active: Callable[[str], bool] = self._is_active.__getitem__
         self.holders: dict[str, set[int]] = {}
         self._before: dict[str, str] = {}
 
@@ -27,13 +33,26 @@ class Board:
         old = self.values[element_id]
         if value == old:
             return False
+        element = self.elements[element_id]
+        if value not in element.values and not (element.free_text or element.kind is Kind.COUNTER):
+            raise UnknownNameError(f"{element_id} cannot be {value!r}.")
         self._before.setdefault(element_id, old)
         self.values[element_id] = value
-        if value == self.elements[element_id].rest:
-            self.active.discard(element_id)
-        else:
+        is_active = self._is_active[element_id] = value != element.rest
+        if is_active:
             self.active.add(element_id)
+        else:
+            self.active.discard(element_id)
         return True
+
+    def go_back_to(self, values: Mapping[str, str], active: Set[str]) -> None:
+        """For a search that returns to an earlier moment. Nobody holds any input afterwards."""
+        self.values.update(values)
+        for element_id in self.active ^ active:
+            self._is_active[element_id] = element_id in active
+        self.active.clear()
+        self.active.update(active)
+        self.holders.clear()
 
     def hold(self, element_id: str, value: str, source: int) -> bool:
         """Contacts in parallel: a two-valued element is active while any source holds it so."""
@@ -41,8 +60,10 @@ class Board:
         holders = self.holders.setdefault(element_id, set())
         if value == rest:
             holders.discard(source)
-        else:
+        elif value == active:
             holders.add(source)
+        else:
+            raise UnknownNameError(f"{element_id} cannot be {value!r}.")
         return self.write(element_id, active if holders else rest)
 
     def take_changes(self) -> list[Element]:

@@ -1,6 +1,7 @@
 """State charts: tables of states and transitions, resolved by `transitions`.
 
-- A chart is a table with no guards and no callbacks; its owner decides which trigger to fire.
+- A chart is a table with no guards and no callbacks; its owner decides which trigger to fire. Each row
+  says in words when that is, and gives its article, and the manual's diagrams show both.
 - A nested state is written `parent.child`. A row from a parent holds for all its children, unless a child
   has a row of its own. Entering a parent enters its first child.
 - So a move depends on state and trigger alone. The `HierarchicalMachine` works each one out once, and
@@ -13,6 +14,10 @@ from typing import Any, NamedTuple
 
 from transitions.extensions.nesting import HierarchicalMachine, NestedState
 
+from state_machines.names import Named
+from state_machines.texts import NO_TEXT, OURS, Text, say
+from state_machines.timers import MINUTE, SECOND
+
 TIMEOUT = "timeout"
 
 
@@ -20,6 +25,8 @@ class Row(NamedTuple):
     source: str
     trigger: str
     target: str
+    article: str = OURS
+    condition: Text = NO_TEXT
 
 
 class Move(NamedTuple):
@@ -76,19 +83,37 @@ class _Probe:
 class Chart:
     """`states` lists the innermost states; the first is the initial one."""
 
-    def __init__(self, title: str, states: Sequence[str], rows: Sequence[tuple[str, str, str]]) -> None:
+    def __init__(
+        self,
+        title: str,
+        states: Sequence[str],
+        rows: Sequence[tuple[str, str, str] | tuple[str, str, str, str, Text]],
+    ) -> None:
         self.title = title
         self.states = tuple(states)
         self.initial = self.states[0]
         self.rows = tuple(Row(*row) for row in rows)
         self.triggers = frozenset(row.trigger for row in self.rows)
-        self.lineage = {state: _lineage(state) for state in self.states}
+        complaint = f"The chart '{title}' has no state"
+        self.lineage = Named(complaint, {state: _lineage(state) for state in self.states})
         self.names = tuple(dict.fromkeys(name for line in self.lineage.values() for name in line))
+        # For each state, the innermost ones that lie in it.
+        self.members = Named(
+            complaint,
+            {
+                name: frozenset(state for state in self.states if name in self.lineage[state])
+                for name in self.names
+            },
+        )
         unknown = {name for row in self.rows for name in (row.source, row.target)} - set(self.names)
         if unknown:
             raise ValueError(f"chart '{title}' has rows with undeclared states: {sorted(unknown)}")
         self._moves: dict[tuple[str, str], Move | None] = {}
         self._idle_probes: list[_Probe] = []
+
+    def check(self, state: str) -> None:
+        """Raises unless the chart declares it."""
+        self.members[state]
 
     def children(self, parent: str) -> list[str]:
         return [name for name in self.names if name.rpartition(".")[0] == parent]
@@ -112,6 +137,13 @@ class Chart:
         move = probe.move(state, trigger)
         self._idle_probes.append(probe)
         return move
+
+
+def after(duration: int) -> Text:
+    """The condition of a `TIMEOUT` row."""
+    if duration >= 2 * MINUTE and not duration % MINUTE:
+        return say("after {minutes} min", minutes=duration // MINUTE)
+    return say("after {seconds:g} s", seconds=duration / SECOND)
 
 
 def _lineage(state: str) -> tuple[str, ...]:

@@ -15,13 +15,16 @@ class Machine:
     def __init__(
         self, chart: Chart, durations: Mapping[str, int], make_timer: Callable[[Callable[[], object]], Timer]
     ) -> None:
+        for state in durations:
+            chart.check(state)
         self.chart = chart
         self.durations = durations
         self.state = chart.initial
         self.timer = make_timer(lambda: self.fire(TIMEOUT))
 
     def is_in(self, state: str) -> bool:
-        return state in self.chart.lineage[self.state]
+        """A state that the chart does not declare raises."""
+        return self.state in self.chart.members[state]
 
     def fire(self, trigger: str) -> bool:
         """Returns whether the present state took the trigger."""
@@ -38,10 +41,14 @@ class Machine:
 
     def resume(self, state: str | None, elapsed: int = 0) -> None:
         """Takes up a stored state at power-up. One that the chart does not know is ignored."""
-        if state not in self.chart.lineage:
-            return
+        if state and state in self.chart.lineage:
+            self.start_in(state, elapsed)
+
+    def start_in(self, state: str, elapsed: int = 0) -> None:
+        """As `resume`, for a state that our own code names."""
+        lineage = self.chart.lineage[state]
         self.state = state
         self.timer.cancel()
-        for name in self.chart.lineage[state]:
+        for name in lineage:
             if name in self.durations:
                 self.timer.start(max(0, self.durations[name] - elapsed))

@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
+from state_machines.texts import say
+
 Rules = Literal[2014, 2024]
 RESERVED_IDS = frozenset({"vnpn", "panel", "field", "office", "exercise"})
 
@@ -33,16 +35,19 @@ class OptionError(ValueError):
 def _checked_id(text: str) -> str:
     if not re.fullmatch(r"\w[\w-]{0,31}", text):
         raise OptionError(
-            f"{text!r} cannot be an id.", "Use up to 32 letters, digits, '_' and '-', with no dot or space."
+            say("{text} cannot be an id.", text=repr(text)),
+            say("Use up to 32 letters, digits, '_' and '-', with no dot or space."),
         )
     if text in RESERVED_IDS:
-        raise OptionError(f"The id '{text}' is the panel's own.", "Choose another.")
+        raise OptionError(say("The id '{text}' is the panel's own.", text=text), say("Choose another."))
     return text
 
 
 def _one_line(text: str) -> str:
     if re.search("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]", text):
-        raise OptionError("It holds a line break or a control character.", "Write it as one line of text.")
+        raise OptionError(
+            say("It holds a line break or a control character."), say("Write it as one line of text.")
+        )
     return text
 
 

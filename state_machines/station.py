@@ -23,6 +23,7 @@ from state_machines.events import (
     SetTogether,
     Trouble,
 )
+from state_machines.names import Changed
 from state_machines.texts import ENGLISH, Text, Translator, say
 from state_machines.timers import Timers
 from state_machines.unit import Port, StepParser, Unit
@@ -53,12 +54,17 @@ class Station:
         self._index = {unit.group.id: index for index, unit in enumerate(units)}
         self._drives = [frozenset(unit.drives) for unit in units]
         self._watchers: dict[str, list[int]] = {}
+        self._watched = [
+            frozenset({*unit.watches, *(element.id for element in unit.elements if element.is_input)})
+            for unit in units
+        ]
         for index, unit in enumerate(units):
-            for element_id in {*unit.watches, *(element.id for element in unit.elements if element.is_input)}:
-                if element_id not in self.board.elements:
-                    raise ValueError(f"unit {unit.group.id} watches {element_id}, which does not exist")
+            for element_id in self._watched[index]:
                 self._watchers.setdefault(element_id, []).append(index)
-        self._pending: dict[int, set[str]] = {}
+            for verb, named in (("watches", self._watched[index]), ("drives", self._drives[index])):
+                if unknown := [each for each in named if each not in self.board.elements]:
+                    raise ValueError(f"unit {unit.group.id} {verb} {min(unknown)}, which does not exist")
+        self._pending: dict[int, Changed] = {}
         self._messages: list[Record] = []
         self._sent: deque[Event] = deque()
         self._wired: frozenset[str] = frozenset()
@@ -112,7 +118,7 @@ class Station:
         records = []
         while timer := self.timers.pop_due(now):
             timer.action()
-            self._pending.setdefault(timer.owner, set())
+            self._wake(timer.owner)
             records += self._settle()
         self.timers.now = max(self.timers.now, now)
         return records
@@ -131,7 +137,7 @@ class Station:
                     self._set(change, is_sent)
             case CutSeal(button):
                 self._write(seal_id(button), BROKEN)
-            case Reseal(button) if button not in self.board.active:
+            case Reseal(button) if not self.board.is_active(button):
                 self._write(seal_id(button), INTACT)
             case Trouble(resource, lost):
                 self._write(resource.link, on_if(lost))
@@ -140,7 +146,7 @@ class Station:
                 self._start(index for index, unit in enumerate(self.units) if unit.needs_power)
             case Command(unit):
                 self.unit(unit).handle(event)
-                self._pending.setdefault(self._index[unit], set())
+                self._wake(self._index[unit])
 
     def _set(self, change: Set, is_sent: bool = False) -> None:
         element = self.catalogue[change.element]
@@ -166,15 +172,22 @@ class Station:
 
     def _notify(self, element_id: str) -> None:
         for index in self._watchers.get(element_id, ()):
-            self._pending.setdefault(index, set()).add(element_id)
+            self._wake(index).add(element_id)
+
+    def _wake(self, index: int) -> Changed:
+        changed = self._pending.get(index)
+        if changed is None:
+            changed = self._pending[index] = Changed()
+            changed.watched = self._watched[index]
+        return changed
 
     def _start(self, indexes: Iterable[int]) -> None:
         for index in indexes:
             self.timers.cancel_owned_by(index)
             board = self.board
-            port = Port(index, self.timers, board.values, board.active, self._report, self._sent.append)
+            port = Port(index, self.timers, board.values, board.is_active, self._report, self._sent.append)
             self.units[index].start(port, self.memory)
-            self._pending[index] = set()
+            self._wake(index).clear()
 
     def _settle(self) -> list[Record]:
         records = self._react_until_still()
@@ -200,7 +213,7 @@ class Station:
         self._messages.clear()
         return records
 
-    def _react(self, index: int, changed: set[str]) -> None:
+    def _react(self, index: int, changed: Changed) -> None:
         unit, board, drives = self.units[index], self.board, self._drives[index]
         unit.react(changed)
         for element_id, value in unit.outputs().items():

@@ -1,6 +1,7 @@
 """A unit is one piece of equipment: the VNPN, a crossing, a route.
 
-Units never call each other. Each reads elements through its port, and says what its own outputs are.
+Equipment never calls other equipment: each unit reads elements through its port, and says what its own
+outputs are. People, such as the maintainer, may also look at the trains and send events.
 """
 
 from collections.abc import Callable, Mapping, Sequence, Set
@@ -36,15 +37,15 @@ class Port:
         owner: int,
         timers: Timers,
         values: Mapping[str, str],
-        active: Set[str],
+        is_active: Callable[[str], bool],
         report: Callable[[str, Text], None],
         send: Callable[[Event], None],
     ) -> None:
         self._owner = owner
         self._timers = timers
         self.values = values
-        # Whether an element is away from rest: on, lit, occupied, pushed.
-        self.is_active: Callable[[str], bool] = active.__contains__
+        # Whether an element is away from rest: on, lit, occupied, pushed. An unknown id raises.
+        self.is_active = is_active
         # For people, such as the maintainer: the event is taken once the station has settled.
         self.send = send
         # Puts a message about a unit or a place into the journal.
@@ -54,6 +55,10 @@ class Port:
     @property
     def now(self) -> int:
         return self._timers.now
+
+    def is_fitted(self, element_id: str) -> bool:
+        """For an element that only some stations have."""
+        return element_id in self.values
 
     def timer(self, action: Callable[[], object]) -> Timer:
         """After `action` has run, the unit reacts, with nothing changed."""

@@ -6,6 +6,7 @@ from panel.cli.main import cli
 from tests.tools.manual.conformance import references, requirements
 from tests.tools.manual.diagrams import all_charts
 from tests.tools.manual.pages import ROOT, pages, refreshed
+from tests.tools.manual.tables import all_tables
 
 MANUAL = "\n".join(page.read_text() for page in pages())
 ARTICLES = {article: entry for source in requirements().values() for article, entry in source.items()}
@@ -14,13 +15,16 @@ ARTICLES = {article: entry for source in requirements().values() for article, en
 @pytest.mark.parametrize("page", pages(), ids=lambda page: page.name)
 def test_a_page_is_fresh_and_its_links_lead_somewhere(page):
     text = page.read_text()
-    assert text == refreshed(text), "stale: run `make docs`"
+    assert text == refreshed(page), "stale: run `make docs`"
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", text)
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_every_chart_is_drawn():
-    assert [name for name in all_charts() if f"<!-- generated: chart {name} -->" not in MANUAL] == []
+@pytest.mark.parametrize("folder", ["docs", "docs/cs"])
+def test_every_chart_and_table_is_drawn_in_both_languages(folder):
+    text = "\n".join(page.read_text() for page in (ROOT / folder).glob("*.md"))
+    blocks = [*(f"chart {name}" for name in all_charts()), *(f"table {name}" for name in all_tables())]
+    assert [block for block in blocks if f"<!-- generated: {block} -->" not in text] == []
 
 
 def test_every_requirement_has_a_test_or_a_reason():

@@ -6,14 +6,18 @@ from panel.office.acts import OfficeAct
 from panel.office.directory import party_name
 from panel.office.telephone import STATEMENTS
 from panel.office.world import World
-from state_machines.buttons import count_id, seal_id
+from state_machines.buttons import count_id
 from state_machines.elements import Element
 from state_machines.texts import Text, joined, say
 
 
 def fault_entry(act: OfficeAct, world: World, told: Sequence[str]) -> Text:
     """The left page names any seal broken or counter used, and who was told (T100 annex J)."""
-    used = [each for each in world.directory.guarded_of(act.subject) if world.is_active(count_id(each.id))]
+    used = [
+        each
+        for each in world.directory.guarded_of(act.subject)
+        if each.counted and world.is_active(count_id(each.id))
+    ]
     seals = (
         STATEMENTS["seal"].filled(subject=world.directory.legend_of(each))
         for each in world.broken_seals(act.subject)
@@ -31,7 +35,7 @@ def log_entry(act: OfficeAct, world: World, told: Sequence[str]) -> str:
 
 def handover_entry(relief: str, world: World, measures: Iterable[str]) -> Text:
     buttons = world.directory.guarded.values()
-    missing = [world.directory.legend_of(button) for button in buttons if world.is_active(seal_id(button.id))]
+    missing = [world.directory.legend_of(button) for button in buttons if world.is_seal_broken(button)]
     seals = say("Seals missing: {buttons}.", buttons=joined(missing, ", ")) if missing else None
     return joined(
         [

@@ -26,7 +26,11 @@ class World:
     def __init__(self, station: Station, directory: Directory) -> None:
         self.station = station
         self.directory = directory
-        self.is_active = station.board.active.__contains__
+        self.is_active = station.board.is_active
+
+    def is_fitted_and_active(self, element_id: str) -> bool:
+        """For an element that only some equipment has."""
+        return element_id in self.station.catalogue and self.is_active(element_id)
 
     @cached_property
     def reader(self) -> StepReader:
@@ -61,13 +65,16 @@ class World:
     def faults_of(self, equipment: str) -> list[Element]:
         return [fault for fault in self.directory.faults[equipment] if self.is_active(fault.id)]
 
+    def is_seal_broken(self, button: Element) -> bool:
+        return button.sealed and self.is_active(seal_id(button.id))
+
     def broken_seals(self, equipment: str) -> list[Element]:
-        return [each for each in self.directory.guarded_of(equipment) if self.is_active(seal_id(each.id))]
+        return [each for each in self.directory.guarded_of(equipment) if self.is_seal_broken(each)]
 
     def has_failed(self, equipment: str) -> bool:
         if equipment in self.directory.crossings:
             return self._has_crossing_failed(equipment)
-        is_miscounted = self.is_active(f"{equipment}.reading") and not self.is_active(equipment)
+        is_miscounted = self.is_fitted_and_active(f"{equipment}.reading") and not self.is_active(equipment)
         return is_miscounted or bool(self.faults_of(equipment))
 
     def needs_measures(self, crossing: str) -> bool:
@@ -105,7 +112,7 @@ class World:
     def _is_entered(self, track: str) -> bool:
         """With no layout a vehicle's direction is known only while its annulation shows."""
         lamp = f"{track}.no_annulation"
-        is_leaving = self.is_active(f"{track}.annulation") or (
+        is_leaving = self.is_fitted_and_active(f"{track}.annulation") or (
             lamp in self.station.catalogue and not self.is_active(lamp)
         )
         return not is_leaving and (self.is_active(f"{track}.a") or self.is_active(f"{track}.c"))

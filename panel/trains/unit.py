@@ -170,7 +170,11 @@ class Field(Unit):
             train.alert(AUTOMATIC_REACTION if is_automatic and not is_by_voice else DRIVER_REACTION)
 
     def _hear(self, changed: Set[str]) -> None:
-        if RADIO_STOP.id in changed and self.port.is_active(RADIO_STOP.id):
+        if (
+            self.port.is_fitted(RADIO_STOP.id)
+            and RADIO_STOP.id in changed
+            and self.port.is_active(RADIO_STOP.id)
+        ):
             self._call_by_radio(is_by_voice=False)
         for siren in sorted(filter(self.port.is_active, self._sirens.intersection(changed))):
             for train in (each for each in self.trains.values() if each.body.on[Detector(EARSHOT, siren)]):

@@ -6,12 +6,13 @@ from panel.verify.watcher import Breach, Watcher
 from state_machines.crossing.unit import Crossing
 from state_machines.events import Event, Record, Restart, Restore, Set
 from state_machines.station import Station
+from state_machines.texts import say
 from state_machines.timers import milliseconds
 
-HONEST_GREEN = "a crossing's green is never lit with its red or yellow, or with a major fault"
-HONEST_WHITE = "the white road light never shows with a warning or an occupied section"
-TRAINS_WARN = "an occupied section gives a warning, except under annulation, DKNP, opening or switch-off"
-PRE_RINGING = "booms never lower before pre-ringing has ended"
+HONEST_GREEN = say("a crossing's green is never lit with its red or yellow, or with a major fault")
+HONEST_WHITE = say("the white road light never shows with a warning or an occupied section")
+TRAINS_WARN = say("an occupied section gives a warning, except under annulation, DKNP, opening or switch-off")
+PRE_RINGING = say("booms never lower before pre-ringing has ended")
 
 
 class CrossingWatcher(Watcher):
@@ -26,10 +27,12 @@ class CrossingWatcher(Watcher):
     def observe(self, event: Event | None, records: Sequence[Record]) -> Breach | None:
         if isinstance(event, Restore) or event == Set(f"{self._id}.switch_off", "pushed"):
             self.note("switched off", isinstance(event, Set))
-        if self._has("ready") and any(map(self._has, ("major", "minor", "fault.major"))):
+        if self._has("ready") and (
+            self._has("major") or self._has("fault.major") or self._has_fitted("minor")
+        ):
             return Breach(HONEST_GREEN, f"expect {self._id}.ready off")
         occupied = [self._occupied_sections(number) for number in range(1, len(self._crossing.tracks) + 1)]
-        if self._has("road.white") and (self._has("road.red") or any(occupied)):
+        if self._has_fitted("road.white") and (self._has("road.red") or any(occupied)):
             return Breach(HONEST_WHITE, f"expect {self._id}.road.white off")
         if not self._has("road.red") and self._needs_warning(occupied):
             return Breach(TRAINS_WARN, f"expect {self._id}.road.red flashing")
@@ -41,16 +44,19 @@ class CrossingWatcher(Watcher):
     def _has(self, name: str) -> bool:
         return self.is_active(f"{self._id}.{name}")
 
+    def _has_fitted(self, name: str) -> bool:
+        return self.is_fitted_and_active(f"{self._id}.{name}")
+
     def _occupied_sections(self, track: int) -> set[str]:
         return {name for name in "abc" if self._has(f"{track}.{name}") or self._has(f"{track}.fault.{name}")}
 
     def _needs_warning(self, occupied: list[set[str]]) -> bool:
-        if "switched off" in self.notes or self._has("open") or self._has("quiet"):
+        if "switched off" in self.notes or self._has("open") or self._has_fitted("quiet"):
             return False
         for number, (track, sections) in enumerate(zip(self._crossing.tracks, occupied, strict=True), 1):
             # Annulation excuses the far section alone.
             excused = {"a", "c"} - {track.came_from} if track.is_annulled else set()
-            if sections - excused and not self._has(f"{number}.quiet"):
+            if sections - excused and not self._has_fitted(f"{number}.quiet"):
                 return True
         return False
 

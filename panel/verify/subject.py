@@ -103,11 +103,8 @@ class Subject:
             vars(part).update(attributes)
         for machine, state in zip(self.unit.port.machines, saved.states, strict=True):
             machine.state = state
-        board.values.update(saved.values)
-        board.active.clear()
-        board.active.update(saved.active)
         # The only source here is the outside, so the next change of an input sets it outright.
-        board.holders.clear()
+        board.go_back_to(saved.values, saved.active)
         station.memory = saved.memory.copy()
         station.timers.now, station.timers.running = saved.now, saved.running.copy()
         self.watcher.notes, self.watcher.watchdogs = saved.notes.copy(), saved.watchdogs.copy()

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from panel.verify.watcher import Breach, Watcher
 from state_machines.events import Event, Record, Resource, Restart, Restore, Set
 from state_machines.station import Station
+from state_machines.texts import say
 from state_machines.vnpn.options import VnpnOptions
 
-NO_FALSE_NPN = "no NPN without an uneliminated forward axle"
-NONE_MISSED = "no uneliminated forward axle is missed"
-HONEST_GREEN = "vnpn.ready is dark with any VNPN fault or Výluka VNPN"
-SHORT_RADIO = "the radio stop never lasts over 5 s"
-SHORT_SIREN = "one NPN's siren never lasts over 60 s"
+NO_FALSE_NPN = say("no NPN without an uneliminated forward axle")
+NONE_MISSED = say("no uneliminated forward axle is missed")
+HONEST_GREEN = say("vnpn.ready is dark with any VNPN fault or Výluka VNPN")
+SHORT_RADIO = say("the radio stop never lasts over 5 s")
+SHORT_SIREN = say("one NPN's siren never lasts over 60 s")
 
 _RADIO = "vnpn.radio_stop"
 _BLINDING = ("vnpn.fault", Resource.PINS.link)
@@ -108,7 +109,7 @@ class VnpnWatcher(Watcher):
             }
         for place in raised:
             self.watchdogs[place] = now + 60_001
-            if self.is_active(siren := f"vnpn.{self._throat_of[place]}.siren"):
+            if self.is_fitted_and_active(siren := f"vnpn.{self._throat_of[place]}.siren"):
                 self.watchdogs[siren] = now + 60_001
         for record in records:
             if record.element == _RADIO or record.element.endswith(".siren"):

@@ -5,17 +5,18 @@ from typing import NamedTuple
 
 from state_machines.events import Event, Record
 from state_machines.station import Station
+from state_machines.texts import Text
 
 
 class Breach(NamedTuple):
-    rule: str
+    rule: Text
     expectation: str = ""  # the scenario step that fails at this point
 
 
 class Watcher:
     """All that it remembers is in `notes` and `watchdogs`, so that the explorer can save and compare it."""
 
-    rules: Sequence[str] = ()
+    rules: Sequence[Text] = ()
 
     def __init__(self, station: Station) -> None:
         self.station = station
@@ -23,7 +24,10 @@ class Watcher:
         self.watchdogs: dict[str, int] = {}  # when each is due
 
     def is_active(self, element_id: str) -> bool:
-        return element_id in self.station.board.active
+        return self.station.board.is_active(element_id)
+
+    def is_fitted_and_active(self, element_id: str) -> bool:
+        return element_id in self.station.catalogue and self.is_active(element_id)
 
     def observe(self, event: Event | None, records: Sequence[Record]) -> Breach | None:
         """After an event, or after one of the unit's timers."""

@@ -1,15 +1,20 @@
-"""The crossing's tables."""
+"""The crossing's state charts. A row is: from, trigger, to, article, and when the trigger is fired."""
 
 from state_machines.chart import TIMEOUT, Chart
+from state_machines.texts import OURS, say
 from state_machines.timers import HOUR
 
 # "More than 3 hours" (Z2/4 art. 11e), so exactly three is not yet a failure.
 STANDBY_LIMIT = 3 * HOUR + 1
 
+_OUTER_ALONE, _EMPTY = say("one outer section alone is occupied"), say("all sections are clear")
+_LEFT_NEAR, _OUT_OF_ORDER = say("it has left the near section"), say("a change out of order")
+_RUNG = say("the pre-ringing has ended")
+
 # Digits are the near, middle and far section as the train sees them; 1 is occupied. A change with no row
 # of its own forgets the passage, and is read afresh as `empty`, `outer_alone` or `other`.
 TRACK = Chart(
-    "Track",
+    say("Track"),
     [
         "idle",
         "asking.approach.arrived",
@@ -23,73 +28,78 @@ TRACK = Chart(
         "annulation.stuck",
     ],
     [
-        ("idle", "outer_alone", "asking.approach"),
-        ("idle", "other", "asking.held"),
-        ("asking.approach", "110", "asking.passage.entering"),
-        ("asking.passage.entering", "111", "asking.passage.long_train"),
-        ("asking.passage.entering", "010", "asking.passage.short_train"),
-        ("asking.passage.long_train", "011", "asking.passage.leaving"),
-        ("asking.passage.short_train", "011", "asking.passage.leaving"),
-        ("asking.passage.leaving", "001", "annulation.running"),
-        ("asking", "empty", "idle"),
-        ("asking", "outer_alone", "asking.approach.arrived"),
-        ("asking", "other", "asking.held"),
-        ("annulation.running", TIMEOUT, "asking.approach.overstayed"),
-        ("annulation.running", "stick", "annulation.stuck"),
-        ("annulation", "empty", "idle"),
-        ("annulation", "outer_alone", "asking.approach"),
-        ("annulation", "other", "asking.held"),
+        ("idle", "outer_alone", "asking.approach", OURS, _OUTER_ALONE),
+        ("idle", "other", "asking.held", OURS, say("any other occupancy")),
+        ("asking.approach", "110", "asking.passage.entering", OURS, say("the train reaches the road")),
+        ("asking.passage.entering", "111", "asking.passage.long_train", OURS,
+         say("it covers all three sections")),
+        ("asking.passage.entering", "010", "asking.passage.short_train", OURS, _LEFT_NEAR),
+        ("asking.passage.long_train", "011", "asking.passage.leaving", OURS, _LEFT_NEAR),
+        ("asking.passage.short_train", "011", "asking.passage.leaving", OURS,
+         say("it reaches the far section")),
+        ("asking.passage.leaving", "001", "annulation.running", OURS, say("it has left the road")),
+        ("asking", "empty", "idle", OURS, _EMPTY),
+        ("asking", "outer_alone", "asking.approach.arrived", OURS, _OUTER_ALONE),
+        ("asking", "other", "asking.held", OURS, _OUT_OF_ORDER),
+        ("annulation.running", TIMEOUT, "asking.approach.overstayed", OURS, say("after annulation_limit")),
+        ("annulation.running", "stick", "annulation.stuck", OURS, say("the annulation's fault is present")),
+        ("annulation", "empty", "idle", OURS, _EMPTY),
+        ("annulation", "outer_alone", "asking.approach", OURS, _OUTER_ALONE),
+        ("annulation", "other", "asking.held", OURS, _OUT_OF_ORDER),
     ],
-)
+)  # fmt: skip
 
 CYCLE = Chart(
-    "Warning cycle",
+    say("Warning cycle"),
     ["rest", "demand.pre_ringing", "demand.closing"],
     [
-        ("rest", "demand", "demand.pre_ringing"),
-        ("demand.pre_ringing", TIMEOUT, "demand.closing"),
-        ("demand", "release", "rest"),
+        ("rest", "demand", "demand.pre_ringing", OURS, say("the table of demand gives a warning")),
+        ("demand.pre_ringing", TIMEOUT, "demand.closing", OURS, say("after pre_ringing; only with barriers")),
+        ("demand", "release", "rest", OURS, say("it gives none")),
     ],
 )
 
 BOOMS = Chart(
-    "Booms",
+    say("Booms"),
     ["up", "closing.lowering", "closing.down", "raising"],
     [
-        ("up", "lower", "closing.lowering"),
-        ("closing.lowering", TIMEOUT, "closing.down"),
-        ("closing", "raise", "raising"),
-        ("raising", TIMEOUT, "up"),
-        ("raising", "lower", "closing.lowering"),
+        ("up", "lower", "closing.lowering", OURS, _RUNG),
+        ("closing.lowering", TIMEOUT, "closing.down", OURS, say("after lowering")),
+        ("closing", "raise", "raising", OURS, say("demand ends")),
+        ("raising", TIMEOUT, "up", OURS, say("after raising")),
+        ("raising", "lower", "closing.lowering", OURS, _RUNG),
     ],
 )
 
 LONG_WARNING = Chart(
-    "Long warning",
+    say("Long warning"),
     ["rest", "watching.timing", "watching.too_long"],
     [
-        ("rest", "vehicle", "watching.timing"),
-        ("watching.timing", "no_vehicle", "rest"),
-        ("watching.timing", TIMEOUT, "watching.too_long"),
-        ("watching", "no_demand", "rest"),
+        ("rest", "vehicle", "watching.timing", OURS,
+         say("the tracks alone give demand, with a vehicle present")),
+        ("watching.timing", "no_vehicle", "rest", OURS, say("no vehicle is present")),
+        ("watching.timing", TIMEOUT, "watching.too_long", "2010 D", say("after long_warning_limit")),
+        ("watching", "no_demand", "rest", OURS, say("the tracks no longer decide the demand")),
     ],
-)
+)  # fmt: skip
 
 SUPPLY = Chart(
-    "Power supply",
+    say("Power supply"),
     ["mains", "standby.recent", "standby.too_long"],
     [
-        ("mains", "fail", "standby.recent"),
-        ("standby.recent", TIMEOUT, "standby.too_long"),
-        ("standby", "repair", "mains"),
+        ("mains", "fail", "standby.recent", "Z2/4 art. 11e", say("the mains goes off")),
+        ("standby.recent", TIMEOUT, "standby.too_long", "Z2/4 art. 11e", say("after more than 3 h")),
+        ("standby", "repair", "mains", "Z2/4 art. 11e", say("the mains returns")),
     ],
 )
 
 SERVICE = Chart(
-    "Switch-off",
+    say("Switch-off"),
     ["in_service", "switched_off"],
     [
-        ("in_service", "switch_off", "switched_off"),
-        ("switched_off", "restore", "in_service"),
+        ("in_service", "switch_off", "switched_off", "Z2/5 art. 3b",
+         say("Nouzové vypnutí z činnosti is pushed")),
+        ("switched_off", "restore", "in_service", "Z2/5 art. 3b",
+         say("the maintainer restores the crossing")),
     ],
-)
+)  # fmt: skip

@@ -1,70 +1,48 @@
-"""What a crossing with given options is fitted with. Ids here lack the crossing's and the track's prefix."""
+"""The elements that crossings share. Ids here lack the crossing's and the track's prefix."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 
-from state_machines.crossing.options import CrossingOptions
+from state_machines.crossing.common_options import CommonOptions
 from state_machines.elements import Action, Colour, Element, Kind, Site
 from state_machines.options import Rules
 from state_machines.texts import say
 
 # fmt: off
-_READY = Element(
+READY = Element(
     "ready", Kind.LAMP, "Pohotovostní stav",
     say("The crossing can warn. See this or the yellow lamp lit before you allow any movement over it."),
     "art. 2", colour=Colour.GREEN)
-_MINOR = Element(
+MINOR = Element(
     "minor", Kind.LAMP, "Nouzový stav",
     say("Something has failed, but the crossing still warns. Report and enter it; it needs no traffic "
         "measures."),
     "art. 2", colour=Colour.YELLOW)
-_MAJOR = Element(
+MAJOR = Element(
     "major", Kind.LAMP, "Poruchový stav",
     say("The crossing may fail to warn: a fault, emergency opening or switch-off. Trains need traffic "
         "measures."),
     "art. 2c", colour=Colour.RED)
-_CLOSED = Element(
+CLOSED = Element(
     "closed", Kind.LAMP, "Výstražný stav",
     say("Steady: the road is closed. Where there are booms, it flashes while they are not down. "
     "Lit with no vehicle near and not closed by hand, it is a failure."),
     "art. 2", colour=Colour.WHITE)
-_POWER = Element(
+POWER = Element(
     "power", Kind.LAMP, "Chod měniče",
     say("The mains is off and the crossing runs on its battery. After more than 3 hours that is a failure."),
     "art. 2", colour=Colour.WHITE)
-_ANNULATION = Element(
-    "annulation", Kind.LAMP, "Anulační stav",
-    say("Lit while a departing train is ignored. If it stays lit after the train has gone, "
-    "the next one from that side gets no warning."),
-    "art. 11d", colour=Colour.WHITE)
-_NO_ANNULATION = Element(
-    "no_annulation", Kind.LAMP, "Bezanulační stav",
-    say("Dark while a departing train is ignored. If it stays dark after the train has gone, "
-    "the next one from that side gets no warning."),
-    "art. 12d", colour=Colour.BLUE)
-_NO_EXCLUSION = Element(
-    "no_exclusion", Kind.LAMP, "Bezvýlukový stav",
-    say("Dark under DKNP, when trains on this track do not start the warning."),
-    "art. 3a", colour=Colour.WHITE)
-_CLOSE = Element(
+CLOSE = Element(
     "close", Kind.BUTTON, "Zavřeno",
     say("Closes the crossing by hand. Push, wait for the steady white lamp, and pull once the train "
         "has passed."),
     "Z2-2024 3.3.2.3", action=Action.LATCHING)
-_OPEN = Element(
+OPEN = Element(
     "open", Kind.BUTTON, "Otevřeno",
     say("Ends the warning for as long as it is held. In a permanent warning hold it for at least 2 minutes, "
     "and only when nothing approaches."),
     "art. 2j, 12", action=Action.PUSH)
-_SWITCH_OFF = Element(
-    "switch_off", Kind.BUTTON, "Nouzové vypnutí z činnosti",
-    say("Takes the crossing out of service: it warns of nothing until the maintainer restores it."),
-    "art. 3b", action=Action.PUSH)
-_QUIET = Element(
-    "quiet", Kind.BUTTON, "Dopravní klid na přejezdu",
-    say("DKNP: while pushed, occupied sections start no warning. Use it only when nothing approaches."),
-    "art. 3a, 9", action=Action.LATCHING, counted=True)
 _BELL = Element(
     "bell", Kind.BELL, "",
     say("Rings when its lamp lights, until its button is pushed; and when the lamp goes out, until it "
@@ -76,15 +54,15 @@ _MUTE = Element(
     "art. 2", action=Action.LATCHING)
 _BELL_SUBJECTS = {"minor": "nouzového stavu", "major": "poruchového stavu", "power": "poruchy napájení"}
 
-_ROAD_RED = Element(
+ROAD_RED = Element(
     "road.red", Kind.LAMP, "výstražná světla",
     say("Two red lights that flash in turn throughout the warning."),
     "ČSN 34 2650", Site.FIELD, Colour.RED, bulbs=2)
-_ROAD_WHITE = Element(
+ROAD_WHITE = Element(
     "road.white", Kind.LAMP, "pozitivní signál",
     say("Flashes only while no vehicle is near and the crossing is able to warn."),
     "ČSN 34 2650", Site.FIELD, Colour.WHITE)
-_ROAD_BELL = Element(
+ROAD_BELL = Element(
     "road.bell", Kind.BELL, "zvuková výstraha",
     say("Rings while a warning is demanded, until the booms are down."),
     "ČSN 34 2650", Site.FIELD)
@@ -127,8 +105,8 @@ _MEASURES = Element(
 _LINKS = tuple(Element(name, Kind.LINK) for name in ("route_demand", "is_closed", "is_unsafe"))
 
 
-def fitted_elements(options: CrossingOptions, rules: Rules) -> Iterator[Element]:
-    annex = "Z2/4" if options.type == "azd71" else "Z2/5"
+def fitted_elements(options: CommonOptions, rules: Rules) -> Iterator[Element]:
+    kind = options.kind
 
     def placed(element: Element, track: str = "") -> Element:
         return replace(
@@ -136,16 +114,18 @@ def fitted_elements(options: CrossingOptions, rules: Rules) -> Iterator[Element]
             id=".".join(filter(None, (options.id, track, element.id))),
             role=f"crossing.{'track.' if track else ''}{element.id}",
             part=track,
-            article=f"{annex} {element.article}" if element.article.startswith("art.") else element.article,
+            article=f"{kind.annex} {element.article}"
+            if element.article.startswith("art.")
+            else element.article,
         )
 
-    box = _azd71_box(options) if options.type == "azd71" else _new_box(options, rules)
+    box = kind.box(options, rules)
     yield from map(placed, (*box, *_road(options), *_FAULTS, _FAILURE, _MEASURES, *_LINKS))
     for number in range(1, options.tracks + 1):
-        yield from (placed(element, str(number)) for element in _track(options))
+        yield from (placed(element, str(number)) for element in (*kind.box_for_a_track(options), *_track()))
 
 
-def _bell_and_mute(lamp: str) -> tuple[Element, Element]:
+def bell_and_mute(lamp: str) -> tuple[Element, Element]:
     subject = _BELL_SUBJECTS[lamp]
     return (
         replace(_BELL, id=f"{lamp}_bell", legend=f"zvonek {subject}"),
@@ -153,47 +133,15 @@ def _bell_and_mute(lamp: str) -> tuple[Element, Element]:
     )
 
 
-def _azd71_box(options: CrossingOptions) -> Iterator[Element]:
-    yield from (_READY, _MINOR, _MAJOR, _CLOSED, _POWER, _CLOSE)
-    yield replace(_OPEN, sealed=True, counted=options.open_counter)
-    yield from (*_bell_and_mute("minor"), *_bell_and_mute("major"))
-
-
-def _new_box(options: CrossingOptions, rules: Rules) -> Iterator[Element]:
-    if options.minor_lamp:
-        yield from (replace(_READY, legend="Bezporuchový stav"), _MINOR, *_bell_and_mute("minor"))
-    else:
-        yield _READY
-    yield from (_MAJOR, *_bell_and_mute("major"), replace(_CLOSED, legend="Přejezd uzavřen"))
-    if options.power_lamp:
-        yield from (
-            replace(_POWER, legend="Porucha napájení", colour=Colour.YELLOW),
-            *_bell_and_mute("power"),
-        )
-    yield replace(_CLOSE, legend="Uzavření")
-    for button in (replace(_OPEN, legend="Nouzové otevření", article="art. 3c, 13"), _SWITCH_OFF):
-        yield replace(button, counted=rules == 2014, sealed=rules == 2024)
-    if not options.quiet_per_track:
-        yield _QUIET
-
-
-def _road(options: CrossingOptions) -> Iterator[Element]:
-    yield from (replace(_ROAD_RED, flashes_per_minute=options.red_rate), _ROAD_BELL)
+def _road(options: CommonOptions) -> Iterator[Element]:
+    yield from (replace(ROAD_RED, flashes_per_minute=options.red_rate), ROAD_BELL)
     if options.positive_signal:
-        yield replace(_ROAD_WHITE, flashes_per_minute=options.white_rate)
+        yield replace(ROAD_WHITE, flashes_per_minute=options.white_rate)
     if options.barriers:
         yield _ROAD_BOOMS
 
 
-def _track(options: CrossingOptions) -> Iterator[Element]:
-    if options.type == "azd71":
-        yield _ANNULATION
-    else:
-        yield _NO_ANNULATION
-        if options.exclusion_lamp:
-            yield _NO_EXCLUSION
-        if options.quiet_per_track:
-            yield _QUIET
+def _track() -> Iterator[Element]:
     for name, explanation in _SECTIONS.items():
         yield Element(name, Kind.SECTION, f"úsek {name}", explanation, "Z2", Site.FIELD)
         yield Element(

@@ -1,56 +1,44 @@
-"""A `[[crossing]]` table of a station file."""
+"""A `[[crossing]]` table of a station file: the common keys, and those of every type."""
 
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import create_model, model_validator
 
-from state_machines.options import AnyCase, Id, Kilometre, OptionError, Options, PositiveSeconds, Seconds
+from state_machines.crossing.common_options import CommonOptions, FlashRate
+from state_machines.crossing.kind import CrossingType
+from state_machines.crossing.types import crossing_types
+from state_machines.options import AnyCase, OptionError
+from state_machines.texts import joined, say
 
-_ONLY_ON = {
-    "open_counter": "azd71",
-    "annulation_lamp": "azd71",
-    "quiet_per_track": "new",
-    "minor_lamp": "new",
-    "exclusion_lamp": "new",
-    "power_lamp": "new",
-}
-FlashRate = Annotated[int, Field(ge=10, le=180)]
+__all__ = ["TYPES", "CrossingOptions", "FlashRate"]
+
+TYPES = crossing_types()
+
+if TYPE_CHECKING:
+    _TypeName = str
+    _OfEveryType = CommonOptions
+else:
+    _TypeName = Literal[tuple(TYPES)]
+    _OfEveryType = create_model("_OfEveryType", __base__=tuple(each.options for each in TYPES.values()))
 
 
-class CrossingOptions(Options):
-    id: Id
-    type: Annotated[Literal["azd71", "new"], AnyCase]
-    km: Kilometre | None = None
-    tracks: Annotated[int, Field(ge=1, le=16)] = 1
-    barriers: bool = False
-    positive_signal: bool = True
-    pre_ringing: Seconds = 20
-    lowering: Seconds = 10
-    raising: Seconds = 10
-    annulation_limit: PositiveSeconds = 120
-    long_warning_limit: PositiveSeconds | None = None
-    open_counter: bool = False
-    quiet_per_track: bool = False
-    annulation_lamp: Annotated[Literal["steady", "flashing"], AnyCase] = "steady"
-    minor_lamp: bool = True
-    exclusion_lamp: bool = True
-    power_lamp: bool = True
-    red_rate: FlashRate = 60
-    white_rate: FlashRate = 40
+class CrossingOptions(_OfEveryType):
+    type: Annotated[_TypeName, AnyCase]
+
+    @property
+    def kind(self) -> CrossingType[Any]:
+        return TYPES[self.type]
 
     @model_validator(mode="after")
-    def _refuse_options_of_the_other_type(self) -> Self:
-        for key, owner in _ONLY_ON.items():
-            if self.type != owner and getattr(self, key) != type(self).model_fields[key].default:
+    def _refuse_options_of_other_types(self) -> Self:
+        for key, field in CrossingOptions.model_fields.items():
+            if key not in self.kind.options.model_fields and getattr(self, key) != field.default:
+                owners = (f'"{name}"' for name, each in TYPES.items() if key in each.options.model_fields)
                 raise OptionError(
-                    f'Only a crossing of type "{owner}" has this option.',
-                    "Remove it, or change the type.",
+                    say(
+                        "Only a crossing of type {types} has this option.", types=joined(owners, say(" or "))
+                    ),
+                    say("Remove it, or change the type."),
                     key,
                 )
         return self
-
-    @property
-    def label(self) -> str:
-        if self.km is None:
-            return f"PZS ({self.id})"
-        return f"PZS km {self.km:.3f} ({self.id})".replace(".", ",")

@@ -1,13 +1,13 @@
 """The road side: turns demand into a warning, with or without booms."""
 
 from state_machines.crossing.charts import BOOMS, CYCLE
-from state_machines.crossing.options import CrossingOptions
+from state_machines.crossing.common_options import CommonOptions
 from state_machines.timers import milliseconds
 from state_machines.unit import Port
 
 
 class Road:
-    def __init__(self, port: Port, options: CrossingOptions, booms_were_down: bool) -> None:
+    def __init__(self, port: Port, options: CommonOptions, booms_were_down: bool) -> None:
         self._has_barriers = options.barriers
         self.cycle = port.machine(
             CYCLE, {"demand.pre_ringing": milliseconds(options.pre_ringing)} if options.barriers else {}
@@ -17,8 +17,8 @@ class Road:
             {"closing.lowering": milliseconds(options.lowering), "raising": milliseconds(options.raising)},
         )
         if booms_were_down and options.barriers:
-            self.cycle.resume("demand.closing")
-            self.booms.resume("closing.down")
+            self.cycle.start_in("demand.closing")
+            self.booms.start_in("closing.down")
 
     @property
     def boom_position(self) -> str:

@@ -1,7 +1,9 @@
 """One track over a crossing: follows a train through its three sections."""
 
+from typing import Generic
+
 from state_machines.crossing.charts import TRACK
-from state_machines.crossing.options import CrossingOptions
+from state_machines.crossing.common_options import OwnOptions
 from state_machines.events import Resource
 from state_machines.timers import milliseconds
 from state_machines.unit import Port
@@ -9,8 +11,9 @@ from state_machines.unit import Port
 _OUTER_ALONE = {"100": "a", "001": "c"}
 
 
-class Track:
-    def __init__(self, port: Port, options: CrossingOptions, number: int) -> None:
+class Track(Generic[OwnOptions]):
+    def __init__(self, port: Port, options: OwnOptions, number: int) -> None:
+        self.options = options
         self.id = f"{options.id}.{number}"
         self.machine = port.machine(TRACK, {"annulation.running": milliseconds(options.annulation_limit)})
         self.reading = "000"  # sections a, b and c
@@ -18,16 +21,24 @@ class Track:
         self._is_active = port.is_active
         self._sections = [(f"{self.id}.{name}", f"{self.id}.fault.{name}") for name in "abc"]
         self._annulation_fault = f"{self.id}.fault.annulation"
-        self._quiet = f"{self.id if options.quiet_per_track else options.id}.quiet"
+        self._quiet = next(filter(port.is_fitted, (f"{self.id}.quiet", f"{options.id}.quiet")), None)
 
     @property
     def is_quiet(self) -> bool:
         # With pins lost, nobody may be able to pull the button out, and it must not hold back a warning.
-        return self._is_active(self._quiet) and not self._is_active(Resource.PINS.link)
+        return (
+            self._quiet is not None
+            and self._is_active(self._quiet)
+            and not self._is_active(Resource.PINS.link)
+        )
 
     @property
     def is_annulled(self) -> bool:
         return self.machine.is_in("annulation")
+
+    @property
+    def has_overstayed(self) -> bool:
+        return self.machine.is_in("asking.approach.overstayed")
 
     @property
     def reads_occupied(self) -> bool:
@@ -50,7 +61,7 @@ class Track:
 
     def follow(self) -> None:
         is_active = self._is_active
-        if self.machine.is_in("asking.approach.overstayed"):
+        if self.has_overstayed:
             # The limit has turned the departing train into one that approaches from where it stands.
             self.came_from = _OUTER_ALONE[self.reading]
         before = self.reading

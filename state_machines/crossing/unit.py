@@ -1,4 +1,4 @@
-"""One level crossing: decides when a warning is demanded."""
+"""One level crossing: feeds its machines, and shows what its tables say."""
 
 from collections.abc import Mapping, Set
 
@@ -6,23 +6,36 @@ from state_machines.crossing import charts, indications
 from state_machines.crossing.elements import fitted_elements
 from state_machines.crossing.options import CrossingOptions
 from state_machines.crossing.road import Road
+from state_machines.crossing.rules import DEMAND, ROAD_SIGNALS, TRACK_ASKS
+from state_machines.crossing.state import CrossingState
 from state_machines.crossing.track import Track
-from state_machines.elements import Group, on_if
+from state_machines.elements import ON, Group, on_if
 from state_machines.events import Command, Resource, Restore
+from state_machines.names import Named, UnknownNameError
 from state_machines.options import Rules
 from state_machines.texts import say
 from state_machines.timers import milliseconds
-from state_machines.unit import Port, Unit
+from state_machines.unit import Port
 
 
-class Crossing(Unit):
+class Crossing(CrossingState[CrossingOptions]):
     def __init__(self, options: CrossingOptions, rules: Rules) -> None:
         self.options = options
         self.group = Group(options.id, "crossing", options.label, restorable=True)
         self.elements = tuple(fitted_elements(options, rules))
         self._prefix = f"{options.id}."
-        self._ids = {element.id.removeprefix(self._prefix): element.id for element in self.elements}
-        self.watches = (self._ids["route_demand"], Resource.PINS.link)
+        names = {element.id.removeprefix(self._prefix): element.id for element in self.elements}
+        self.ids = Named(f"The crossing {options.id} is not fitted with", names)
+        kind = options.kind
+        self.lamps, self.road_signals = kind.lamps.fitted(names), ROAD_SIGNALS.fitted(names)
+        self.track_lamps = kind.track_lamps.fitted(name[2:] for name in names if name.startswith("1."))
+        self.failure_signs, self._unsafe = kind.failure_signs, kind.unsafe
+        self.watches = (self.ids["route_demand"], Resource.PINS.link)
+        for element in self.elements:
+            name = element.role.removeprefix("crossing.").removeprefix("track.")
+            tables = (self.lamps, self.track_lamps, self.road_signals)
+            if element.is_output and not any(table.lights(name) for table in tables):
+                raise UnknownNameError(f"No row of the type {options.type} lights {element.id}.")
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
@@ -38,55 +51,16 @@ class Crossing(Unit):
         self.supply = port.machine(charts.SUPPLY, {"standby.recent": charts.STANDBY_LIMIT})
         self._mains_lost_at = memory.get(stored + "mains_lost_at", "")
         if self._mains_lost_at:
-            self.supply.resume("standby.recent", elapsed=max(0, port.now - int(self._mains_lost_at)))
-
-    def has(self, name: str) -> bool:
-        """Whether its own button, fault or link of that name is active. One not fitted never is."""
-        return self.port.is_active(self._prefix + name)
-
-    @property
-    def has_vehicle(self) -> bool:
-        return any(track.has_vehicle for track in self.tracks)
-
-    @property
-    def is_quiet(self) -> bool:
-        return any(track.is_quiet for track in self.tracks)
-
-    @property
-    def is_forced_open(self) -> bool:
-        return self.service.is_in("switched_off") or self.has("open")
-
-    @property
-    def is_forced_closed(self) -> bool:
-        return not self.is_forced_open and (self.has("close") or self.has("route_demand"))
-
-    @property
-    def tracks_decide_demand(self) -> bool:
-        """The last line of the demand list: nothing overrides the tracks, and one of them asks."""
-        if self.is_forced_open or self.is_forced_closed:
-            return False
-        return any(track.asks_for_warning and not track.is_quiet for track in self.tracks)
-
-    @property
-    def is_disabled(self) -> bool:
-        return self.is_forced_open or self.has("fault.major")
-
-    @property
-    def is_red_for_failure(self) -> bool:
-        return self.is_disabled or (self.is_quiet and not self.options.exclusion_lamp)
-
-    @property
-    def is_red(self) -> bool:
-        return self.is_red_for_failure or self.long_warning.is_in("watching.too_long")
+            self.supply.start_in("standby.recent", elapsed=max(0, port.now - int(self._mains_lost_at)))
 
     def react(self, changed: Set[str]) -> None:
-        if f"{self._prefix}switch_off" in changed and self.has("switch_off"):
+        if self.is_fitted("switch_off") and self.has("switch_off") and self.ids["switch_off"] in changed:
             self.service.fire("switch_off")
         for track in self.tracks:
             track.follow()
-        tracks_demand = self.tracks_decide_demand
-        self.road.follow(tracks_demand or self.is_forced_closed)
-        if not tracks_demand:
+        rule = DEMAND.deciding(self)
+        self.road.follow(demand=rule.result == ON)
+        if rule is not TRACK_ASKS:
             self.long_warning.fire("no_demand")
         else:
             self.long_warning.fire("vehicle" if self.has_vehicle else "no_vehicle")
@@ -102,9 +76,9 @@ class Crossing(Unit):
             self.port.report(name, say("Crossing {name} restored to service.", name=name))
 
     def outputs(self) -> dict[str, str]:
-        links = {"is_closed": on_if(self.road.is_closed), "is_unsafe": on_if(self.is_red)}
-        possible = indications.box(self) | indications.road(self) | indications.diagnosis(self) | links
-        return {self._ids[name]: value for name, value in possible.items() if name in self._ids}
+        links = {"is_closed": on_if(self.road.is_closed), "is_unsafe": on_if(self._unsafe.holds(self))}
+        shown = indications.box(self) | indications.road(self) | indications.diagnosis(self) | links
+        return {self.ids[name]: value for name, value in shown.items()}
 
     def memory(self) -> dict[str, str]:
         stored = f"{self._prefix}stored."

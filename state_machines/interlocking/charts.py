@@ -1,6 +1,7 @@
-"""The interlocking's tables."""
+"""The interlocking's state charts. A row is: from, trigger, to, article, and when the trigger is fired."""
 
-from state_machines.chart import TIMEOUT, Chart
+from state_machines.chart import TIMEOUT, Chart, after
+from state_machines.texts import OURS, say
 from state_machines.timers import MINUTE, SECOND
 
 CANCEL_FREE = 5 * SECOND
@@ -11,9 +12,27 @@ THROW = 4 * SECOND
 DISAGREEMENT_NEAR, DISAGREEMENT_FAR = 20 * SECOND, 300 * SECOND  # 2021 4.6.1, 4.6.2
 NEAR_OFFSET = 2  # metres
 
+_PULLED_FREE, _PULLED_APPROACHED = (
+    say("start is pulled, with nothing near"),
+    say("start is pulled, and a movement may be near"),
+)
+_FREED, _ENTERED = say("its last held section is freed"), say("its first section becomes occupied")
+_CANCELLED = say(
+    "a train route {train}, a shunt route {shunt}",
+    **{kind: after(time) for kind, time in CANCEL_APPROACHED.items()},
+)
+_TO_PLUS, _TO_MINUS = say("plus is asked for, and it may move"), say("minus is asked for, and it may move")
+_UNLOCKED = say("no route holds the section")
+_DISAGREED = say(
+    "{near}; with joints over {metres} m apart, {far}",
+    near=after(DISAGREEMENT_NEAR),
+    metres=NEAR_OFFSET,
+    far=after(DISAGREEMENT_FAR),
+)
+
 # A signal waits for its conditions only once. After it has dropped, only its button lets it wait again.
 ROUTE = Chart(
-    "Route",
+    say("Route"),
     [
         "idle",
         "setting",
@@ -25,89 +44,96 @@ ROUTE = Chart(
         "cancelling.approached",
     ],
     [
-        ("idle", "choose", "setting"),
-        ("setting", "lock", "locked.waiting"),
-        ("setting", "lock_emergency", "locked.at_danger"),
-        ("setting", "cancel_free", "idle"),
-        ("setting", "cancel_approached", "idle"),
-        ("setting", "released", "idle"),
-        ("locked.waiting", "conditions_met", "locked.clear"),
-        ("locked.clear", "conditions_lost", "locked.at_danger"),
-        ("locked.at_danger", "clear_again", "locked.waiting"),
-        ("locked", "enter", "in_use"),
-        ("locked", "cancel_free", "cancelling.free"),
-        ("locked", "cancel_approached", "cancelling.approached"),
-        ("locked", "released", "idle"),
-        ("in_use", "vacate", "locked.at_danger"),
-        ("in_use", "abandon", "cancelling.approached"),
-        ("in_use", "released", "idle"),
-        ("cancelling", "enter", "in_use"),
-        ("cancelling", "released", "idle"),
-        ("cancelling.free", TIMEOUT, "idle"),
-        ("cancelling.approached", TIMEOUT, "idle"),
+        ("idle", "choose", "setting", "Z1 table 42",
+         say("start and end are pushed, and the rows for setting hold")),
+        ("setting", "lock", "locked.waiting", "Z1 table 42", say("the rows for locking hold")),
+        ("setting", "lock_emergency", "locked.at_danger", "TS 2.2.1",
+         say("they hold for an emergency route")),
+        ("setting", "cancel_free", "idle", "Z1 8", _PULLED_FREE),
+        ("setting", "cancel_approached", "idle", "Z1 8", _PULLED_APPROACHED),
+        ("setting", "released", "idle", "Z1 8.1.9.3", _FREED),
+        ("locked.waiting", "conditions_met", "locked.clear", "Z1 table 42",
+         say("the rows for clearing hold")),
+        ("locked.clear", "conditions_lost", "locked.at_danger", "Z1 8", say("a row for clearing fails")),
+        ("locked.at_danger", "clear_again", "locked.waiting", OURS,
+         say("start is pushed, and the rows for clearing again hold")),
+        ("locked", "enter", "in_use", "Z1 table 42", _ENTERED),
+        ("locked", "cancel_free", "cancelling.free", "Z1 8.1.9.2", _PULLED_FREE),
+        ("locked", "cancel_approached", "cancelling.approached", "Z1 8.1.2.4", _PULLED_APPROACHED),
+        ("locked", "released", "idle", "Z1 8.1.9.3", _FREED),
+        ("in_use", "vacate", "locked.at_danger", OURS, say("what came in has gone, and freed nothing")),
+        ("in_use", "abandon", "cancelling.approached", OURS, say("an emergency route's start is pulled")),
+        ("in_use", "released", "idle", "Z1 table 42", _FREED),
+        ("cancelling", "enter", "in_use", "Z1 8.2.3.2", _ENTERED),
+        ("cancelling", "released", "idle", "Z1 8.1.9.3", _FREED),
+        ("cancelling.free", TIMEOUT, "idle", "Z1 8.1.9.2", after(CANCEL_FREE)),
+        ("cancelling.approached", TIMEOUT, "idle", "Z1 8.1.9.2", _CANCELLED),
     ],
-)
+)  # fmt: skip
 
 POINT = Chart(
-    "Point",
+    say("Point"),
     ["at_rest.plus", "at_rest.minus", "moving.plus", "moving.minus"],
     [
-        ("at_rest.plus", "minus", "moving.minus"),
-        ("at_rest.minus", "plus", "moving.plus"),
-        ("moving.minus", "plus", "moving.plus"),
-        ("moving.plus", "minus", "moving.minus"),
-        ("moving.plus", TIMEOUT, "at_rest.plus"),
-        ("moving.minus", TIMEOUT, "at_rest.minus"),
+        ("at_rest.plus", "minus", "moving.minus", "Z1 8.1.5", _TO_MINUS),
+        ("at_rest.minus", "plus", "moving.plus", "Z1 8.1.5", _TO_PLUS),
+        ("moving.minus", "plus", "moving.plus", "Z1 8.1.5", _TO_PLUS),
+        ("moving.plus", "minus", "moving.minus", "Z1 8.1.5", _TO_MINUS),
+        ("moving.plus", TIMEOUT, "at_rest.plus", OURS, after(THROW)),
+        ("moving.minus", TIMEOUT, "at_rest.minus", OURS, after(THROW)),
     ],
 )
 
 RELEASE = Chart(
-    "Emergency release",
+    say("Emergency release"),
     ["rest", "releasing.timing", "releasing.due"],
     [
-        ("rest", "push", "releasing.timing"),
-        ("releasing.timing", TIMEOUT, "releasing.due"),
-        ("releasing", "unlocked", "rest"),
+        ("rest", "push", "releasing.timing", "Z1 8.1.9.3",
+         say("its sealed button is pushed while it is locked")),
+        ("releasing.timing", TIMEOUT, "releasing.due", "Z1 8.1.9.3", after(EMERGENCY_RELEASE)),
+        ("releasing", "unlocked", "rest", "Z1 8.1.9.3", _UNLOCKED),
     ],
-)
+)  # fmt: skip
 
 POSSESSION = Chart(
-    "Track possession",
+    say("Track possession"),
     ["none", "wanted.waiting", "wanted.in_force"],
     [
-        ("none", "push", "wanted.waiting"),
-        ("wanted.waiting", "unlocked", "wanted.in_force"),
-        ("wanted", "pull", "none"),
+        ("none", "push", "wanted.waiting", OURS, say("Kolejová výluka is pushed")),
+        ("wanted.waiting", "unlocked", "wanted.in_force", OURS, _UNLOCKED),
+        ("wanted", "pull", "none", OURS, say("the button is pulled")),
     ],
 )
 
 RESET = Chart(
-    "Axle counter reset",
+    say("Axle counter reset"),
     ["rest", "resetting.held", "resetting.due"],
     [
-        ("rest", "push", "resetting.held"),
-        ("resetting.held", TIMEOUT, "resetting.due"),
-        ("resetting", "end", "rest"),
+        ("rest", "push", "resetting.held", "2021 3.1",
+         say("the button is pushed, and the rows for a reset hold")),
+        ("resetting.held", TIMEOUT, "resetting.due", OURS, after(RESET_HOLD)),
+        ("resetting", "end", "rest", OURS, say("the button is let go, or the reset has been tried")),
     ],
-)
+)  # fmt: skip
 
 AGREEMENT = Chart(
-    "Counters against a circuit",
+    say("Counters against a circuit"),
     ["agreeing", "differing.timing", "differing.alarm"],
     [
-        ("agreeing", "differ", "differing.timing"),
-        ("differing.timing", TIMEOUT, "differing.alarm"),
-        ("differing", "agree", "agreeing"),
+        ("agreeing", "differ", "differing.timing", "2021 4.6", say("one reads occupied and the other clear")),
+        ("differing.timing", TIMEOUT, "differing.alarm", "2021 4.6", _DISAGREED),
+        ("differing", "agree", "agreeing", "2021 4.6", say("they read alike")),
     ],
 )
 
 LOCAL_BOX = Chart(
-    "Local box",
+    say("Local box"),
     ["central", "given.offered", "given.taken"],
     [
-        ("central", "offer", "given.offered"),
-        ("given.offered", "withdraw", "central"),
-        ("given.offered", "take", "given.taken"),
-        ("given.taken", "hand_back", "given.offered"),
+        ("central", "offer", "given.offered", "Z1 8.1.6",
+         say("the offer is pushed, and the rows for an offer hold")),
+        ("given.offered", "withdraw", "central", "Z1 8.1.6", say("the offer is pulled")),
+        ("given.offered", "take", "given.taken", "Z1 8.1.6", say("the shunter takes over")),
+        ("given.taken", "hand_back", "given.offered", "Z1 8.1.6", say("the shunter hands back")),
     ],
-)
+)  # fmt: skip

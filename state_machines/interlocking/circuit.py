@@ -31,7 +31,7 @@ class Circuit(Unit):
         self.agreement = port.machine(charts.AGREEMENT, {"differing.timing": limit})
         self._is_reported = memory.get(f"{self.name}.stored.disagreement") == "on"
         if self._is_reported:
-            self.agreement.resume("differing.alarm")
+            self.agreement.start_in("differing.alarm")
 
     @property
     def reads_occupied(self) -> bool:

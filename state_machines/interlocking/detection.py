@@ -6,7 +6,8 @@ from state_machines.elements import CLEAR, OCCUPIED, Element, Group, Kind, on_if
 from state_machines.events import Command, Restore
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
-from state_machines.texts import say
+from state_machines.rules import AllOf, Rule
+from state_machines.texts import OURS, say
 from state_machines.unit import Port, Unit
 
 # Trains write here how many axles are truly in the section, so each step of one is an axle counted.
@@ -19,6 +20,21 @@ def reading(is_occupied: bool) -> str:
 
 def rails_read_occupied(port: Port, name: str, has_vehicle: bool) -> bool:
     return port.is_active(f"{name}.fault") or (has_vehicle and not port.is_active(f"{name}.fault.shunt"))
+
+
+# fmt: off
+RESETTING = AllOf["CounterSection"](
+    say("A counter is reset only if all of these hold, both at the push and when the button has been held:"),
+    Rule("section-sound", OURS, say("The section has not failed."),
+         lambda section: not section.has_failed, reason=say("the section has failed")),
+    Rule("section-counted", OURS, say("Its count is not zero."),
+         lambda section: section.count != 0, reason=say("the section reads clear")),
+    Rule("last-axle-out", "2021 3.1", say("The last axle that was counted left the section."),
+         lambda section: section.last_axle_left, reason=say("the last axle was counted in")),
+    Rule("circuit-clear", "2021 3.2", say("No track circuit over it reads occupied."),
+         lambda section: not section.is_under_occupied_circuit, reason=say("the track circuit is occupied")),
+)
+# fmt: on
 
 
 class CircuitSection(Unit):
@@ -34,6 +50,9 @@ class CircuitSection(Unit):
 
 class CounterSection(Unit):
     """Clear when as many axles have left as entered, whatever is truly there."""
+
+    count: int
+    last_axle_left: bool
 
     def __init__(self, name: str, circuit: str | None) -> None:
         self.name = name
@@ -57,6 +76,14 @@ class CounterSection(Unit):
         self.count = self._present + (int(error) if error.removeprefix("-").isdecimal() else 1)
         self.last_axle_left = last_axle == "out"
 
+    @property
+    def has_failed(self) -> bool:
+        return self.port.is_active(self._fault)
+
+    @property
+    def is_under_occupied_circuit(self) -> bool:
+        return bool(self._circuit and self.port.is_active(self._circuit))
+
     def react(self, changed: Set[str]) -> None:
         is_active = self.port.is_active
         before, self._present = self._present, self._axles_present()
@@ -75,7 +102,7 @@ class CounterSection(Unit):
                 self.reset.fire("end")
             elif self._may_reset():
                 self.reset.fire("push")
-        if self.reset.state == "resetting.due":
+        if self.reset.is_in("resetting.due"):
             self.reset.fire("end")
             if self._may_reset():
                 self._zero()
@@ -88,7 +115,7 @@ class CounterSection(Unit):
     def outputs(self) -> dict[str, str]:
         return {
             self._reading: reading(self.count != 0 or self.port.is_active(self._fault)),
-            self._resetting: on_if(self.reset.state != "rest"),
+            self._resetting: on_if(not self.reset.is_in("rest")),
         }
 
     def memory(self) -> dict[str, str]:
@@ -100,21 +127,10 @@ class CounterSection(Unit):
         return int(self.port.values[self._axles]) or self.port.is_active(self.name)
 
     def _may_reset(self) -> bool:
-        if self.port.is_active(self._fault):
-            reason = say("the section has failed")
-        elif not self.count:
-            reason = say("the section reads clear")
-        elif not self.last_axle_left:  # 2021 3.1
-            reason = say("the last axle was counted in")
-        elif self._circuit and self.port.is_active(self._circuit):  # 2021 3.2
-            reason = say("the track circuit is occupied")
-        else:
-            return True
-        self.port.report(
-            self.name,
-            say("Reset of {name} refused: {reason}.", name=self.name, reason=reason),
-        )
-        return False
+        if rule := RESETTING.failing(self):
+            refusal = say("Reset of {name} refused: {reason}.", name=self.name, reason=rule.why())
+            self.port.report(self.name, rule.cited(refusal))
+        return rule is None
 
     def _zero(self) -> None:
         self.count = 0

@@ -13,6 +13,7 @@ from state_machines.interlocking.options import (
 )
 from state_machines.interlocking.track import LEFT, RIGHT, Piece, Track, Way, spelt
 from state_machines.options import OptionError
+from state_machines.texts import say
 
 _MOST_PATHS = 200
 _CODED_OFFSET, _GREATEST_OFFSET = 1, 100  # metres (2021 2.1)
@@ -78,7 +79,9 @@ class Layout:
         self.local_areas = [self._local_area(box, index) for index, box in enumerate(options.local_box)]
         self.area_of_point = {point: area.id for area in self.local_areas for point in area.points}
         if len(self.area_of_point) < sum(len(area.points) for area in self.local_areas):
-            raise OptionError("Two local boxes work the same point.", "Give it to one of them.", "local_box")
+            raise OptionError(
+                say("Two local boxes work the same point."), say("Give it to one of them."), "local_box"
+            )
 
     def has_counter(self, section: str) -> bool:
         return (self.sections[section].detection or self.options.detection) == "counter"
@@ -101,8 +104,12 @@ class Layout:
                 continue
             found += 1
             if found > _MOST_PATHS:
-                cause = f"More than {_MOST_PATHS} ways lead on from section {start.section}."
-                raise OptionError(cause, "Divide them with signals.", "signal")
+                cause = say(
+                    "More than {limit} ways lead on from section {section}.",
+                    limit=_MOST_PATHS,
+                    section=start.section,
+                )
+                raise OptionError(cause, say("Divide them with signals."), "signal")
             yield path
 
     def line_after(self, path: Sequence[Way], direction: int) -> str | None:
@@ -112,8 +119,12 @@ class Layout:
     def _known(self, section: str, *key: str | int) -> str:
         if section not in self.sections:
             nearest = get_close_matches(section.upper(), self.sections, n=1)
-            remedy = f"Did you mean '{nearest[0]}'?" if nearest else "Name one from the list of sections."
-            raise OptionError(f"There is no section '{section}'.", remedy, *key)
+            remedy = (
+                say("Did you mean '{name}'?", name=nearest[0])
+                if nearest
+                else say("Name one from the list of sections.")
+            )
+            raise OptionError(say("There is no section '{section}'.", section=section), remedy, *key)
         return section
 
     def _add_signal(self, options: SignalOptions, index: int, throats: Mapping[str, str]) -> None:
@@ -127,18 +138,30 @@ class Layout:
             if way.piece.section == beyond != before
         ]
         if len(joints) != 1:
+            cause = (
+                say("Sections {before} and {beyond} meet more than once.")
+                if joints
+                else say("Sections {before} and {beyond} do not meet.")
+            )
             raise OptionError(
-                f"Sections {before} and {beyond} {'meet more than once' if joints else 'do not meet'}.",
-                "A signal stands at the one joint of two sections: check both names and their drawings.",
+                cause.filled(before=before, beyond=beyond),
+                say("A signal stands at the one joint of two sections: check both names and their drawings."),
                 *key,
             )
         piece, direction, next_piece = joints[0]
         if other := self.signal_after(piece, direction):
-            raise OptionError(f"Signal {other.id} stands there already.", "Remove one of the two.", *key)
+            raise OptionError(
+                say("Signal {other} stands there already.", other=other.id),
+                say("Remove one of the two."),
+                *key,
+            )
         if (options.type == "entry") != bool(self.sections[before].line) or self.sections[beyond].line:
             raise OptionError(
-                f"Signal {options.id} is of the wrong type for its place.",
-                'Only an entry signal stands at a section with line = "...", and it leads from that section.',
+                say("Signal {id} is of the wrong type for its place.", id=options.id),
+                say(
+                    'Only an entry signal stands at a section with line = "...", '
+                    "and it leads from that section."
+                ),
                 *key,
             )
         is_west = (direction == RIGHT) == (options.type == "entry")
@@ -152,14 +175,14 @@ class Layout:
         joined = [side for side in (LEFT, RIGHT) if self.track.onward(piece, side)]
         if others or len(joined) != 1:
             raise OptionError(
-                f"Line {section} is not plain track with one free end.",
-                "Draw it from the edge of the desk to its entry signal, with no point.",
+                say("Line {section} is not plain track with one free end.", section=section),
+                say("Draw it from the edge of the desk to its entry signal, with no point."),
                 *("section", index, "track"),
             )
         if not self.signal_after(piece, joined[0]):
             raise OptionError(
-                f"No entry signal guards the station from line {section}.",
-                f'Add one with type = "entry" and from = "{section}".',
+                say("No entry signal guards the station from line {section}.", section=section),
+                say('Add one with type = "entry" and from = "{section}".', section=section),
                 *("section", index),
             )
         return Line(neighbour, piece, joined[0])
@@ -168,21 +191,33 @@ class Layout:
         key = ("circuit", index, "sections")
         for section in circuit.sections:
             if not self.has_counter(self._known(section, *key)):
-                cause = f"Section {section} has no axle counter for this circuit to overlap."
-                raise OptionError(cause, 'Give it detection = "counter", or leave it out here.', *key)
+                cause = say(
+                    "Section {section} has no axle counter for this circuit to overlap.", section=section
+                )
+                raise OptionError(cause, say('Give it detection = "counter", or leave it out here.'), *key)
             if section in self.circuit_over:
-                cause = f"Circuit {self.circuit_over[section].id} covers section {section} already."
-                raise OptionError(cause, "List a section once, in one circuit.", *key)
+                cause = say(
+                    "Circuit {circuit} covers section {section} already.",
+                    circuit=self.circuit_over[section].id,
+                    section=section,
+                )
+                raise OptionError(cause, say("List a section once, in one circuit."), *key)
             self.circuit_over[section] = circuit
         if not self.track.is_in_one_piece(circuit.sections):
-            cause = f"The sections of circuit {circuit.id} do not touch."
-            raise OptionError(cause, "List those between them too, or make it two circuits.", *key)
+            cause = say("The sections of circuit {circuit} do not touch.", circuit=circuit.id)
+            raise OptionError(cause, say("List those between them too, or make it two circuits."), *key)
         limit = _GREATEST_OFFSET if circuit.code == "none" else _CODED_OFFSET
         if circuit.offset > limit:
+            coded = say("without cab-signal code") if circuit.code == "none" else say("with cab-signal code")
             raise OptionError(
-                f"The joints lie {circuit.offset:g} m from the counter's sensors. The letter of 2021 "
-                f"(2.1) allows {limit} m {'without' if circuit.code == 'none' else 'with'} cab-signal code.",
-                "Move them closer.",
+                say(
+                    "The joints lie {offset:g} m from the counter's sensors. The letter of 2021 (2.1) allows "
+                    "{limit} m {coded}.",
+                    offset=circuit.offset,
+                    limit=limit,
+                    coded=coded,
+                ),
+                say("Move them closer."),
                 *("circuit", index, "offset"),
             )
 
@@ -190,9 +225,17 @@ class Layout:
         key = ("local_box", index, "sections")
         own = list(dict.fromkeys(self._known(section, *key) for section in box.sections))
         if lines := [section for section in own if section in self.lines]:
-            raise OptionError(f"{lines[0]} is the open line.", "Leave it out of the box's area.", *key)
+            raise OptionError(
+                say("{section} is the open line.", section=lines[0]),
+                say("Leave it out of the box's area."),
+                *key,
+            )
         if not any(map(self.track.points_in, own)):
-            raise OptionError(f"Local box {box.id} has no point to work.", "List its points' sections.", *key)
+            raise OptionError(
+                say("Local box {box} has no point to work.", box=box.id),
+                say("List its points' sections."),
+                *key,
+            )
         ways = [
             way
             for section in own
@@ -203,8 +246,15 @@ class Layout:
         ]
         if stray := next((way.point for way in ways if way.point and way.point.section not in own), None):
             raise OptionError(
-                f"No signal keeps this area's vehicles from point {stray.id} at {spelt(stray.at)}.",
-                f"Add section {stray.section} to the area, or put a shunt signal before it.",
+                say(
+                    "No signal keeps this area's vehicles from point {point} at {at}.",
+                    point=stray.id,
+                    at=spelt(stray.at),
+                ),
+                say(
+                    "Add section {section} to the area, or put a shunt signal before it.",
+                    section=stray.section,
+                ),
                 *key,
             )
         return LocalArea(

@@ -6,8 +6,18 @@ from state_machines.elements import FLASHING, PULLED, PUSHED, Group, on_if
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.layout import LocalArea
+from state_machines.rules import AllOf, Rule
 from state_machines.texts import say
 from state_machines.unit import Port, Unit
+
+# fmt: off
+OFFERING = AllOf["LocalBox"](
+    say("An area is offered to its local box only if:"),
+    Rule("area-unlocked", "Z1 8.1.6",
+         say("No route and no other box holds its points, or any section that its vehicles could reach."),
+         lambda box: not box.is_locked, reason=say("{name} cannot be offered: its area is locked.")),
+)
+# fmt: on
 
 
 class LocalBox(Unit):
@@ -28,12 +38,16 @@ class LocalBox(Unit):
         self.machine = port.machine(charts.LOCAL_BOX)
         self.machine.resume(memory.get(f"{self.name}.stored.control"))
 
+    @property
+    def is_locked(self) -> bool:
+        return any(map(self.port.is_active, self._locks))
+
     def react(self, changed: Set[str]) -> None:
         button, switch = f"{self.name}.offer", f"{self.name}.take_over"
         position = self.port.values[button] if button in changed else None
         if position == PULLED:
             self.machine.fire("withdraw")
-        elif position == PUSHED and self.machine.state == "central":
+        elif position == PUSHED and self.machine.is_in("central"):
             self._offer()
         self.machine.fire("take" if self.port.is_active(switch) else "hand_back")
 
@@ -50,10 +64,7 @@ class LocalBox(Unit):
         return {f"{self.name}.stored.control": self.machine.state}
 
     def _offer(self) -> None:
-        if any(map(self.port.is_active, self._locks)):
-            self.port.report(
-                self.name,
-                say("{name} cannot be offered: its area is locked.", name=self.name),
-            )
+        if rule := OFFERING.failing(self):
+            self.port.report(self.name, rule.cited(rule.why(name=self.name)))
         else:
             self.machine.fire("offer")

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from state_machines.options import AnyCase, Id, OptionError, Options, Title, number_as_text
+from state_machines.texts import say
 
 Node = tuple[int, int]  # column and row of the mosaic, from its top left
 _NODE = r"[0-9]{1,3},[0-9]{1,3}"
@@ -18,15 +19,15 @@ def nodes_in(text: str) -> list[Node]:
 def _checked_nodes(text: str) -> str:
     if not re.fullmatch(rf"{_NODE}(\s+{_NODE})*", re.sub(r"\s*,\s*", ",", text)):
         raise OptionError(
-            f"{text[:40]!r} is not a list of places on the desk.",
-            'Write each as column,row from 0 to 999, with spaces between them: "4,2 9,2".',
+            say("{text} is not a list of places on the desk.", text=repr(text[:40])),
+            say('Write each as column,row from 0 to 999, with spaces between them: "4,2 9,2".'),
         )
     return text
 
 
 def _checked_node(text: str) -> str:
     if len(nodes_in(text)) != 1:
-        raise OptionError("It names more than one place.", 'Write one column,row: "4,2".')
+        raise OptionError(say("It names more than one place."), say('Write one column,row: "4,2".'))
     return text
 
 

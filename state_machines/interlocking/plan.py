@@ -10,6 +10,7 @@ from state_machines.interlocking.options import LayoutOptions
 from state_machines.interlocking.roads import Road, find_roads
 from state_machines.interlocking.routes import Route, derive_routes
 from state_machines.options import OptionError
+from state_machines.texts import say
 from state_machines.vnpn.options import VnpnOptions
 
 
@@ -49,8 +50,8 @@ def _check_places(options: LayoutOptions, vnpn: VnpnOptions | None) -> None:
         for place in throat.places:
             if place not in signals:
                 raise OptionError(
-                    f"The layout has no signal '{place}' for this detection place.",
-                    "Name each place after its signal.",
+                    say("The layout has no signal '{place}' for this detection place.", place=place),
+                    say("Name each place after its signal."),
                     *("vnpn", "throat", index, "places"),
                 )
 
@@ -61,20 +62,31 @@ def _check_crossings(options: LayoutOptions, crossings: list[CrossingOptions]) -
         crossing = unplaced.pop(road.id, None)
         if crossing is None:
             raise OptionError(
-                f"'{road.id}' is no [[crossing]] of this station, or is placed twice.",
-                "Place each [[crossing]] once, by its id.",
+                say("'{road}' is no [[crossing]] of this station, or is placed twice.", road=road.id),
+                say("Place each [[crossing]] once, by its id."),
                 *("layout", "crossing", index, "id"),
             )
         if len(road.at) != crossing.tracks:
             raise OptionError(
-                f"Crossing {road.id} has tracks = {crossing.tracks}, but is placed on {len(road.at)}.",
-                'Give one place for each track: at = ["3,2", "3,4"].',
+                say(
+                    "Crossing {road} has tracks = {tracks}, but is placed on {at}.",
+                    road=road.id,
+                    tracks=crossing.tracks,
+                    at=len(road.at),
+                ),
+                say('Give one place for each track: at = ["3,2", "3,4"].'),
                 *("layout", "crossing", index, "at"),
             )
     for index, crossing in enumerate(crossings):
         if crossing.id in unplaced:
             raise OptionError(
-                f"Crossing {crossing.id} has no place in the layout, so no train could work it.",
-                f'Add it under [layout]: crossing = [{{ id = "{crossing.id}", at = "3,2" }}].',
+                say(
+                    "Crossing {crossing} has no place in the layout, so no train could work it.",
+                    crossing=crossing.id,
+                ),
+                say(
+                    'Add it under [layout]: crossing = [{{ id = "{crossing}", at = "3,2" }}].',
+                    crossing=crossing.id,
+                ),
                 *("crossing", index, "id"),
             )

@@ -7,7 +7,8 @@ from state_machines.events import Command, Restore
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.track import Point
-from state_machines.texts import say
+from state_machines.rules import AllOf, FirstOf, Rule, always
+from state_machines.texts import OURS, say
 from state_machines.unit import Port, Unit
 
 # A route holds `want_plus` or `want_minus` from its choice to its release: that is the lock.
@@ -15,8 +16,35 @@ _LINKS = ("want_plus", "want_minus", "failed")
 # Trains write a new number here each time that they run through it.
 _FORCED = Element("forced", Kind.LINK, choices=("0",), free_text=True)
 
+_ROUTE, _LOCAL, _DESK, _NOBODY = "route", "local", "switch", "nobody"
+
+# fmt: off
+COMMANDING = FirstOf["PointUnit"](
+    say("The first of these that holds decides who may ask a point to move:"),
+    {_ROUTE: say("that route"), _LOCAL: say("the switch at the local box"),
+     _DESK: say("the switch on the desk"), _NOBODY: say("nobody")},
+    Rule("held-by-route", "Z1 8", say("A route holds it."),
+         lambda point: point.has("want_plus") or point.has("want_minus"), _ROUTE),
+    Rule("local-box-has-it", "Z1 8.1.6", say("Its local box has taken over."),
+         lambda point: point.is_given_away and point.is_taken_over, _LOCAL),
+    Rule("local-box-offered", OURS, say("It is offered to its local box."),
+         lambda point: point.is_given_away, _NOBODY),
+    Rule("free", "Z1 8.1.5.2", say("Otherwise."), always, _DESK),
+)
+
+MOVING = AllOf["PointUnit"](
+    say("It then moves only if both of these hold:"),
+    Rule("section-clear", "Z1 table 48", say("Its section reads clear, or Nouzové přestavení is held."),
+         lambda point: not point.reads_occupied or point.has("emergency")),
+    Rule("not-run-through", OURS, say("It has not been run through since its last repair."),
+         lambda point: not point.is_damaged),
+)
+# fmt: on
+
 
 class PointUnit(Unit):
+    is_damaged: bool  # by a run-through
+
     def __init__(self, point: Point, local_box: str | None) -> None:
         name = self.name = point.id
         self.group = Group(name, "point", name, restorable=True)
@@ -39,11 +67,22 @@ class PointUnit(Unit):
     def has(self, name: str) -> bool:
         return self.port.is_active(f"{self.name}.{name}")
 
+    @property
+    def reads_occupied(self) -> bool:
+        return self.port.is_active(f"{self._section}.reading")
+
+    @property
+    def is_given_away(self) -> bool:
+        return self._local_box is not None and self.port.is_active(f"{self._section}.local")
+
+    @property
+    def is_taken_over(self) -> bool:
+        return self.port.is_active(f"{self._local_box}.taken")
+
     def react(self, changed: Set[str]) -> None:
         self.is_damaged |= f"{self.name}.forced" in changed
         position = self._asked_position(changed)
-        is_free = not self.port.is_active(f"{self._section}.reading") or self.has("emergency")
-        if position != CENTRE and is_free and not self.is_damaged and self.blades.fire(position):
+        if position != CENTRE and MOVING.holds(self) and self.blades.fire(position):
             # Turning back in mid-throw stays inside `moving`, which would keep the old time.
             self.blades.timer.start(charts.THROW)
 
@@ -73,12 +112,11 @@ class PointUnit(Unit):
 
     def _asked_position(self, changed: Set[str]) -> str:
         """A switch acts as it is turned. A stored command would throw the point close behind a train."""
-        for position in (PLUS, MINUS):
-            if self.has(f"want_{position}"):
-                return position
-        values, name = self.port.values, self.name
-        if self._local_box and self.port.is_active(f"{self._section}.local"):
-            is_turned = f"{name}.local" in changed and self.port.is_active(f"{self._local_box}.taken")
-            return values[f"{name}.local"] if is_turned else CENTRE
-        is_forced = f"{name}.emergency" in changed and self.has("emergency")
-        return values[f"{name}.switch"] if is_forced or f"{name}.switch" in changed else CENTRE
+        master = COMMANDING.deciding(self).result
+        if master == _ROUTE:
+            return PLUS if self.has("want_plus") else MINUS
+        if master == _NOBODY:
+            return CENTRE
+        switch = f"{self.name}.{master}"
+        is_forced = master == _DESK and f"{self.name}.emergency" in changed and self.has("emergency")
+        return self.port.values[switch] if is_forced or switch in changed else CENTRE

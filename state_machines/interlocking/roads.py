@@ -8,6 +8,7 @@ from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.options import Node, nodes_in
 from state_machines.interlocking.track import LEFT, RIGHT, Piece, spelt
 from state_machines.options import OptionError
+from state_machines.texts import say
 
 HALF_MIDDLE = 15  # metres of section b on each side of the road
 
@@ -58,8 +59,11 @@ def find_roads(layout: Layout) -> list[Road]:
             piece = piece_through.get(node)
             if piece is None or not HALF_MIDDLE < piece.offset_of(node) < piece.length - HALF_MIDDLE:
                 raise OptionError(
-                    f"There is no room for a road at {spelt(node)}.",
-                    f"Put it on plain track, more than {HALF_MIDDLE} m from any joint or point.",
+                    say("There is no room for a road at {node}.", node=spelt(node)),
+                    say(
+                        "Put it on plain track, more than {metres} m from any joint or point.",
+                        metres=HALF_MIDDLE,
+                    ),
                     *("crossing", index, "at"),
                 )
             roads.append(_road(layout, crossing.id, number, node, piece, crossing.approach))

@@ -10,6 +10,7 @@ from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.roads import Road
 from state_machines.interlocking.track import SIDE_NAMES, Piece, Point, Way, opposite
 from state_machines.options import OptionError
+from state_machines.texts import say
 
 _MOST_ROUTES = 2000
 
@@ -91,7 +92,11 @@ def derive_routes(layout: Layout, roads: Sequence[Road]) -> list[Route]:
                     variants[route.id] += 1
                     routes.append(replace(route, variant=variants[route.id]))
             if len(routes) > _MOST_ROUTES:
-                raise OptionError(f"The layout has over {_MOST_ROUTES} routes.", "Make it smaller.", "signal")
+                raise OptionError(
+                    say("The layout has over {limit} routes.", limit=_MOST_ROUTES),
+                    say("Make it smaller."),
+                    "signal",
+                )
     coded = {(tie.id, route.signal.direction) for route in routes for tie in route.coded}
     return [replace(route, code_off=_code_off(layout, route, coded)) for route in routes]
 

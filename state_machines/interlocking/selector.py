@@ -1,14 +1,17 @@
 """Turns a start button and an end button into a route, or says why it cannot."""
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
+from functools import partial
 
 from state_machines.elements import FLASHING, OFF, ON, PUSHED, Group, on_if
 from state_machines.interlocking import elements as el
+from state_machines.interlocking import route_rules as rules
 from state_machines.interlocking.layout import Layout
+from state_machines.interlocking.route_state import Choice
 from state_machines.interlocking.routes import Route
 from state_machines.interlocking.signal import common_calling_on
-from state_machines.interlocking.track import opposite
+from state_machines.rules import Row
 from state_machines.texts import Text, say
 from state_machines.unit import Port, Unit
 
@@ -64,39 +67,30 @@ class Selector(Unit):
         """Of several ways the first free one is taken, so a point's switch picks another."""
         obstacles = []
         for route in self._between.get((start, end), ()):
-            obstacle = next(self._obstacles(route), None)
+            obstacle = self._obstacle(route)
             if obstacle is None:
                 return {f"{route.id}.request": el.EMERGENCY if self._is_emergency else el.ORDINARY}
             obstacles.append(obstacle)
-        reason = obstacles[0] if obstacles else say("there is no such route")
+        rule, reason = obstacles[0] if obstacles else (rules.ROUTE_EXISTS, say("there is no such route"))
         name = f"{start.partition('.')[0]}–{end.partition('.')[0]}"
-        self.port.report("routes", say("Route {name} refused: {reason}.", name=name, reason=reason))
+        self.port.report(
+            "routes", rule.cited(say("Route {name} refused: {reason}.", name=name, reason=reason))
+        )
         return {}
 
-    def _obstacles(self, route: Route) -> Iterator[Text]:
-        yield from self._section_obstacles(route)
-        is_active, values = self.port.is_active, self.port.values
-        for point, position, _ in route.settings:
-            name, other = point.id, opposite(position)
-            if is_active(f"{name}.want_{other}"):
-                yield say("point {name} is locked", name=name)
-            if values[f"{name}.switch"] == other:
-                yield say("point {name} is held by its switch", name=name)
-            if is_active(f"{point.section}.local"):
-                yield say("point {name} is given to a local box", name=name)
-            must_move = values[f"{name}.position"] != position
-            if must_move and is_active(f"{point.section}.reading") and not self._is_emergency:
-                yield say("point {name} is occupied", name=name)
-
-    def _section_obstacles(self, route: Route) -> Iterator[Text]:
-        is_active = self.port.is_active
-        for name in (*route.sections, *filter(None, [route.line])):
-            if is_active(f"{name}.claimed"):
-                yield say("section {name} is locked", name=name)
-            if is_active(f"{name}.local"):
-                yield say("section {name} is given to a local box", name=name)
-            if route.kind == "train" and is_active(f"{name}.possession"):
-                yield say("section {name} is under a track possession", name=name)
-        for name in () if self._is_emergency else route.must_be_clear:
-            if is_active(f"{name}.reading"):
-                yield say("section {name} is occupied", name=name)
+    def _obstacle(self, route: Route) -> tuple[Row, Text] | None:
+        """The first row for setting that fails, and why."""
+        choice = partial(Choice, self.port, route, self._is_emergency)
+        sections = (*route.sections, *filter(None, [route.line]))
+        checks = (
+            *((rules.SETTING_SECTIONS, choice(name, name)) for name in sections),
+            *((rules.SETTING_CLEAR_TRACK, choice(name, name)) for name in route.must_be_clear),
+            *(
+                (rules.SETTING_POINTS, choice(point.id, point.section, side))
+                for point, side, _ in route.settings
+            ),
+        )
+        for table, part in checks:
+            if rule := table.failing(part):
+                return rule, rule.why(name=part.name)
+        return None

@@ -3,6 +3,8 @@
 from state_machines.elements import FLASHING, ON, PULLED, Group, on_if
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.layout import Signal
+from state_machines.rules import FirstOf, Indications, Rule, Shows, always
+from state_machines.texts import OURS, say
 from state_machines.unit import Unit
 
 # For each kind of route: its start is chosen; it is being set; it stands unused; it clears the signal.
@@ -15,7 +17,44 @@ def common_calling_on(throat: str) -> str:
     return f"routes.{throat}.calling_on"
 
 
+# fmt: off
+ASPECTS = FirstOf["SignalUnit"](
+    say("The first of these that holds gives a signal's aspect:"),
+    {el.PROCEED: say("proceed"), el.SHUNT: say("shunting allowed"), el.CALLING_ON: say("calling-on"),
+     el.STOP: say("at danger")},
+    Rule("train-route-clear", "Z1 table 42", say("A train route from it is clear."),
+         lambda unit: "train" in unit.signal.route_kinds and unit.has("train_clear"), el.PROCEED),
+    Rule("shunt-route-clear", "Z1 table 42", say("A shunt route from it is clear."),
+         lambda unit: "shunt" in unit.signal.route_kinds and unit.has("shunt_clear"), el.SHUNT),
+    Rule("local-control", OURS,
+         say("It leads into the area of a local box that has taken over, and its lamps have not failed."),
+         lambda unit: unit.has("local_clear") and not unit.has("fault.lamp"), el.SHUNT),
+    Rule("entry-calling-on", "Z1 table 43", say("It is an entry signal, and its calling-on button is held."),
+         lambda unit: unit.signal.type == "entry" and unit.has("calling_on"), el.CALLING_ON),
+    Rule("exit-calling-on", "Z1 table 43",
+         say("It is an exit signal, the throat's calling-on button is held, and its train button is pulled."),
+         lambda unit: unit.signal.type == "exit" and unit.is_called_on, el.CALLING_ON),
+    Rule("at-danger", "Z1 8", say("Otherwise."), always, el.STOP),
+)
+
+REPEATER = Indications[str](
+    say("A signal's repeater on the desk, of which only an entry signal's has a red lamp:"),
+    Shows(el.REPEATERS["red"], ON, "red", "Z1 8",
+          say("It does not show proceed. Calling-on is a white light beside the red one."),
+          lambda aspect: aspect != el.PROCEED),
+    Shows(el.REPEATERS["green"], ON, "green", "Z1 8",
+          say("It shows proceed."), lambda aspect: aspect == el.PROCEED),
+    Shows(el.REPEATERS["white"], FLASHING, "calling-on", "Z1 8",
+          say("It shows calling-on."), lambda aspect: aspect == el.CALLING_ON),
+    Shows(el.REPEATERS["white"], ON, "shunt", "Z1 8",
+          say("It allows shunting."), lambda aspect: aspect == el.SHUNT),
+)
+# fmt: on
+
+
 class SignalUnit(Unit):
+    signal: Signal
+
     def __init__(self, signal: Signal) -> None:
         self.signal = signal
         name = self.name = signal.id
@@ -36,26 +75,18 @@ class SignalUnit(Unit):
         return self.port.is_active(f"{self.name}.{name}")
 
     @property
+    def is_called_on(self) -> bool:
+        is_pulled = self.port.values[f"{self.name}.train"] == PULLED
+        return is_pulled and self.port.is_active(common_calling_on(self.signal.throat))
+
+    @property
     def aspect(self) -> str:
-        if self.has("train_clear"):
-            return el.PROCEED
-        if self.has("shunt_clear") or (self.has("local_clear") and not self.has("fault.lamp")):
-            return el.SHUNT
-        is_pulled = self.signal.type == "exit" and self.port.values[f"{self.name}.train"] == PULLED
-        if self.has("calling_on") or (
-            is_pulled and self.port.is_active(common_calling_on(self.signal.throat))
-        ):
-            return el.CALLING_ON
-        return el.STOP
+        return ASPECTS.deciding(self).result
 
     def outputs(self) -> dict[str, str]:
         aspect = self.aspect
-        repeaters = {
-            "red": on_if(aspect != el.PROCEED),  # calling-on is a white light beside the red one
-            "green": on_if(aspect == el.PROCEED),
-            "white": FLASHING if aspect == el.CALLING_ON else on_if(aspect == el.SHUNT),
-        }
-        shown = {"aspect": aspect} | {colour: repeaters[colour] for colour in self._colours}
+        repeater = REPEATER.values(aspect)
+        shown = {"aspect": aspect} | {colour: repeater[colour] for colour in self._colours}
         for kind in self.signal.route_kinds:
             is_setting, is_chosen = self.has(f"{kind}_setting"), self.has(f"{kind}_chosen")
             shown[f"{kind}_lamp"] = ON if is_setting else on_if(is_chosen, FLASHING)

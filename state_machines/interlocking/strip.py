@@ -7,21 +7,46 @@ from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.track import Point, Track
-from state_machines.texts import say
+from state_machines.machine import Machine
+from state_machines.rules import Indications, Shows
+from state_machines.texts import OURS, say
 from state_machines.unit import Port, Unit
 
 # Routes drive `claimed` from choice to release, `unsettled` while setting or cancelling, and `chosen` on
 # their destination while setting. A line is never claimed: it has `departure`. A local box drives `local`.
 _DRIVEN = ("claimed", "unsettled", "chosen", "departure")
 _LINKS = (*_DRIVEN, "claimed_left", "claimed_right", "local", "releasing", "release_due", "possessed")
+_WHITE, _RED = el.STRIP
+_, _POSSESSION_LAMP = el.POSSESSION
+
+# fmt: off
+LAMPS = Indications["Strip"](
+    say("A section's strip. On a point, it runs along the leg that is detected:"),
+    Shows(_WHITE, OFF, "occupied-darkens-white", "Z1 8",
+          say("It reads occupied."), lambda strip: strip.has("reading")),
+    Shows(_WHITE, FLASHING, "setting-or-releasing", "Z1 8",
+          say("A route holds it, and is being set or cancelled, or its emergency release is running."),
+          lambda strip: strip.has("claimed") and (strip.has("unsettled") or strip.is_releasing)),
+    Shows(_WHITE, ON, "locked", "Z1 8", say("A route holds it."), lambda strip: strip.has("claimed")),
+    Shows(_RED, ON, "occupied", "Z1 8", say("It reads occupied."), lambda strip: strip.has("reading")),
+    Shows(_POSSESSION_LAMP, ON, "possessed", OURS,
+          say("Its track possession is in force."), lambda strip: strip.possession.is_in("wanted.in_force")),
+    Shows(_POSSESSION_LAMP, FLASHING, "possession-waits", OURS,
+          say("Kolejová výluka is pushed, and waits for a route to go."),
+          lambda strip: strip.has("possession")),
+)
+# fmt: on
 
 
 class Strip(Unit):
+    possession: Machine
+
     def __init__(self, layout: Layout, name: str, is_destination: bool) -> None:
         self.name = name
         self.group = Group(f"{name}.strip", "strip", name)
         self._is_destination = is_destination
-        buttons = (*(el.END if is_destination else ()), *(() if name in layout.lines else (el.RELEASE,)))
+        self._has_release = name not in layout.lines
+        buttons = (*(el.END if is_destination else ()), *([el.RELEASE] if self._has_release else []))
         elements = el.fitted("section", name, (*el.STRIP, *buttons, *el.POSSESSION), _LINKS)
         self._points = layout.track.points_in(name)
         self.elements = elements + [
@@ -45,33 +70,36 @@ class Strip(Unit):
         self.possession.resume(memory.get(f"{self.name}.stored.possession"))
         # Nobody knows how long the power was off, so the time starts again.
         if memory.get(f"{self.name}.stored.release", "rest") != "rest":
-            self.release.resume("releasing.timing")
+            self.release.start_in("releasing.timing")
 
     def has(self, name: str) -> bool:
         return self.port.is_active(f"{self.name}.{name}")
 
+    @property
+    def is_releasing(self) -> bool:
+        return self.release.is_in("releasing")
+
     def react(self, changed: Set[str]) -> None:
         if not self.has("claimed"):
             self.release.fire("unlocked")
-        elif f"{self.name}.release" in changed and self.has("release") and self.release.fire("push"):
+        elif (
+            self._has_release
+            and self.has("release")
+            and f"{self.name}.release" in changed
+            and self.release.fire("push")
+        ):
             self.port.report(self.name, say("Emergency release of {name}.", name=self.name))
         self.possession.fire("push" if self.has("possession") else "pull")
         if not (self.has("claimed") or self.has("departure")):
             self.possession.fire("unlocked")
 
     def outputs(self) -> dict[str, str]:
-        is_releasing, is_possessed = self.release.is_in("releasing"), self.possession.is_in("wanted.in_force")
-        red = on_if(self.has("reading"))
-        steadiness = FLASHING if is_releasing or self.has("unsettled") else ON
-        white = on_if(self.has("claimed") and red == OFF, steadiness)
-        own = {
-            "white": white,
-            "red": red,
-            "possession_lamp": ON if is_possessed else on_if(self.has("possession"), FLASHING),
-            "possessed": on_if(is_possessed),
-            "releasing": on_if(is_releasing),
+        own = LAMPS.values(self) | {
+            "possessed": on_if(self.possession.is_in("wanted.in_force")),
+            "releasing": on_if(self.is_releasing),
             "release_due": on_if(self.release.is_in("releasing.due")),
         }
+        white, red = own[_WHITE.id], own[_RED.id]
         if self._is_destination:
             own["end_lamp"] = on_if(self.has("chosen"))
         outputs = {f"{self.name}.{name}": value for name, value in own.items()}

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from state_machines.elements import MINUS, PLUS
 from state_machines.interlocking.options import LayoutOptions, Node, PointOptions, nodes_in
 from state_machines.options import OptionError
+from state_machines.texts import say
 
 LEFT, RIGHT = -1, 1
 SIDE_NAMES = {LEFT: "left", RIGHT: "right"}
@@ -133,15 +134,17 @@ class Track:
         (node,) = nodes_in(options.at)
         toes, legs = sorted((self.leaving(node, LEFT), self.leaving(node, RIGHT)), key=len)
         if node in self.point_at:
-            cause = f"Point {self.point_at[node].id} is at {spelt(node)} already."
-            raise OptionError(cause, "Give each point its own place.", "point", index, "at")
+            cause = say("Point {point} is at {node} already.", point=self.point_at[node].id, node=spelt(node))
+            raise OptionError(cause, say("Give each point its own place."), "point", index, "at")
         if (len(toes), len(legs)) != (1, 2):
-            remedy = "Put it where one track parts into two."
-            raise OptionError(f"No track forks at {spelt(node)}.", remedy, "point", index, "at")
+            remedy = say("Put it where one track parts into two.")
+            raise OptionError(
+                say("No track forks at {node}.", node=spelt(node)), remedy, "point", index, "at"
+            )
         if len({piece.section for piece in (*toes, *legs)}) > 1:
             raise OptionError(
-                f"Two sections meet on point {options.id}.",
-                "Draw its toe and both legs in one section, each at least a column long.",
+                say("Two sections meet on point {id}.", id=options.id),
+                say("Draw its toe and both legs in one section, each at least a column long."),
                 *("point", index, "at"),
             )
         toe = toes[0]
@@ -156,19 +159,23 @@ class Track:
                 continue
             key = ("section", self._section_index[pieces[-1].section], "track")
             if (len(pieces), len(self.leaving(node, -direction))) == (2, 1):
-                remedy = f'Add one to the list of points: {{ id = "...", at = "{spelt(node)}" }}.'
-                raise OptionError(f"The track forks at {spelt(node)}, but no point is there.", remedy, *key)
+                remedy = say(
+                    'Add one to the list of points: {{ id = "...", at = "{node}" }}.', node=spelt(node)
+                )
+                raise OptionError(
+                    say("The track forks at {node}, but no point is there.", node=spelt(node)), remedy, *key
+                )
             raise OptionError(
-                f"The tracks that meet at {spelt(node)} make no simple point.",
-                "Let one track part into two; draw a diamond or a slip as points in a row.",
+                say("The tracks that meet at {node} make no simple point.", node=spelt(node)),
+                say("Let one track part into two; draw a diamond or a slip as points in a row."),
                 *key,
             )
 
     def _check_in_one_piece(self, section: str) -> None:
         if not self.is_in_one_piece([section]):
             raise OptionError(
-                f"The parts of section {section} do not touch.",
-                "Join them, or make them two sections.",
+                say("The parts of section {section} do not touch.", section=section),
+                say("Join them, or make them two sections."),
                 *("section", self._section_index[section], "track"),
             )
 
@@ -182,24 +189,37 @@ def _tiles(options: LayoutOptions) -> dict[_Tile, str]:
             # The second is the other diagonal of the same square.
             other = owners.get(tile) or owners.get(((x, next_y), (next_x, y)))
             if other:
-                cause = f"Section {section.id} runs over section {other} beside {spelt(tile[0])}."
-                raise OptionError(cause, "Let tracks meet only at a joint or a point.", *key)
+                cause = say(
+                    "Section {section} runs over section {other} beside {node}.",
+                    section=section.id,
+                    other=other,
+                    node=spelt(tile[0]),
+                )
+                raise OptionError(cause, say("Let tracks meet only at a joint or a point."), *key)
             owners[tile] = section.id
         if len(owners) > _MOST_TILES:
-            raise OptionError(f"The drawing has over {_MOST_TILES:,} tiles.", "Draw it smaller.", *key)
+            raise OptionError(
+                say("The drawing has over {limit:,} tiles.", limit=_MOST_TILES),
+                say("Draw it smaller."),
+                *key,
+            )
     return owners
 
 
 def _stroke_tiles(stroke: str, key: tuple[str | int, ...]) -> Iterator[_Tile]:
     corners = nodes_in(stroke)
     if len(corners) < 2:
-        raise OptionError("A track needs two ends.", 'Write both: "4,2 9,2".', *key)
+        raise OptionError(say("A track needs two ends."), say('Write both: "4,2 9,2".'), *key)
     for start, end in map(sorted, pairwise(corners)):
         columns, rows = end[0] - start[0], end[1] - start[1]
         if not columns or abs(rows) not in (0, columns):
             raise OptionError(
-                f"The track from {spelt(start)} to {spelt(end)} does not fit the mosaic.",
-                "Draw it level, or at 45°: one row for each column.",
+                say(
+                    "The track from {start} to {end} does not fit the mosaic.",
+                    start=spelt(start),
+                    end=spelt(end),
+                ),
+                say("Draw it level, or at 45°: one row for each column."),
                 *key,
             )
         yield from pairwise(

@@ -20,7 +20,7 @@ class Health:
 
     def power_up(self, was_out_of_order: bool) -> None:
         if was_out_of_order and self._latches:
-            self.machine.resume("out_of_order.latched")
+            self.machine.start_in("out_of_order.latched")
         self.read()
 
     def read(self) -> None:

@@ -2,29 +2,14 @@
 
 from collections.abc import Set
 
-from state_machines.texts import Text, say
+from state_machines.rules import Rule
+from state_machines.texts import say
 from state_machines.unit import Port
 from state_machines.vnpn.charts import PLACE, SAME_NPN, WHEEL_SENSOR
 from state_machines.vnpn.health import Health
+from state_machines.vnpn.rules import ELIMINATIONS, PlaceView
 
 _READINGS = {(False, False): "neither", (True, False): "a", (True, True): "both", (False, True): "b"}
-
-
-_OUT_OF_ORDER = say("the VNPN is out of order")
-_EXCLUDED = say("Výluka VNPN is pushed")
-# A reason holds while all of its inputs are on (TS 2.2.1).
-_ELIMINATIONS = {
-    say("a route is set"): ("route",),
-    say("track possession"): ("track_exclusion",),
-    say("a local box has taken over"): ("local_control",),
-    say("axle counter reset"): ("counter_reset",),
-    say("reversing move"): (
-        "reversal_route",
-        "reversal_locked",
-        "before_occupied",
-        "beyond_occupied",
-    ),
-}
 
 
 class Place:
@@ -43,26 +28,31 @@ class Place:
         self._port = port
         self._channels = (f"{name}.sensor_a", f"{name}.sensor_b")
         self._pulse = f"{name}.passed"
-        self._eliminations = {
-            reason: tuple(f"{name}.{suffix}" for suffix in suffixes)
-            for reason, suffixes in _ELIMINATIONS.items()
-        } | {_EXCLUDED: (f"vnpn.{throat}.exclude",)}
-        self._journalled: tuple[Text, int] | None = None
+        self._exclusion = f"vnpn.{throat}.exclude"
+        self.works = True  # as last read
+        self._journalled: tuple[Rule[PlaceView], int] | None = None
         if self._reading() != "neither":
             # Nobody saw which way this wheel came.
-            self.sensor.resume("dropped")
+            self.sensor.start_in("dropped")
+
+    @property
+    def is_excluded(self) -> bool:
+        return self._port.is_active(self._exclusion)
+
+    def has(self, name: str) -> bool:
+        return self._port.is_active(f"{self.name}.{name}")
 
     def follow(self, changed: Set[str], system_works: bool) -> bool:
         """Reads the place's inputs, and returns whether they make a new NPN."""
-        works = system_works and not self.health.is_out_of_order
+        works = self.works = system_works and not self.health.is_out_of_order
         axle = self._wheel_left_forward(changed, works)
         axle |= self._pulse in changed and self._port.is_active(self._pulse)
-        if self._journalled and self._journalled[0] != self._elimination(works):
+        if self._journalled and self._journalled[0] != ELIMINATIONS.first(self):
             self._journalled = None
         if not axle:
             return False
-        if reason := self._elimination(works):
-            self._journal_passage(reason)
+        if rule := ELIMINATIONS.first(self):
+            self._journal_passage(rule)
             return False
         return self.alarm.fire("overrun")
 
@@ -83,13 +73,7 @@ class Place:
             self.sensor.fire("distrust")
         return was_leaving and self.sensor.is_in("free")
 
-    def _elimination(self, works: bool) -> Text | None:
-        for reason, inputs in self._eliminations.items():
-            if all(map(self._port.is_active, inputs)):
-                return reason
-        return None if works else _OUT_OF_ORDER
-
-    def _journal_passage(self, reason: Text) -> None:
+    def _journal_passage(self, rule: Rule[PlaceView]) -> None:
         """One row a movement: axles belong together while the reason lasts and they keep coming."""
         now = self._port.now
         if self._journalled is None or now - self._journalled[1] >= SAME_NPN:
@@ -98,7 +82,7 @@ class Place:
                 say(
                     "Signal {place} passed with the warning eliminated: {reason}.",
                     place=self.name,
-                    reason=reason,
+                    reason=rule.why(),
                 ),
             )
-        self._journalled = (reason, now)
+        self._journalled = (rule, now)

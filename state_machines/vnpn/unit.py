@@ -12,6 +12,7 @@ from state_machines.vnpn import elements as fitted
 from state_machines.vnpn.health import Health
 from state_machines.vnpn.options import VnpnOptions
 from state_machines.vnpn.place import Place
+from state_machines.vnpn.rules import LAMPS
 
 _STORED_ALARMS = "vnpn.stored.alarms"
 _STORED_OFFICE = "vnpn.stored.office"
@@ -27,6 +28,7 @@ class Vnpn(Unit):
         self.watches = tuple(resource.link for resource in Resource)
         self._place_of = {each.id: each.part for each in self.elements if each.role.startswith("vnpn.place.")}
         self._place_contacts = frozenset(name for name in self._place_of if not name.endswith(".fault"))
+        self._lamps = LAMPS.fitted(element.id for element in self.elements)
         self._exclusions = tuple(f"vnpn.{throat.id}.exclude" for throat in options.throat)
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
@@ -59,7 +61,7 @@ class Vnpn(Unit):
     def _resume(self, memory: Mapping[str, str]) -> None:
         alarms = memory.get(_STORED_ALARMS, "").split()
         for name in self.places.keys() & alarms:
-            self.places[name].alarm.resume("alarm.standing")
+            self.places[name].alarm.start_in("alarm.standing")
         self.office.resume(memory.get(_STORED_OFFICE))
         faults = memory.get(_STORED_FAULTS, "").split()
         for fault, part in self.parts.items():
@@ -70,6 +72,22 @@ class Vnpn(Unit):
         """Whether axles can be judged. A lost journal is a fault, but blinds nothing."""
         return not (self._system.is_out_of_order or self._pins.is_out_of_order)
 
+    @property
+    def is_out_of_order(self) -> bool:
+        return any(part.is_out_of_order for part in self.parts.values())
+
+    @property
+    def has_alarm(self) -> bool:
+        return bool(self._alarmed_places())
+
+    @property
+    def has_exclusion(self) -> bool:
+        return any(map(self.port.is_active, self._exclusions))
+
+    @property
+    def is_muted(self) -> bool:
+        return self.port.is_active(fitted.MUTE.id)
+
     def react(self, changed: Set[str]) -> None:
         in_order = sorted(changed)
         for element_id in in_order:
@@ -78,7 +96,7 @@ class Vnpn(Unit):
         # Buttons first: a pull seen together with an axle must not hide that axle.
         if self._was_operated(fitted.ACKNOWLEDGE.id, changed):
             self._acknowledge()
-        if self._was_operated(fitted.SILENCE.id, changed):
+        if self.port.is_fitted(fitted.SILENCE.id) and self._was_operated(fitted.SILENCE.id, changed):
             self.office.fire("silence")
         system_works = self.system_works
         overrun = [
@@ -106,18 +124,8 @@ class Vnpn(Unit):
         self._outputs, self._memory = self._indications(), self._to_store()
 
     def _indications(self) -> dict[str, str]:
-        is_active = self.port.is_active
-        out_of_order = any(part.is_out_of_order for part in self.parts.values())
         alarmed_throats = {place.throat for place in self._alarmed_places()}
-        outputs = {
-            fitted.ALARM.id: on_if(bool(alarmed_throats)),
-            fitted.READY.id: on_if(not out_of_order and not any(map(is_active, self._exclusions))),
-            fitted.STROBE.id: on_if(self.office.is_in("alert")),
-            fitted.SOUNDER.id: on_if(self.office.is_in("alert.sounding")),
-            fitted.BELL.id: on_if(out_of_order != is_active(fitted.MUTE.id)),
-        }
-        if self.options.radio != "none":
-            outputs[fitted.RADIO_STOP.id] = on_if(self.radio.is_in("sending"))
+        outputs = self._lamps.values(self)
         for throat in self.options.throat:
             outputs[f"vnpn.{throat.id}.alarm"] = on_if(throat.id in alarmed_throats)
         for throat_id, siren in self.sirens.items():

@@ -22,7 +22,9 @@ class AttemptFacts:
         world, directory = self.world, self.world.directory
         self._trains_seen.update(world.trains)
         self.history.update(("failure", name) for name in directory.kinds if world.has_failed(name))
-        self.history.update(("seal", name) for name in directory.guarded if world.is_active(f"{name}.seal"))
+        self.history.update(
+            ("seal", name) for name, each in directory.guarded.items() if world.is_seal_broken(each)
+        )
         self.history.update(("overrun", name) for name in self._overrun_signals())
         for name in directory.crossings:
             if world.is_active(f"{name}.fault.mains"):

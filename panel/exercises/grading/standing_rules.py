@@ -154,11 +154,11 @@ class StandingRules:
 
     def _opening(self, crossing: str) -> Breach:
         right = say("End a crossing's warning only when no vehicle is approaching it.")
-        article = "Z2/4 art. 12" if self._crossings[crossing].type == "azd71" else "Z2/5 art. 13"
+        article = self._crossings[crossing].kind.opening_article
         return Breach(f"opened-before-train:{crossing}", Fault.UNSAFE, right, article)
 
     def _failures(self, crossing: str) -> str:
-        return "Z2/4 art. 11" if self._crossings[crossing].type == "azd71" else "Z2/5 art. 12"
+        return self._crossings[crossing].kind.failure_article
 
     def _is_crossed_without_order(self, crossing: str) -> bool:
         world = self._world

@@ -97,7 +97,8 @@ def test_a_point_that_would_have_to_protect_both_ways_leaves_it_to_the_signal_be
 def test_the_journal_says_why_a_route_was_refused(before, reason):
     station = powered("lhota")
     run(station, before)
-    assert messages(run(station, "tap L.train; tap 1K.end")) == [f"Cestu L–1K nelze postavit: {reason}."]
+    (message,) = messages(run(station, "tap L.train; tap 1K.end"))
+    assert message.startswith(f"Cestu L–1K nelze postavit: {reason}. (pravidlo ")
 
 
 def test_the_journal_says_why_a_route_over_a_failed_first_section_is_not_cancelled():

@@ -2,9 +2,14 @@
 
 from importlib import import_module
 from pathlib import Path
+from textwrap import wrap
 
 import state_machines
+from panel.i18n.language import translator
 from state_machines.chart import Chart
+from state_machines.texts import citation
+
+_LABEL_WIDTH = 24
 
 
 def all_charts():
@@ -18,21 +23,26 @@ def all_charts():
     return charts
 
 
-def mermaid(chart):
+def mermaid(chart, language="en"):
     """Mermaid garbles arrows that touch a parent, so its rows start at an "any of these" box inside it."""
     arrows = {}
     for row in chart.rows:
         target = next(state for state in chart.states if row.target in chart.lineage[state])
-        arrows.setdefault((row.source, target), []).append(row.trigger)
+        arrows.setdefault((row.source, target), []).append(_label(row, translator(language)))
     lines = [
         *_states(chart, "", {source for source, _ in arrows}),
         f"start(( )) --> {_node(chart.initial)}",
         *(
-            f'{_node(source)} -->|"{", ".join(on)}"| {_node(target)}'
+            f'{_node(source)} -->|"{"<br><br>".join(on)}"| {_node(target)}'
             for (source, target), on in arrows.items()
         ),
     ]
-    return "\n".join(["```mermaid", "flowchart LR", *(f"  {line}" for line in lines), "```"])
+    return "\n".join(["```mermaid", "flowchart TB", *(f"  {line}" for line in lines), "```"])
+
+
+def _label(row, translate):
+    lines = [*wrap(translate(row.condition), _LABEL_WIDTH), f"<i>{translate(citation(row.article))}</i>"]
+    return "<br>".join([f"<b>{row.trigger}</b>", *lines])
 
 
 def _states(chart, parent, sources):

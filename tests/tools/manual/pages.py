@@ -5,6 +5,7 @@ from pathlib import Path
 
 from tests.tools.manual.conformance import conformance_tables
 from tests.tools.manual.diagrams import all_charts, mermaid
+from tests.tools.manual.tables import markdown
 
 ROOT = Path(__file__).parents[3]
 _BLOCK = re.compile(r"(<!-- generated: (.+?) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -14,11 +15,15 @@ def pages():
     return [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
-def refreshed(text):
-    return _BLOCK.sub(lambda block: f"{block[1]}{_generate(block[2])}\n{block[3]}", text)
+def refreshed(page):
+    language = "cs" if page.parent.name == "cs" else "en"
+    return _BLOCK.sub(
+        lambda block: f"{block[1]}{_generate(block[2], language)}\n{block[3]}", page.read_text()
+    )
 
 
-def _generate(what):
+def _generate(what, language):
     if what == "conformance":
         return conformance_tables()
-    return mermaid(all_charts()[what.removeprefix("chart ")])
+    kind, _, name = what.partition(" ")
+    return markdown(name, language) if kind == "table" else mermaid(all_charts()[name], language)

@@ -1,0 +1,91 @@
+"""The rules of every crossing: when it warns, what the road sees, and when trains need traffic measures.
+
+A type's lamps and failure signs are in its module under `types/`. What changes with time is in `charts.py`.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from state_machines.crossing.common_options import CommonOptions
+from state_machines.crossing.elements import ROAD_BELL, ROAD_RED, ROAD_WHITE
+from state_machines.crossing.state import CrossingState
+from state_machines.elements import FLASHING, OFF, ON
+from state_machines.rules import AnyOf, FirstOf, Indications, Rule, Shows, always
+from state_machines.texts import OURS, say
+
+AnyCrossing = CrossingState[CommonOptions]
+
+
+class Diagnosed(NamedTuple):
+    crossing: AnyCrossing
+    letters: Sequence[str]
+
+
+def _a_track_asks(crossing: AnyCrossing) -> bool:
+    return any(track.asks_for_warning and not track.is_quiet for track in crossing.tracks)
+
+
+def _is_any_track_busy(crossing: AnyCrossing) -> bool:
+    return any(track.reads_occupied or track.is_annulled for track in crossing.tracks)
+
+
+# fmt: off
+TRACK_ASKS = Rule[AnyCrossing](
+    "track-asks", "Z2 art. 41",
+    say("A track asks for a warning, and is not under DKNP."), _a_track_asks, ON)
+
+DEMAND = FirstOf[AnyCrossing](
+    say("The first of these that holds decides whether a warning is demanded:"),
+    {ON: say("demand"), OFF: say("no demand")},
+    Rule("switched-off", "Z2/5 art. 3b",
+         say("The crossing is switched off."), lambda crossing: crossing.is_switched_off, OFF),
+    Rule("held-open", f"Z2/4 art. 2j, Z2/5 art. 3c; {OURS}",
+         say("`P.open` is held. That it beats `P.close` is our choice."),
+         lambda crossing: crossing.has("open"), OFF),
+    Rule("closed-by-hand", "Z2-2024 3.3.2.3",
+         say("`P.close` is pushed."), lambda crossing: crossing.has("close"), ON),
+    Rule("route-asks", "Z1 8",
+         say("A route over the crossing asks for it."), lambda crossing: crossing.has("route_demand"), ON),
+    TRACK_ASKS,
+    Rule("at-rest", OURS, say("Otherwise."), always, OFF),
+)
+
+DARK_BOX = AnyOf[AnyCrossing](
+    say("Whatever the other tables say, every lamp of the box is dark and every bell is silent if:"),
+    Rule("indication-fault", "Z2/4 art. 11f, Z2/5 art. 12f",
+         say("The box's indications have failed (`P.fault.indication`). The road side works on."),
+         lambda crossing: crossing.is_dark),
+)
+
+ROAD_SIGNALS = Indications[AnyCrossing](
+    say("At the road:"),
+    Shows(ROAD_RED, FLASHING, "warning", OURS,
+          say("There is demand, or the booms are not yet up."), lambda crossing: crossing.road.is_warning),
+    Shows(ROAD_WHITE, OFF, "warning-darkens-white", OURS,
+          say("The red lights flash."), lambda crossing: crossing.road.is_warning),
+    Shows(ROAD_WHITE, OFF, "failure-darkens-white", OURS,
+          say("The crossing is switched off or held open, or has a major fault."),
+          lambda crossing: crossing.is_switched_off or crossing.has("open") or crossing.has("fault.major")),
+    Shows(ROAD_WHITE, OFF, "vehicle-darkens-white", OURS,
+          say("A section reads occupied, or a track is in annulation."), _is_any_track_busy),
+    Shows(ROAD_WHITE, OFF, "dknp-darkens-white", OURS,
+          say("A track is under DKNP."), lambda crossing: crossing.is_quiet),
+    Shows(ROAD_WHITE, FLASHING, "all-clear", OURS, say("Otherwise."), always),
+    Shows(ROAD_BELL, ON, "road-bell", OURS,
+          say("There is demand, and the booms are not down."), lambda crossing: crossing.road.is_ringing),
+)
+
+MEASURES = FirstOf[Diagnosed](
+    say("The first of these that holds decides whether the next movement needs traffic measures:"),
+    {ON: say("measures"), OFF: say("no measures")},
+    Rule("annulation-closed-by-hand", "Z2/4 art. 11, Z2/5 art. 12",
+         say("Sign d holds alone, and `P.close` is pushed."),
+         lambda it: it.letters == ["d"] and it.crossing.has("close"), OFF),
+    Rule("failure", "Z2/4 art. 11, Z2/5 art. 12",
+         say("Any failure sign holds."), lambda it: bool(it.letters), ON),
+    Rule("dknp", "Z2-2024 3.4.3.6",
+         say("A track is under DKNP, and `P.close` is not pushed."),
+         lambda it: it.crossing.is_quiet and not it.crossing.has("close"), ON),
+    Rule("sound", "2010 B", say("Otherwise, also with the yellow lamp lit."), always, OFF),
+)
+# fmt: on

@@ -1,0 +1,49 @@
+"""A crossing as its rules see it: its buttons, faults, tracks and machines. It decides nothing."""
+
+from typing import Any, Generic
+
+from state_machines.crossing.common_options import OwnOptions
+from state_machines.crossing.road import Road
+from state_machines.crossing.track import Track
+from state_machines.machine import Machine
+from state_machines.names import Named
+from state_machines.rules import Indications, Rule, Table
+from state_machines.unit import Unit
+
+
+class CrossingState(Unit, Generic[OwnOptions]):
+    options: OwnOptions
+    ids: Named[str]  # of what is fitted, by names such as "fault.major" and "1.a"
+    tracks: list[Track[OwnOptions]]
+    road: Road
+    long_warning: Machine
+    service: Machine
+    supply: Machine
+    # Its type's tables, cut down to what is fitted.
+    lamps: Indications[Any]
+    track_lamps: Indications[Any]
+    road_signals: Indications[Any]
+    failure_signs: Table[Rule[Any]]
+
+    def is_fitted(self, name: str) -> bool:
+        return name in self.ids
+
+    def has(self, name: str) -> bool:
+        """Whether its own button, fault or link of that name is active. One that is not fitted raises."""
+        return self.port.is_active(self.ids[name])
+
+    @property
+    def has_vehicle(self) -> bool:
+        return any(track.has_vehicle for track in self.tracks)
+
+    @property
+    def is_quiet(self) -> bool:
+        return any(track.is_quiet for track in self.tracks)
+
+    @property
+    def is_switched_off(self) -> bool:
+        return self.service.is_in("switched_off")
+
+    @property
+    def is_dark(self) -> bool:
+        return self.has("fault.indication")

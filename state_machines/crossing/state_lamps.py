@@ -1,0 +1,90 @@
+"""The rows that boxes with a green, a yellow and a red lamp have in common: `azd71` and `new`.
+
+Each type says in its own module what lights red and yellow. Green is lit when neither is.
+"""
+
+from collections.abc import Callable, Iterator
+
+from state_machines.crossing import elements as el
+from state_machines.crossing.common_options import OwnOptions
+from state_machines.crossing.rules import DEMAND, TRACK_ASKS, AnyCrossing
+from state_machines.crossing.state import CrossingState
+from state_machines.elements import FLASHING, OFF, ON
+from state_machines.rules import AnyOf, Rule, Shows, always
+from state_machines.texts import OURS, say
+
+# fmt: off
+LONG_WARNING = Rule[AnyCrossing](
+    "long-warning", f"2010 D; {OURS}",
+    say("The tracks alone have held the warning for `long_warning_limit`, with a vehicle present."),
+    lambda crossing: crossing.long_warning.is_in("watching.too_long"))
+
+
+def state_lamps(
+    annex: str, red: AnyOf[CrossingState[OwnOptions]], yellow: AnyOf[CrossingState[OwnOptions]]
+) -> Iterator[Shows[CrossingState[OwnOptions]]]:
+    article = f"{annex} art. 2"
+
+    def is_yellow(crossing: CrossingState[OwnOptions]) -> bool:
+        return crossing.is_fitted("minor") and yellow.holds(crossing) and not red.holds(crossing)
+
+    yield Shows(el.READY, OFF, "red-darkens-green", article, say("A row for red holds."), red.holds)
+    yield Shows(el.READY, OFF, "yellow-darkens-green", article, say("The yellow lamp is lit."), is_yellow)
+    yield Shows(el.READY, ON, "green", article, say("Otherwise."), always)
+    yield Shows(el.CLOSED, ON, "closed", "Z2-2024 3.3.1.2",
+                say("The booms are down; with no barriers, the crossing warns."),
+                lambda crossing: crossing.road.is_closed)
+    yield Shows(el.CLOSED, FLASHING, "closing", "Z2-2024 3.3.1.2",
+                say("The crossing warns, and its booms are not down."),
+                lambda crossing: crossing.road.is_warning)
+    yield Shows(el.MINOR, ON, "yellow", article, say("A row for yellow holds, and none for red."), is_yellow)
+    yield bell("minor", article, is_yellow)
+    yield Shows(el.MAJOR, ON, "red", f"{annex} art. 2c", say("A row for red holds."), red.holds)
+    yield bell("major", article, red.holds)
+    yield Shows(el.POWER, ON, "power", article,
+                say("The mains is off."), lambda crossing: crossing.has("fault.mains"))
+
+
+def bell(
+    lamp: str, article: str, is_lit: Callable[[CrossingState[OwnOptions]], bool]
+) -> Shows[CrossingState[OwnOptions]]:
+    ringer, mute = el.bell_and_mute(lamp)
+    condition = say("`P.{lamp}` is lit and `P.{mute}` is out, or the lamp is dark and the button is pushed.",
+                    lamp=lamp, mute=mute.id)
+    return Shows(ringer, ON, f"{lamp}-bell", article, condition,
+                 lambda crossing: is_lit(crossing) != crossing.has(mute.id))
+
+
+def failure_signs(
+    article: str, red: AnyOf[CrossingState[OwnOptions]]
+) -> Iterator[Rule[CrossingState[OwnOptions]]]:
+    """A dark box shows no other sign. `LONG_WARNING` must be the last row of `red`."""
+
+    def is_red(crossing: CrossingState[OwnOptions]) -> bool:
+        return red.first(crossing) not in (None, LONG_WARNING)
+
+    yield Rule("no-green-or-yellow", f"{article}a",
+               say("Neither green nor yellow is lit, other than for a long warning."),
+               lambda crossing: crossing.is_dark or is_red(crossing), "a")
+    yield Rule("red", f"{article}b",
+               say("Red is lit, other than for a long warning."),
+               lambda crossing: is_red(crossing) and not crossing.is_dark, "b")
+    yield Rule("permanent-warning", f"{article}c",
+               say("The tracks alone demand a warning with no vehicle on them, and the box is not dark."),
+               lambda crossing: _is_warning_for_nobody(crossing) and not crossing.is_dark, "c")
+    yield Rule("annulation-for-nobody", f"{article}d",
+               say("An annulation lasts with no vehicle on its far section, and the box is not dark."),
+               lambda crossing: _is_annulled_for_nobody(crossing) and not crossing.is_dark, "d")
+    yield Rule("standby-too-long", f"{article}e",
+               say("The mains has been off for more than 3 hours on end, and the box is not dark."),
+               lambda crossing: crossing.supply.is_in("standby.too_long") and not crossing.is_dark, "e")
+    yield Rule("dark-box", f"{article}f", say("The box is dark."), lambda crossing: crossing.is_dark, "f")
+# fmt: on
+
+
+def _is_warning_for_nobody(crossing: AnyCrossing) -> bool:
+    return DEMAND.deciding(crossing) is TRACK_ASKS and not crossing.has_vehicle
+
+
+def _is_annulled_for_nobody(crossing: AnyCrossing) -> bool:
+    return any(track.is_annulled_for_nobody for track in crossing.tracks)

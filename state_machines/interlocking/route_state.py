@@ -1,0 +1,99 @@
+"""A route as its rules see it, and the two kinds of row that name its elements. It decides nothing."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from state_machines.interlocking.passage import Passage
+from state_machines.interlocking.routes import Route, Tie
+from state_machines.machine import Machine
+from state_machines.rules import Row, Table, always
+from state_machines.unit import Port, Unit
+
+
+class RouteState(Unit):
+    route: Route
+    machine: Machine
+    passage: Passage
+    approach: tuple[str, ...]  # any of these, when active, shows a movement on its way to the signal
+    is_emergency: bool
+    is_withdrawn: bool  # cancelled, or partly released by hand
+    is_coding: bool
+
+    @property
+    def is_approached(self) -> bool:
+        return any(map(self.port.is_active, self.approach))
+
+    @property
+    def is_in_use(self) -> bool:
+        return self.machine.is_in("in_use")
+
+    @property
+    def is_clear(self) -> bool:
+        return self.machine.is_in("locked.clear")
+
+    @property
+    def is_locked(self) -> bool:
+        """In any state after its setting."""
+        return not self.machine.is_in("setting")
+
+    def has(self, name: str, link: str) -> bool:
+        return self.port.is_active(f"{name}.{link}")
+
+
+class Choice(NamedTuple):
+    """A route that the dispatcher asks for, and the one of its sections or points that is looked at."""
+
+    port: Port
+    route: Route
+    is_emergency: bool
+    name: str
+    section: str  # where a point lies
+    position: str = ""  # that the route needs of a point
+
+    def has(self, link: str) -> bool:
+        return self.port.is_active(f"{self.name}.{link}")
+
+    def shows(self, element: str) -> str:
+        return self.port.values[f"{self.name}.{element}"]
+
+    def section_has(self, link: str) -> bool:
+        return self.port.is_active(f"{self.section}.{link}")
+
+
+def _nothing(route: Route) -> Iterable[str]:
+    return ()
+
+
+@dataclass(eq=False)
+class Need(Row):
+    """It names its elements, so a route watches exactly what its rules read."""
+
+    active: Callable[[Route], Iterable[str]] = _nothing  # each of these must be on
+    at_rest: Callable[[Route], Iterable[str]] = _nothing  # and each of these off, clear or at danger
+    holds: Callable[[RouteState], bool] = always  # what the route knows by itself
+
+
+class Needs:
+    """A table of needs, worked out once for one route."""
+
+    def __init__(self, table: Table[Need], route: Route) -> None:
+        self._active = [name for need in table.rows for name in need.active(route)]
+        self._at_rest = [name for need in table.rows for name in need.at_rest(route)]
+        self._tests = [need.holds for need in table.rows if need.holds is not always]
+        self.elements = (*self._active, *self._at_rest)
+
+    def are_met(self, state: RouteState) -> bool:
+        is_active = state.port.is_active
+        for holds in self._tests:
+            if not holds(state):
+                return False
+        return all(map(is_active, self._active)) and not any(map(is_active, self._at_rest))
+
+
+@dataclass(eq=False)
+class Hold(Row):
+    """Links that a route holds while `holds`, each until the section that it is tied to is freed."""
+
+    ties: Callable[[Route], Iterable[Tie]]
+    holds: Callable[[RouteState], bool]
