@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import click
 
-from panel.cli.terminal import LANGUAGE_FLAG, chosen_language, chosen_translator, language_option
+from panel.cli.terminal import LANGUAGE_FLAG, chosen_translator, language_option
 
 AnyCommand = TypeVar("AnyCommand", bound=click.Command)
 
@@ -24,9 +24,6 @@ def in_chosen_language(original: AnyCommand) -> AnyCommand:
         if isinstance(option, click.Option) and option.help:
             # click has made a plain string of the marked text, so an option's help can have no blanks.
             option.help = translate.catalogue.gettext(option.help)
-        if LANGUAGE_FLAG in option.opts:
-            # The choice may have been made before the command's name.
-            option.callback = lambda *_: chosen_language()
     if isinstance(command, click.Group):
         command.commands = {name: in_chosen_language(each) for name, each in command.commands.items()}
     return command

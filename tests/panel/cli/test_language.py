@@ -10,8 +10,10 @@ from importlib import import_module
 import click
 import pytest
 
+from panel.cli.help import in_chosen_language
 from panel.cli.libraries import CLICK_TEXTS
 from panel.cli.main import cli
+from panel.cli.terminal import language_chosen
 from panel.live.journal.folder import DATABASE_NAME
 from tests.support.command import invoke, running
 
@@ -24,8 +26,29 @@ def commands_under(command, path=()):
         yield from commands_under(command.get_command(None, name), (*path, name))
 
 
+def help_texts(language):
+    with language_chosen(language):
+        return [
+            (" ".join(path), text)
+            for path, command in commands_under(in_chosen_language(cli))
+            for text in (
+                command.help,
+                command.short_help,
+                command.epilog,
+                *(each.help for each in command.params if isinstance(each, click.Option)),
+            )
+            if text
+        ]
+
+
 def in_czech(*arguments):
     return invoke(*arguments, *CZECH)
+
+
+def test_every_help_text_is_marked():
+    """Write `help=say("...")` and no docstring. An option's help can have no blanks."""
+    czech = help_texts("cs")
+    assert [each for each in help_texts("en") if each in czech] == []
 
 
 @pytest.mark.parametrize("path", [path for path, _ in commands_under(cli)], ids=" ".join)
@@ -49,6 +72,10 @@ def test_the_option_may_stand_anywhere_and_the_last_one_counts(line):
         2,
         "chyba: lhotka: Takový soubor ani přibalená stanice neexistuje. Měli jste na mysli 'lhota'?\n",
     )
+
+
+def test_the_option_before_a_group_reaches_its_subcommand():
+    assert "První vlak" in invoke(*CZECH, "exercise", "list").stdout
 
 
 def test_a_word_after_two_dashes_is_no_option():
