@@ -1,0 +1,92 @@
+"""What the pages for users show and promise, tried on the product."""
+
+import re
+
+import pytest
+
+from panel.web import limits
+from tests.support.command import invoke
+from tests.support.served import served
+from tests.support.stations import powered, run
+from tests.tools.manual.pages import ROOT, pages
+
+
+def text_of(page):
+    return (ROOT / "docs" / page).read_text(encoding="utf-8")
+
+
+def example(page, language):
+    return re.search(f"```{language}\n(.*?)```", text_of(page), re.DOTALL)[1]
+
+
+def anchors_of(path):
+    prose = re.sub("```.*?```", "", path.read_text(encoding="utf-8"), flags=re.DOTALL)
+    headings = re.findall("^#+ (.+)", prose, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", pages(), ids=lambda page: page.name)
+def test_a_link_to_a_heading_finds_it(page):
+    links = re.findall(r"\]\(([\w./-]+\.md|)#([^)]+)\)", page.read_text(encoding="utf-8"))
+    lost = [link for link in links if link[1] not in anchors_of(page.parent / (link[0] or page.name))]
+    assert lost == []
+
+
+@pytest.mark.parametrize("page", ["primer.md", "cs/uvod.md"])
+def test_the_primer_numbers_its_steps_as_its_scenario_does(page):
+    scenario = (ROOT / "tests/scenarios/lhota/primer.scenario").read_text(encoding="utf-8")
+    walk = text_of(page).partition("\n### ")[2]
+    assert re.findall(r"^(\d+)\. ", walk, re.MULTILINE) == re.findall(r"^# (\d+)\. ", scenario, re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", ["glossary.md", "cs/slovnicek.md"])
+def test_the_glossary_defines_each_abbreviation_on_the_desks(page):
+    legends = (each.legend for name in ("lhota", "odbocka") for each in powered(name).catalogue.values())
+    abbreviations = {word for legend in legends for word in re.findall(r"\b[A-Z]{2,}t?\b", legend)}
+    terms = " ".join(re.findall(r"^\|([^|]*\|[^|]*)\|[^|]+\|$", text_of(page), re.MULTILINE))
+    assert {"VNPN", "PSt"} <= abbreviations
+    assert abbreviations - set(re.findall(r"\w+", terms)) == set()
+
+
+@pytest.mark.parametrize(("page", "station"), [("scenarios.md", "trainer"), ("office.md", "lhota")])
+def test_an_example_scenario_passes(page, station, tmp_path):
+    path = tmp_path / "example.scenario"
+    path.write_text(example(page, "text"), encoding="utf-8")
+    result = invoke("simulate", station, path)
+    assert result.exit_code == 0, result.output
+
+
+def test_the_example_station_file_is_valid(tmp_path):
+    path = tmp_path / "horni-ves.toml"
+    path.write_text(example("station-file.md", "toml"), encoding="utf-8")
+    result = invoke("check", path)
+    assert result.exit_code == 0, result.output
+
+
+def test_restore_clears_a_miscount_only_in_an_empty_section():
+    miscount = "fault 1K.fault.extra_axle; repair 1K.fault.extra_axle"
+    run(powered("lhota"), f"{miscount}; expect 1K.red on; restore 1K; expect 1K.red off")
+    run(powered("lhota"), f"{miscount}; occupy 1K; restore 1K; expect 1K.red on; clear 1K; expect 1K.red on")
+
+
+def test_the_example_client_sets_its_route(capsys, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with served("lhota") as desk:
+        exec(example("socket-protocol.md", "python").replace(":8000", f":{desk.port}"), {})
+        assert desk.value("routes.train.L.1K") == "locked"
+    assert capsys.readouterr().out == "Signal L has cleared.\n"
+
+
+def test_the_protocol_states_the_limits_in_force():
+    table = text_of("socket-protocol.md").partition("## Limits")[2]
+    stated = re.findall(r"\d+", " ".join(re.findall(r"^\|([^|]*)", table, re.MULTILINE)))
+    assert [int(figure) for figure in stated] == [
+        limits.MESSAGE_BYTES,
+        limits.MESSAGES_PER_SECOND,
+        limits.MESSAGE_BURST,
+        limits.SILENCE_SECONDS,
+        limits.BROWSERS_PER_DESK,
+        limits.STEPS_PER_MESSAGE,
+        limits.TIMED_SEQUENCES,
+        limits.JOURNAL_ROWS,
+    ]
