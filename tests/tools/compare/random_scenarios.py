@@ -29,6 +29,7 @@ class _Writer:
             self.route: 8 * bool(self.words.routes),
             self.crossing_passage: 2 * bool(self.words.crossing_tracks),
             self.axles: 2 * bool(self.words.places),
+            self.counter_reset: 1 * bool(self.words.routes),
             self.one_unit: 2,
             self.office: 1,
         }
@@ -172,7 +173,20 @@ class _Writer:
         if self.chance(0.1):
             yield f"together {place}.sensor_a=on {place}.sensor_b=on"
             yield f"together {place}.sensor_a=off {place}.sensor_b=off"
+        if self.chance(0.4):
+            yield from ("push vnpn.mute", "tap vnpn.silence")
+            yield f"axle {self.random.choice(self.words.places)} forward"
+            yield self.wait()
+            yield from self.pulled("vnpn.mute")
         yield self.random.choice(("tap vnpn.acknowledge", "tap vnpn.acknowledge", "restore vnpn"))
+
+    def counter_reset(self):
+        section = self.random.choice(self.random.choice(self.words.routes).sections)
+        self.subjects = [section]
+        fault = f"{section}.fault{self.random.choice(('', '.missed_axle', '.extra_axle'))}"
+        yield from (f"fault {fault}", f"occupy {section}", f"clear {section}", f"repair {fault}")
+        yield from (f"push {section}.reset", self.wait(long=0.4), f"release {section}.reset")
+        yield from self.passage([section])
 
     def one_unit(self):
         subject = self.random.choice([*self.words.changes, *self.words.crossings * 3])
