@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from state_machines.texts import say
+from state_machines.texts import Text, say
 
 Rules = Literal[2014, 2024]
 RESERVED_IDS = frozenset({"vnpn", "panel", "field", "office", "exercise"})
@@ -25,7 +25,7 @@ class Options(BaseModel):
 class OptionError(ValueError):
     """Raised by a validator. `path` leads from the validated table to the key at fault."""
 
-    def __init__(self, cause: str, remedy: str, *path: str | int) -> None:
+    def __init__(self, cause: Text, remedy: Text, *path: str | int) -> None:
         super().__init__(cause)
         self.cause = cause
         self.remedy = remedy

@@ -18,7 +18,7 @@ from state_machines.timers import Timer, Timers
 class StepError(ValueError):
     """A step that cannot be understood."""
 
-    def __init__(self, cause: str, remedy: str) -> None:
+    def __init__(self, cause: Text, remedy: Text) -> None:
         self.text = joined([cause, remedy])
         super().__init__(self.text)
         self.cause = cause

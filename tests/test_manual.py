@@ -20,6 +20,12 @@ def test_a_page_is_fresh_and_its_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("page", pages(), ids=lambda page: page.name)
+def test_a_file_that_a_page_names_exists(page):
+    names = re.findall(r"`((?:panel|hw|wiring|state_machines|tests|docs|\.ci)/[\w./-]*)`", page.read_text())
+    assert [name for name in names if not (ROOT / name).exists()] == []
+
+
 @pytest.mark.parametrize("folder", ["docs", "docs/cs"])
 def test_every_chart_and_table_is_drawn_in_both_languages(folder):
     text = "\n".join(page.read_text() for page in (ROOT / folder).glob("*.md"))

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from state_machines.texts import Text, joined, say
+from state_machines.texts import NO_TEXT, Text, joined, say
 
 
 class UserError(Exception):
     exit_status = 2
 
-    def __init__(self, place: str, cause: str, remedy: str) -> None:
+    def __init__(self, place: str, cause: Text, remedy: Text) -> None:
         self.text = joined([place, ": ", cause, " ", remedy], "")
         super().__init__(str(self.text))
         self.place = place
@@ -27,14 +27,14 @@ class UnavailableError(UserError):
     exit_status = 3
 
 
-def suggest(word: str, known: Iterable[str], otherwise: str = "") -> Text:
+def suggest(word: str, known: Iterable[str], otherwise: Text = NO_TEXT) -> Text:
     """A remedy for a misspelt `word`: the nearest known one, else `otherwise`, else the choices."""
     by_folded = {name.casefold(): name for name in known}
     if nearest := get_close_matches(word.casefold()[:80], by_folded, n=1):
         return say("Did you mean '{name}'?", name=by_folded[nearest[0]])
     names = list(by_folded.values())
     if otherwise:
-        return joined([otherwise])
+        return otherwise
     if not names:
         return say("There is none to choose from here.")
     return say("Use one of: {names}.", names=", ".join(names[:20]) + (", ..." if len(names) > 20 else ""))

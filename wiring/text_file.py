@@ -6,6 +6,7 @@ from pathlib import Path
 
 from state_machines.texts import Text, say
 from wiring.errors import BadInputError, suggest
+from wiring.system_words import system_words
 
 MIB = 1024 * 1024
 _MARKS = (
@@ -16,13 +17,6 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAVE_AGAIN = say("Save it as plain text in UTF-8.")
-# Python gives these in English only.
-_SYSTEM_REASONS = (
-    say("Permission denied"),
-    say("Is a directory"),
-    say("Not a directory"),
-    say("File name too long"),
-)
 # All that Czech, Slovak or German text holds outside ASCII. Anything else betrays another code page.
 _WINDOWS_1250 = frozenset("áäčďéěíĺľňóôöŕřšťúůüýžßÁÄČĎÉĚÍĹĽŇÓÔÖŔŘŠŤÚŮÜÝŽ„“”‚‘’–—…×°§€•·±µ\xa0")
 
@@ -35,10 +29,9 @@ def read_text(path: Path, size_limit: int) -> str:
     except FileNotFoundError:
         raise BadInputError(str(path), say("There is no such file."), _nearest_file(path)) from None
     except OSError as error:
-        reason = next((each for each in _SYSTEM_REASONS if each == error.strerror), error.strerror)
         raise BadInputError(
             str(path),
-            say("It cannot be read: {reason}.", reason=reason),
+            say("It cannot be read: {reason}.", reason=system_words(error.strerror)),
             say("Name a file that you may read."),
         ) from None
     if len(data) > size_limit:

@@ -80,7 +80,7 @@ def explain_syntax(text: str, message: str) -> tuple[int, Text, Text]:
     )
 
 
-def explain_value(model: type[BaseModel], problem: ErrorDetails) -> tuple[KeyPath, str, str]:
+def explain_value(model: type[BaseModel], problem: ErrorDetails) -> tuple[KeyPath, Text, Text]:
     key, kind, context = problem["loc"], problem["type"], problem.get("ctx", {})
     found = quoted(problem["input"])
     if isinstance(raised := context.get("error"), OptionError):

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from state_machines.texts import say
+from state_machines.texts import Text, say
 from wiring.errors import BadInputError, quoted
 from wiring.text_file import MIB, read_text
 from wiring.toml_complaints import explain_syntax, explain_value
@@ -34,7 +34,7 @@ class TomlFile:
             first = min(invalid.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
             raise self.error(*explain_value(model, first)) from None
 
-    def error(self, key: Sequence[str | int], cause: str, remedy: str) -> BadInputError:
+    def error(self, key: Sequence[str | int], cause: Text, remedy: Text) -> BadInputError:
         return BadInputError(self.place(key), cause, remedy)
 
     def place(self, key: Sequence[str | int]) -> str:

@@ -15,9 +15,9 @@ from panel.cli import commands
 from panel.cli.help import in_chosen_language
 from panel.cli.libraries import libraries_translated
 from panel.cli.terminal import chosen_translator, echo, language_chosen, language_named_in
-from panel.i18n.system import system_words
 from state_machines.texts import joined, say
 from wiring.errors import BadInputError, UnavailableError, UserError, quoted, suggest
+from wiring.system_words import system_words
 
 
 class _Commands(click.Group):

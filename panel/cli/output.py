@@ -6,9 +6,9 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
-from panel.i18n.system import system_words
 from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError
+from wiring.system_words import system_words
 
 _WRONG_PATHS = (errno.ENOENT, errno.ENOTDIR, errno.EISDIR, errno.EEXIST, errno.ENAMETOOLONG)
 

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
-from panel.i18n.system import system_words
 from panel.live.clock import Clock
 from panel.live.journal import database
 from panel.live.journal.folder import DATABASE_NAME, claimed
@@ -18,6 +17,7 @@ from panel.live.runtime import Runtime, Update
 from state_machines.station import Station
 from state_machines.texts import Text, say
 from wiring.errors import UnavailableError
+from wiring.system_words import system_words
 
 log = logging.getLogger(__name__)
 

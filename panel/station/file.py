@@ -9,7 +9,7 @@ from panel.trains.options import TimetableEntry
 from state_machines.crossing.options import CrossingOptions
 from state_machines.interlocking.options import LayoutOptions
 from state_machines.options import OptionError, Options, Rules, Title
-from state_machines.texts import say
+from state_machines.texts import NO_TEXT, say
 from state_machines.vnpn.options import VnpnOptions
 from wiring.errors import suggest
 from wiring.toml_lines import KeyPath
@@ -68,7 +68,7 @@ class StationFile(Options):
         for index, entry in enumerate(self.timetable):
             if entry.line not in lines:
                 remedy = suggest(
-                    entry.line, lines, "" if lines else say('Give a section of the layout line = "...".')
+                    entry.line, lines, NO_TEXT if lines else say('Give a section of the layout line = "...".')
                 )
                 raise OptionError(
                     say("There is no line '{line}'.", line=entry.line), remedy, "timetable", index, "from"

@@ -1,4 +1,4 @@
-"""One browser's socket to one desk. docs/desk.md lists the messages.
+"""One browser's socket to one desk. docs/socket-protocol.md lists the messages.
 
 Every state that is sent, the heartbeat too, is read on the core's thread. So a core that hangs looks like a
 lost connection, and never like a quiet desk.

@@ -1,4 +1,4 @@
-"""What one browser may ask of the server. docs/desk.md states these figures."""
+"""What one browser may ask of the server. docs/socket-protocol.md states these figures."""
 
 import time
 from collections.abc import Callable

@@ -11,10 +11,10 @@ from contextlib import contextmanager, suppress
 import uvicorn
 from starlette.types import ASGIApp
 
-from panel.i18n.system import system_words
 from panel.web import limits
 from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError, UserError, quoted
+from wiring.system_words import system_words
 
 _STOP_SECONDS = 3
 

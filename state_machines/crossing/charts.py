@@ -76,8 +76,8 @@ LONG_WARNING = Chart(
     ["rest", "watching.timing", "watching.too_long"],
     [
         ("rest", "vehicle", "watching.timing", OURS,
-         say("the tracks alone give demand, with a vehicle present")),
-        ("watching.timing", "no_vehicle", "rest", OURS, say("no vehicle is present")),
+         say("a vehicle demands it")),
+        ("watching.timing", "no_vehicle", "rest", OURS, say("it has gone")),
         ("watching.timing", TIMEOUT, "watching.too_long", "2010 D", say("after long_warning_limit")),
         ("watching", "no_demand", "rest", OURS, say("the tracks no longer decide the demand")),
     ],

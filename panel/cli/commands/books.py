@@ -6,10 +6,10 @@ import click
 from panel.cli.output import write_text
 from panel.cli.stored import stored_database
 from panel.cli.terminal import chosen_language, language_option
-from panel.i18n.system import system_words
 from panel.live.journal import database
 from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError
+from wiring.system_words import system_words
 
 
 @click.command(

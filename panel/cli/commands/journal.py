@@ -10,11 +10,11 @@ import click
 from panel.cli.stored import stored_database
 from panel.cli.terminal import echo
 from panel.i18n.language import translate
-from panel.i18n.system import system_words
 from panel.live.journal import database
 from panel.live.journal.export import FORMATS
 from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError, quoted
+from wiring.system_words import system_words
 
 _CZECH_FORMS = ("%d.%m.%Y", "%d.%m.%Y %H:%M", "%d.%m.%Y %H:%M:%S")
 

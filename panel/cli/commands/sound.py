@@ -7,9 +7,9 @@ import click
 from hw.patterns import Patterns
 from hw.wav import write_wav
 from panel.cli.terminal import language_option
-from panel.i18n.system import system_words
 from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError, quoted
+from wiring.system_words import system_words
 
 MAX_SECONDS = 600
 _STORAGE_FAILURES = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EIO, errno.EFBIG)

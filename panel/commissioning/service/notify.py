@@ -11,9 +11,9 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 
-from panel.i18n.system import system_words
 from panel.live.runtime import Runtime
 from state_machines.texts import say
+from wiring.system_words import system_words
 
 log = logging.getLogger(__name__)
 

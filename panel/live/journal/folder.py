@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from zlib import crc32
 
-from panel.i18n.system import system_words
 from state_machines.texts import say
 from wiring.errors import UnavailableError
+from wiring.system_words import system_words
 
 DATABASE_NAME = "panel.sqlite3"
 _DISK_FAULTS = (errno.EROFS, errno.ENOSPC, errno.EDQUOT, errno.EIO)

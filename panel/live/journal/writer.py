@@ -7,7 +7,6 @@ from collections import deque
 from collections.abc import Mapping
 from pathlib import Path
 
-from panel.i18n.system import system_words
 from panel.live.journal import database
 from panel.live.journal.database import Row
 from panel.live.journal.folder import FolderLock
@@ -15,6 +14,7 @@ from panel.live.runtime import Problem, Runtime, Update
 from state_machines.events import Resource
 from state_machines.texts import say
 from wiring.errors import UnavailableError
+from wiring.system_words import system_words
 
 CLOCK_KEY = "panel.clock"
 BACKLOG_LIMIT = 100_000

@@ -9,7 +9,8 @@ from panel.i18n.language import translator
 from state_machines.chart import Chart
 from state_machines.texts import citation
 
-_LABEL_WIDTH = 24
+_LABEL_WIDTH, _MOST_LEGIBLE_ROWS = 24, 10
+_HEADINGS = {"en": "| From | When | To | Article |", "cs": "| Ze stavu | Kdy | Do stavu | Článek |"}
 
 
 def all_charts():
@@ -37,7 +38,19 @@ def mermaid(chart, language="en"):
             for (source, target), on in arrows.items()
         ),
     ]
-    return "\n".join(["```mermaid", "flowchart TB", *(f"  {line}" for line in lines), "```"])
+    drawing = ["```mermaid", "flowchart TB", *(f"  {line}" for line in lines), "```"]
+    return "\n".join(drawing + (_as_table(chart, language) if len(chart.rows) > _MOST_LEGIBLE_ROWS else []))
+
+
+def _as_table(chart, language):
+    """A large diagram is drawn small, so its rows are listed too."""
+    translate = translator(language)
+    rows = (
+        f"| `{row.source}` | `{row.trigger}`: {translate(row.condition)} | `{row.target}` "
+        f"| {translate(citation(row.article))} |"
+        for row in chart.rows
+    )
+    return ["", _HEADINGS[language], "|---|---|---|---|", *rows, ""]
 
 
 def _label(row, translate):

@@ -8,11 +8,11 @@ from tests.tools.manual.diagrams import all_charts, mermaid
 from tests.tools.manual.tables import markdown
 
 ROOT = Path(__file__).parents[3]
-_BLOCK = re.compile(r"(<!-- generated: (.+?) -->\n).*?(<!-- end -->)", re.DOTALL)
+_BLOCK = re.compile(r"^(<!-- generated: ([^\n]+?) -->\n).*?(<!-- end -->)", re.DOTALL | re.MULTILINE)
 
 
 def pages():
-    return [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+    return [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def refreshed(page):
