@@ -2,10 +2,12 @@
 
 import csv
 import io
+from hashlib import sha256
 from html import unescape
 
 import pytest
 
+from panel.classroom.sources import RELEASED_STATIONS
 from tests.support.classroom import RELEASED_SHOWN as SHOWN
 from tests.support.classroom import released_class, served_class
 
@@ -47,3 +49,8 @@ def test_an_unfinished_attempt_waits_where_it_stood(lesson, number):
     desk, was = lesson.instructor.desk(f"console/desk/{number}/"), SHOWN["resumed"][number]
     assert (desk.desk_run["phase"], desk.state["now"]) == ("briefing", was["now"])
     assert {name: desk.values.get(name) for name in was["values"]} == was["values"]
+
+
+def test_the_copies_of_the_released_stations_are_unedited():
+    copies = b"".join(path.read_bytes() for path in sorted(RELEASED_STATIONS.iterdir()))
+    assert sha256(copies).hexdigest()[:16] == "8fb2298ace7afaed"
