@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 _IDLE_SECONDS = 30.0  # then the process gives its memory back
-_CLOSING_SECONDS = 60.0  # less than systemd waits for a service to stop
+_CLOSING_SECONDS = 45.0  # less than systemd waits for a service to stop
 _MADE_UNNOTICED = 3
 
 
