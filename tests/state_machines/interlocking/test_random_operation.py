@@ -67,7 +67,7 @@ def test_the_interlocking_holds_whatever_anyone_does(name):
 @pytest.mark.parametrize(
     ("unit", "method", "planted", "complaint"),
     [
-        (Selector, "_obstacles", lambda self, route: iter(()), "two routes|both ways"),
+        (Selector, "_obstacle", lambda self, route: None, "two routes|both ways"),
         (
             PointUnit,
             "_asked_position",
@@ -77,7 +77,7 @@ def test_the_interlocking_holds_whatever_anyone_does(name):
         (
             SignalUnit,
             "aspect",
-            property(lambda self: "proceed" if self.has("train_stands") else "stop"),
+            property(lambda self: "proceed" if self.signal.is_main and self.has("train_stands") else "stop"),
             "conditions",
         ),
         (CounterSection, "_axles_present", lambda self: 0, "reads clear under a vehicle"),
