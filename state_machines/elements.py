@@ -113,7 +113,7 @@ class Element:
     def rest(self) -> str:
         return self.values[0]
 
-    @property
+    @cached_property
     def is_input(self) -> bool:
         return self.kind in INPUTS
 
@@ -147,6 +147,9 @@ class Catalogue(Mapping[str, Element]):
 
     def __getitem__(self, element_id: str) -> Element:
         return self._elements[element_id]
+
+    def __contains__(self, element_id: object) -> bool:
+        return element_id in self._elements
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._elements)

@@ -32,6 +32,7 @@ from state_machines.unit import Port, StepParser, Unit
 _OUTSIDE = -1
 _ON_TOP_OF_PINS = -2
 _REMEMBERED = frozenset({Kind.BUTTON, Kind.COUNTER, Kind.SEAL})
+_LINK = Kind.LINK  # looking a member up costs more than the rest of its loop
 _NOTHING: Mapping[str, str] = MappingProxyType({})
 # Far above any real chain of reactions: reaching it means that units contradict each other.
 _REACTIONS_PER_UNIT = 200
@@ -81,8 +82,7 @@ class Station:
         return self.units[self._index[unit_id]]
 
     def snapshot(self) -> dict[str, str]:
-        values = self.board.values
-        return {element_id: values[element_id] for element_id in self.catalogue}
+        return dict(zip(self.catalogue, map(self.board.values.__getitem__, self.catalogue), strict=True))
 
     def message(self, at: int, subject: str, text: Text) -> Record:
         return Record.message(at, subject, self._czech(text), str(text))
@@ -204,25 +204,28 @@ class Station:
             reactions_left -= 1
             if reactions_left < 0:
                 raise RuntimeError(f"unit {self.units[index].group.id} does not settle")
-        changed = self.board.take_changes()
-        values = self.board.values
-        self._remember({element.id: values[element.id] for element in changed if element.kind in _REMEMBERED})
-        now = self.now
-        records = [Record(now, each.id, values[each.id]) for each in changed if each.kind is not Kind.LINK]
+        records, values, now = [], self.board.values, self.timers.now
+        for element in self.board.take_changes():
+            if element.kind is not _LINK:
+                records.append(Record(now, element.id, values[element.id]))
+                if element.kind in _REMEMBERED:
+                    self._remember({element.id: values[element.id]})
         records += self._messages
         self._messages.clear()
         return records
 
     def _react(self, index: int, changed: Changed) -> None:
         unit, board, drives = self.units[index], self.board, self._drives[index]
+        values = board.values
         unit.react(changed)
         for element_id, value in unit.outputs().items():
             if element_id in drives:
                 if board.hold(element_id, value, index):
                     self._notify(element_id)
-            elif value != board.values[element_id]:
+            elif value != values[element_id]:
                 self._write(element_id, value)
-        self._remember(unit.memory())
+        if (memory := unit.memory()) and not memory.items() <= self.memory.items():
+            self._remember(memory)
 
     def _remember(self, entries: Mapping[str, str]) -> None:
         for key, value in entries.items():

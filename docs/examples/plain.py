@@ -51,6 +51,6 @@ TYPE = CrossingType(
     box_for_a_track=lambda options: [],
     lamps=LAMPS,
     track_lamps=Indications(say("The lamps of each track:")),
-    unsafe=RED,
+    red=RED,
     failure_signs=FAILURE_SIGNS,
 )

@@ -18,7 +18,9 @@ def in_chosen_language(original: AnyCommand) -> AnyCommand:
         language_option(command)
     translate = chosen_translator()
     command.help = command.help and translate(command.help)
-    command.short_help = command.short_help and translate(command.short_help)
+    # Given whole, because click would cut a summary of its own making short with dots.
+    summary = command.short_help and translate(command.short_help)
+    command.short_help = summary or (command.help and command.help.partition("\n\n")[0])
     command.epilog = command.epilog and translate(command.epilog)
     for option in command.params:
         if isinstance(option, click.Option) and option.help:

@@ -2,6 +2,7 @@
 
 import errno
 import io
+import os
 import pkgutil
 import sys
 from collections.abc import Iterator, Sequence
@@ -91,4 +92,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Czech legends must not crash a terminal that lacks their letters.
             stream.reconfigure(errors="backslashreplace")
+    # We use no plugins, and pydantic would read every installed package's metadata to find them.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     cli(prog_name="relay-panel")

@@ -9,6 +9,7 @@ STANDBY_LIMIT = 3 * HOUR + 1
 
 _OUTER_ALONE, _EMPTY = say("one outer section alone is occupied"), say("all sections are clear")
 _LEFT_NEAR, _OUT_OF_ORDER = say("it has left the near section"), say("a change out of order")
+_UNLESS_STUCK = say("{condition}; if stuck, only at its repair")
 _RUNG = say("the pre-ringing has ended")
 
 # Digits are the near, middle and far section as the train sees them; 1 is occupied. A change with no row
@@ -43,9 +44,9 @@ TRACK = Chart(
         ("asking", "other", "asking.held", OURS, _OUT_OF_ORDER),
         ("annulation.running", TIMEOUT, "asking.approach.overstayed", OURS, say("after annulation_limit")),
         ("annulation.running", "stick", "annulation.stuck", OURS, say("the annulation's fault is present")),
-        ("annulation", "empty", "idle", OURS, _EMPTY),
-        ("annulation", "outer_alone", "asking.approach", OURS, _OUTER_ALONE),
-        ("annulation", "other", "asking.held", OURS, _OUT_OF_ORDER),
+        ("annulation", "empty", "idle", OURS, _UNLESS_STUCK.filled(condition=_EMPTY)),
+        ("annulation", "outer_alone", "asking.approach", OURS, _UNLESS_STUCK.filled(condition=_OUTER_ALONE)),
+        ("annulation", "other", "asking.held", OURS, _UNLESS_STUCK.filled(condition=_OUT_OF_ORDER)),
     ],
 )  # fmt: skip
 

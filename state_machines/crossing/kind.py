@@ -22,5 +22,5 @@ class CrossingType(Generic[OwnOptions]):
     box_for_a_track: Callable[[OwnOptions], Iterable[Element]]
     lamps: Indications[CrossingState[OwnOptions]]
     track_lamps: Indications[Track[OwnOptions]]
-    unsafe: AnyOf[CrossingState[OwnOptions]]  # holds a covering signal at danger
+    red: AnyOf[CrossingState[OwnOptions]]  # when it may fail to warn; also holds a covering signal at danger
     failure_signs: Table[Rule[CrossingState[OwnOptions]]]  # each row's result is its letter

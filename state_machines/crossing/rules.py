@@ -45,7 +45,7 @@ DEMAND = FirstOf[AnyCrossing](
     Rule("closed-by-hand", "Z2-2024 3.3.2.3",
          say("`P.close` is pushed."), lambda crossing: crossing.has("close"), ON),
     Rule("route-asks", "Z1 8",
-         say("A route over the crossing asks for it."), lambda crossing: crossing.has("route_demand"), ON),
+         say("A route that depends on it asks."), lambda crossing: crossing.has("route_demand"), ON),
     TRACK_ASKS,
     Rule("at-rest", OURS, say("Otherwise."), always, OFF),
 )

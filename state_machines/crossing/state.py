@@ -19,6 +19,9 @@ class CrossingState(Unit, Generic[OwnOptions]):
     long_warning: Machine
     service: Machine
     supply: Machine
+    # The rows that decided at its last reaction, which many other rows ask about.
+    demand: Rule[Any]
+    cause_of_red: Rule[Any] | None
     # Its type's tables, cut down to what is fitted.
     lamps: Indications[Any]
     track_lamps: Indications[Any]
@@ -43,6 +46,10 @@ class CrossingState(Unit, Generic[OwnOptions]):
     @property
     def is_switched_off(self) -> bool:
         return self.service.is_in("switched_off")
+
+    @property
+    def is_red(self) -> bool:
+        return self.cause_of_red is not None
 
     @property
     def is_dark(self) -> bool:

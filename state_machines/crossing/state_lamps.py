@@ -1,13 +1,14 @@
 """The rows that boxes with a green, a yellow and a red lamp have in common: `azd71` and `new`.
 
-Each type says in its own module what lights red and yellow. Green is lit when neither is.
+Each type says what lights red and yellow, in the tables `RED` and `YELLOW` of its module under `types/`.
+Green is lit when neither is, unless the whole box is dark (`rules.DARK_BOX`).
 """
 
 from collections.abc import Callable, Iterator
 
 from state_machines.crossing import elements as el
 from state_machines.crossing.common_options import OwnOptions
-from state_machines.crossing.rules import DEMAND, TRACK_ASKS, AnyCrossing
+from state_machines.crossing.rules import TRACK_ASKS, AnyCrossing
 from state_machines.crossing.state import CrossingState
 from state_machines.elements import FLASHING, OFF, ON
 from state_machines.rules import AnyOf, Rule, Shows, always
@@ -21,14 +22,14 @@ LONG_WARNING = Rule[AnyCrossing](
 
 
 def state_lamps(
-    annex: str, red: AnyOf[CrossingState[OwnOptions]], yellow: AnyOf[CrossingState[OwnOptions]]
+    annex: str, yellow: AnyOf[CrossingState[OwnOptions]]
 ) -> Iterator[Shows[CrossingState[OwnOptions]]]:
     article = f"{annex} art. 2"
 
     def is_yellow(crossing: CrossingState[OwnOptions]) -> bool:
-        return crossing.is_fitted("minor") and yellow.holds(crossing) and not red.holds(crossing)
+        return not crossing.is_red and yellow.holds(crossing) and crossing.is_fitted("minor")
 
-    yield Shows(el.READY, OFF, "red-darkens-green", article, say("A row for red holds."), red.holds)
+    yield Shows(el.READY, OFF, "red-darkens-green", article, say("A row for red holds."), _is_red)
     yield Shows(el.READY, OFF, "yellow-darkens-green", article, say("The yellow lamp is lit."), is_yellow)
     yield Shows(el.READY, ON, "green", article, say("Otherwise."), always)
     yield Shows(el.CLOSED, ON, "closed", "Z2-2024 3.3.1.2",
@@ -39,8 +40,8 @@ def state_lamps(
                 lambda crossing: crossing.road.is_warning)
     yield Shows(el.MINOR, ON, "yellow", article, say("A row for yellow holds, and none for red."), is_yellow)
     yield bell("minor", article, is_yellow)
-    yield Shows(el.MAJOR, ON, "red", f"{annex} art. 2c", say("A row for red holds."), red.holds)
-    yield bell("major", article, red.holds)
+    yield Shows(el.MAJOR, ON, "red", f"{annex} art. 2c", say("A row for red holds."), _is_red)
+    yield bell("major", article, _is_red)
     yield Shows(el.POWER, ON, "power", article,
                 say("The mains is off."), lambda crossing: crossing.has("fault.mains"))
 
@@ -55,20 +56,14 @@ def bell(
                  lambda crossing: is_lit(crossing) != crossing.has(mute.id))
 
 
-def failure_signs(
-    article: str, red: AnyOf[CrossingState[OwnOptions]]
-) -> Iterator[Rule[CrossingState[OwnOptions]]]:
-    """A dark box shows no other sign. `LONG_WARNING` must be the last row of `red`."""
-
-    def is_red(crossing: CrossingState[OwnOptions]) -> bool:
-        return red.first(crossing) not in (None, LONG_WARNING)
-
+def failure_signs(article: str) -> Iterator[Rule[AnyCrossing]]:
+    """A dark box shows no other sign. `LONG_WARNING` must be the last row for red."""
     yield Rule("no-green-or-yellow", f"{article}a",
                say("Neither green nor yellow is lit, other than for a long warning."),
-               lambda crossing: crossing.is_dark or is_red(crossing), "a")
+               lambda crossing: crossing.is_dark or _is_red_for_failure(crossing), "a")
     yield Rule("red", f"{article}b",
                say("Red is lit, other than for a long warning."),
-               lambda crossing: is_red(crossing) and not crossing.is_dark, "b")
+               lambda crossing: _is_red_for_failure(crossing) and not crossing.is_dark, "b")
     yield Rule("permanent-warning", f"{article}c",
                say("The tracks alone demand a warning with no vehicle on them, and the box is not dark."),
                lambda crossing: _is_warning_for_nobody(crossing) and not crossing.is_dark, "c")
@@ -82,8 +77,16 @@ def failure_signs(
 # fmt: on
 
 
+def _is_red(crossing: AnyCrossing) -> bool:
+    return crossing.is_red
+
+
+def _is_red_for_failure(crossing: AnyCrossing) -> bool:
+    return crossing.is_red and crossing.cause_of_red is not LONG_WARNING
+
+
 def _is_warning_for_nobody(crossing: AnyCrossing) -> bool:
-    return DEMAND.deciding(crossing) is TRACK_ASKS and not crossing.has_vehicle
+    return crossing.demand is TRACK_ASKS and not crossing.has_vehicle
 
 
 def _is_annulled_for_nobody(crossing: AnyCrossing) -> bool:

@@ -29,7 +29,7 @@ class Crossing(CrossingState[CrossingOptions]):
         kind = options.kind
         self.lamps, self.road_signals = kind.lamps.fitted(names), ROAD_SIGNALS.fitted(names)
         self.track_lamps = kind.track_lamps.fitted(name[2:] for name in names if name.startswith("1."))
-        self.failure_signs, self._unsafe = kind.failure_signs, kind.unsafe
+        self.failure_signs, self._red = kind.failure_signs, kind.red
         self.watches = (self.ids["route_demand"], Resource.PINS.link)
         for element in self.elements:
             name = element.role.removeprefix("crossing.").removeprefix("track.")
@@ -58,9 +58,9 @@ class Crossing(CrossingState[CrossingOptions]):
             self.service.fire("switch_off")
         for track in self.tracks:
             track.follow()
-        rule = DEMAND.deciding(self)
-        self.road.follow(demand=rule.result == ON)
-        if rule is not TRACK_ASKS:
+        self.demand = DEMAND.deciding(self)
+        self.road.follow(demand=self.demand.result == ON)
+        if self.demand is not TRACK_ASKS:
             self.long_warning.fire("no_demand")
         else:
             self.long_warning.fire("vehicle" if self.has_vehicle else "no_vehicle")
@@ -69,6 +69,7 @@ class Crossing(CrossingState[CrossingOptions]):
             self._mains_lost_at = ""
         elif self.supply.fire("fail"):
             self._mains_lost_at = str(self.port.now)
+        self.cause_of_red = self._red.first(self)
 
     def handle(self, command: Command) -> None:
         if isinstance(command, Restore) and self.service.fire("restore"):
@@ -76,7 +77,7 @@ class Crossing(CrossingState[CrossingOptions]):
             self.port.report(name, say("Crossing {name} restored to service.", name=name))
 
     def outputs(self) -> dict[str, str]:
-        links = {"is_closed": on_if(self.road.is_closed), "is_unsafe": on_if(self._unsafe.holds(self))}
+        links = {"is_closed": on_if(self.road.is_closed), "is_unsafe": on_if(self.is_red)}
         shown = indications.box(self) | indications.road(self) | indications.diagnosis(self) | links
         return {self.ids[name]: value for name, value in shown.items()}
 

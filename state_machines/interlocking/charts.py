@@ -16,7 +16,10 @@ _PULLED_FREE, _PULLED_APPROACHED = (
     say("start is pulled, with nothing near"),
     say("start is pulled, and a movement may be near"),
 )
-_FREED, _ENTERED = say("its last held section is freed"), say("its first section becomes occupied")
+_FREED, _ENTERED = (
+    say("its last held section is freed"),
+    say("its first section, or any of an emergency route, becomes occupied"),
+)
 _CANCELLED = say(
     "a train route {train}, a shunt route {shunt}",
     **{kind: after(time) for kind, time in CANCEL_APPROACHED.items()},

@@ -122,7 +122,8 @@ CLEARING = Table(
          say("For a train route, the track circuits that carry its cab-signal code read clear."),
          at_rest=lambda route: _each(_ids(route.coded), "reading")),
     Need("other-code-off", "2021 2.5, 2.6",
-         say("For a train route, the code for its direction is off in the other circuits that it touches."),
+         say("For a train route, no other circuit along it still sends the cab-signal code to an earlier "
+             "train in the same direction."),
          at_rest=lambda route: _each(route.code_off, f"code_{_side(route)}")),
     Need("signal-sound", OURS, say("The signal's lamps have not failed."),
          at_rest=lambda route: [f"{route.signal.id}.fault.lamp"]),
@@ -168,7 +169,8 @@ HOLDS = Table(
                         for link in ("has_route", "authorised")),
          lambda state: state.is_locked and not state.is_withdrawn and not state.passage.tail_is_in),
     Hold("shunt-signals-may-be-passed", "TS 2.2.1",
-         say("The same leave for the shunt signals along a train route."),
+         say("Leave to pass the shunt signals along a train route, from locking until the section beyond "
+             "each is freed. Cancelling ends it in the same way."),
          lambda route: _tied(route.passed_signals, "authorised"),
          lambda state: state.is_locked and not state.is_withdrawn),
 )
@@ -177,7 +179,8 @@ ANNOUNCING = AnyOf[RouteState](
     say("The approach of the signal at a route's end counts as occupied if either of these holds:"),
     Rule("movement-inside", OURS, say("A movement is inside the route."), lambda state: state.is_in_use),
     Rule("short-route-approached", OURS,
-         say("The route is clear, approached, and shorter than {metres} m.", metres=BRAKING_DISTANCE),
+         say("Its own signal is clear and approached, and the route is shorter than {metres} m.",
+             metres=BRAKING_DISTANCE),
          lambda state: state.is_clear and state.is_approached and state.route.length < BRAKING_DISTANCE),
 )
 
@@ -221,7 +224,7 @@ RELEASING = FirstOf[HeldSection](
          lambda held: held.is_arrived_in and not held.passage.is_whole and held.is_left_behind(-1), FREED),
     Rule("passage-unproved", OURS,
          say("It is the first section, the second was occupied beforehand, and the section before the "
-             "signal has not cleared. A passing fault would look just the same."),
+             "signal has not cleared. A brief fault would look just like a movement."),
          lambda held: held.is_first and held.passage.needs_tail and not held.passage.tail_is_in, KEPT),
     Rule("passed", "Z1 table 42",
          say("It has been occupied and is clear again, and the next section is occupied."),
@@ -232,7 +235,7 @@ RELEASING = FirstOf[HeldSection](
 REVERSED_OUT = AllOf[HeldSection](
     say("The rest of a route is freed at once, because its movement has reversed out, if all of these hold:"),
     Rule("stopped-short", OURS,
-         say("The first section that it still holds is not its first, and has been entered."),
+         say("The movement has freed the start of the route, and has entered the next section."),
          lambda held: not held.is_first and held.name in held.passage.visited),
     Rule("rest-vacated", OURS, say("Each held section that was entered is clear again."),
          lambda held: held.passage.has_left_all_held),

@@ -4,6 +4,8 @@ from state_machines.texts import Text
 from state_machines.unit import Port
 from state_machines.vnpn.charts import HEALTH
 
+_OUT_OF_ORDER = HEALTH.members["out_of_order"]
+
 
 class Health:
     def __init__(self, port: Port, subject: str, fault: str, latches: bool, message: Text) -> None:
@@ -16,7 +18,7 @@ class Health:
 
     @property
     def is_out_of_order(self) -> bool:
-        return self.machine.is_in("out_of_order")
+        return self.machine.state in _OUT_OF_ORDER
 
     def power_up(self, was_out_of_order: bool) -> None:
         if was_out_of_order and self._latches:

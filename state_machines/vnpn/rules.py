@@ -37,7 +37,8 @@ _REVERSAL = ("reversal_route", "reversal_locked", "before_occupied", "beyond_occ
 ELIMINATIONS = AnyOf[PlaceView](
     say("A forward axle is no NPN if any of these holds at that moment:"),
     Rule("route", "TS 2.2.1",
-         say("A train, shunt or emergency route is set past the signal, whatever its aspect (`X.route`)."),
+         say("A train, shunt or emergency route leads past the signal and has not been cancelled "
+             "(`X.route`). The aspect does not matter."),
          lambda place: place.has("route"), reason=say("a route is set")),
     Rule("track-possession", "TS 2.2.1",
          say("The section beyond the signal is under a track possession (`X.track_exclusion`)."),
@@ -46,7 +47,7 @@ ELIMINATIONS = AnyOf[PlaceView](
          say("A local box has taken over the area (`X.local_control`)."),
          lambda place: place.has("local_control"), reason=say("a local box has taken over")),
     Rule("counter-reset", "TS 2.2.1",
-         say("The axle counter of the detector's section is being reset (`X.counter_reset`)."),
+         say("An axle counter that uses this detector is being reset (`X.counter_reset`)."),
          lambda place: place.has("counter_reset"), reason=say("axle counter reset")),
     Rule("reversing-move", "TS 2.2.1",
          say("A movement is reversing: all four of `X.reversal_route`, `X.reversal_locked`, "

@@ -74,11 +74,11 @@ class Vnpn(Unit):
 
     @property
     def is_out_of_order(self) -> bool:
-        return any(part.is_out_of_order for part in self.parts.values())
+        return bool(self._failed)
 
     @property
     def has_alarm(self) -> bool:
-        return bool(self._alarmed_places())
+        return bool(self._alarmed)
 
     @property
     def has_exclusion(self) -> bool:
@@ -121,10 +121,12 @@ class Vnpn(Unit):
         return self._memory
 
     def _refresh(self) -> None:
+        self._alarmed = [place for place in self.places.values() if place.alarm.is_in("alarm")]
+        self._failed = [fault for fault, part in self.parts.items() if part.is_out_of_order]
         self._outputs, self._memory = self._indications(), self._to_store()
 
     def _indications(self) -> dict[str, str]:
-        alarmed_throats = {place.throat for place in self._alarmed_places()}
+        alarmed_throats = {place.throat for place in self._alarmed}
         outputs = self._lamps.values(self)
         for throat in self.options.throat:
             outputs[f"vnpn.{throat.id}.alarm"] = on_if(throat.id in alarmed_throats)
@@ -134,13 +136,10 @@ class Vnpn(Unit):
 
     def _to_store(self) -> dict[str, str]:
         return {
-            _STORED_ALARMS: " ".join(place.name for place in self._alarmed_places()),
+            _STORED_ALARMS: " ".join(place.name for place in self._alarmed),
             _STORED_OFFICE: self.office.state,
-            _STORED_FAULTS: " ".join(fault for fault, part in self.parts.items() if part.is_out_of_order),
+            _STORED_FAULTS: " ".join(self._failed),
         }
-
-    def _alarmed_places(self) -> list[Place]:
-        return [place for place in self.places.values() if place.alarm.is_in("alarm")]
 
     def _was_operated(self, button: str, changed: Set[str]) -> bool:
         return button in changed and self.port.is_active(button)

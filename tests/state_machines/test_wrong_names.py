@@ -18,6 +18,7 @@ from state_machines.unit import Unit
 from state_machines.vnpn.charts import SIREN
 from tests.support.sources import ROOT, source_trees
 from tests.support.stations import powered
+from tests.tools.manual.diagrams import all_charts
 
 
 class Careless(Unit):
@@ -117,6 +118,29 @@ def unchecked_states(tree):
 def test_no_state_is_named_where_nothing_would_check_it():
     assert list(unchecked_states(ast.parse('m.state == "idel"\nm.resume("idel")\nm.is_in("idle")'))) == [1, 2]
     assert {name: lines for name, tree in source_trees() if (lines := list(unchecked_states(tree)))} == {}
+
+
+def literal_arguments(tree, *methods):
+    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call) and node.args)
+    last = (call.args[-1] for call in calls if getattr(call.func, "attr", "") in methods)
+    return {each.value for each in last if isinstance(each, ast.Constant)}
+
+
+def unknown_in_conditions(tree, known):
+    """A name behind `and` or `or` raises only once it is reached, so these are looked up beforehand."""
+    states = {name for chart in all_charts().values() for name in chart.names}
+    endings = {name[dot.end() :] for name in known for dot in re.finditer(r"\.", name)}
+    asked = literal_arguments(tree, "has", "section_has", "shows", "is_fitted")
+    return sorted((literal_arguments(tree, "is_in", "start_in") - states) | (asked - endings - known))
+
+
+def test_every_name_in_a_condition_exists(known_names):
+    planted = ast.parse('a.has("open") and a.has("fault.majr") or m.is_in("switched_of") or m.is_in("idle")')
+    assert unknown_in_conditions(planted, known_names) == ["fault.majr", "switched_of"]
+    found = {
+        name: each for name, tree in source_trees() if (each := unknown_in_conditions(tree, known_names))
+    }
+    assert found == {}
 
 
 @pytest.fixture(scope="module")

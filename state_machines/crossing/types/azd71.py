@@ -46,7 +46,7 @@ YELLOW = AnyOf[Crossing](
          say("The mains is off."), lambda crossing: crossing.has("fault.mains")),
 )
 
-LAMPS = Indications(say("The lamps and bells of the box:"), *state_lamps("Z2/4", RED, YELLOW))
+LAMPS = Indications(say("The lamps and bells of the box:"), *state_lamps("Z2/4", YELLOW))
 
 TRACK_LAMPS = Indications[Track[Azd71Options]](
     say("The lamps of each track:"),
@@ -56,11 +56,11 @@ TRACK_LAMPS = Indications[Track[Azd71Options]](
     Shows(_ANNULATION, ON, "annulation", "Z2/4 art. 11d",
           say("The track is in annulation."), lambda track: track.is_annulled),
     Shows(_ANNULATION, ON, "annulation-overstayed", "Z2/4 art. 2",
-          say("`annulation_lamp` is `flashing`, the limit has passed, and no section has changed since."),
+          say("With a `flashing` lamp: the annulation has run out under a train that has not moved since."),
           lambda track: track.has_overstayed and track.options.annulation_lamp == "flashing"),
 )
 
-FAILURE_SIGNS = Table(say("The signs of a failure:"), *failure_signs("Z2/4 art. 11", RED))
+FAILURE_SIGNS = Table(say("The signs of a failure:"), *failure_signs("Z2/4 art. 11"))
 # fmt: on
 
 
@@ -79,6 +79,6 @@ TYPE = CrossingType(
     box_for_a_track=lambda options: [_ANNULATION],
     lamps=LAMPS,
     track_lamps=TRACK_LAMPS,
-    unsafe=RED,
+    red=RED,
     failure_signs=FAILURE_SIGNS,
 )

@@ -67,7 +67,7 @@ YELLOW = AnyOf[Crossing](
 
 LAMPS = Indications[Crossing](
     say("The lamps and bells of the box:"),
-    *state_lamps("Z2/5", RED, YELLOW),
+    *state_lamps("Z2/5", YELLOW),
     bell("power", "Z2/5 art. 2", lambda crossing: crossing.has("fault.mains")),
 )
 
@@ -79,7 +79,7 @@ TRACK_LAMPS = Indications[Track[NewOptions]](
           say("The track is not under DKNP."), lambda track: not track.is_quiet),
 )
 
-FAILURE_SIGNS = Table(say("The signs of a failure:"), *failure_signs("Z2/5 art. 12", RED))
+FAILURE_SIGNS = Table(say("The signs of a failure:"), *failure_signs("Z2/5 art. 12"))
 # fmt: on
 
 
@@ -118,6 +118,6 @@ TYPE = CrossingType(
     box_for_a_track=_box_for_a_track,
     lamps=LAMPS,
     track_lamps=TRACK_LAMPS,
-    unsafe=RED,
+    red=RED,
     failure_signs=FAILURE_SIGNS,
 )
