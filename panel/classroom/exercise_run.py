@@ -14,7 +14,7 @@ from panel.classroom.desk_run import PATIENCE_SECONDS, DeskRun, UnhurriedClock
 from panel.classroom.desks import ExerciseDesk
 from panel.classroom.records import VERSION, Json, Sitting
 from panel.classroom.results import outcome
-from panel.classroom.table import Table
+from panel.classroom.store import Store
 from panel.classroom.viewers import EXAMINEE, LEARNER
 from panel.exercises.director import EXERCISE, Finish
 from panel.exercises.reading.library import Exercise
@@ -36,7 +36,7 @@ class ExerciseRun(DeskRun):
         self,
         sitting: Sitting,
         exercise: Exercise,
-        sittings: Table[Sitting],
+        store: Store,
         panel: "WiredPanel | None",
         on_end: Callable[[int], None],
     ) -> None:
@@ -45,7 +45,7 @@ class ExerciseRun(DeskRun):
         self.attempt = replay.attempt
         self.sitting = sitting
         self._briefing = cache(self.attempt.briefing)
-        self._sittings = sittings
+        self._store = store
         self._on_end = on_end
         self._changeover = panel.changeover if panel else None
         self._has_begun = False
@@ -143,17 +143,21 @@ class ExerciseRun(DeskRun):
         if self.is_over or self.sitting.is_over or not self.was_ever_begun:
             return
         self._saved_at = time.monotonic()
-        self.sitting = self._sittings.change(
-            self.sitting.number,
-            began=self.sitting.began or time.time(),
-            recording=attempt.recording(),
-            result=attempt.result() if attempt.has_ended and not has_crashed else None,
-            is_staged=self._is_staged,
-            has_crashed=has_crashed,
-            version=VERSION if attempt.has_ended or has_crashed else None,
-        )
-        if self.sitting.is_over:
-            self._on_end(self.sitting.number)
+        news = {
+            "began": self.sitting.began or time.time(),
+            "recording": attempt.recording(),
+            "result": attempt.result() if attempt.has_ended and not has_crashed else None,
+            "is_staged": self._is_staged,
+            "has_crashed": has_crashed,
+            "version": VERSION if attempt.has_ended or has_crashed else None,
+        }
+        sitting = self._store.sittings[self.sitting.number].model_copy(update=news)
+        if sitting.is_over:
+            self._store.put_finished(sitting)
+            self._on_end(sitting.number)
+        else:
+            self._store.sittings.put(sitting)
+        self.sitting = sitting
 
     def _crashed(self) -> None:
         try:

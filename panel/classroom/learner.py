@@ -22,7 +22,7 @@ def named_exercises(name: str | None) -> tuple[list[Offer], str | None]:
 
 
 def seat_learner(room: Classroom, exercise_id: str | None, mode: Mode) -> Student:
-    """Before the room is served. With no exercise named, one left unfinished goes on."""
+    """Before the room is served. An unfinished attempt goes on, unless another exercise is named."""
     store = room.store
     if any(student.name for student in store.students.all()):
         # `learn` asks for no token, so it must not open a student's desk.
@@ -32,8 +32,10 @@ def seat_learner(room: Classroom, exercise_id: str | None, mode: Mode) -> Studen
     learner = next(iter(store.students.all()), None) or room.admit("")
     store.change_settings(may_choose=True, wired_student=learner.number)
     sitting = store.sittings.get(learner.sitting)
-    if exercise_id or not (sitting and sitting.began and not sitting.is_over):
-        room.assign([learner.number], room.assignment(exercise_id, mode) if exercise_id else None)
+    wanted = room.assignment(exercise_id, mode) if exercise_id else None
+    is_another = sitting and wanted and (wanted.source, wanted.mode) != (sitting.source, sitting.mode)
+    if is_another or not (sitting and sitting.began and not sitting.is_over):
+        room.assign([learner.number], wanted)
     elif room.panel:
         room.give_panel(learner.number)
     return learner

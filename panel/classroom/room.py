@@ -219,7 +219,7 @@ class Classroom:
         if sitting and not sitting.has_crashed:
             try:
                 exercise = self.exercises.exercise_of(sitting.source)
-                desk_run = ExerciseRun(sitting, exercise, self.store.sittings, panel, self.reviews.make_soon)
+                desk_run = ExerciseRun(sitting, exercise, self.store, panel, self.reviews.make_soon)
                 desk_run.run()
                 return desk_run
             except Exception as error:

@@ -1,4 +1,4 @@
-"""A class's SQLite file. The records live in memory and a thread writes them, so no desk waits for it."""
+"""A class's SQLite file. The records live in memory and a thread writes them, so no running desk waits."""
 
 import sqlite3
 import threading
@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from panel.classroom import class_file
 from panel.classroom.class_file import FORMAT, PackedReview
-from panel.classroom.records import Settings, Sitting, Source, Student
+from panel.classroom.records import Record, Settings, Sitting, Source, Student
 from panel.classroom.table import Kept, Table
 from panel.live.journal import database
 from panel.live.journal.folder import claimed
@@ -50,6 +50,13 @@ class Store:
 
     def change_settings(self, **fields: object) -> None:
         self._settings.change(1, **fields)
+
+    def put_finished(self, sitting: Sitting) -> None:
+        """Waits for the disk, so that no mark is seen and then lost. A disk that refuses gets it later."""
+        with suppress(*_DISK_ERRORS):
+            self._write(sitting)
+        if self.sittings.get(sitting.number) is not sitting:
+            self.sittings.put(sitting)
 
     def has_review(self, sitting: int) -> bool:
         return sitting in self._reviewed or sitting in self._unsaved_reviews
@@ -185,22 +192,27 @@ class Store:
         if waiting and not self.sources.get(waiting.source):
             self.change_settings(for_latecomers=None)
 
-    def _write(self) -> None:
+    def _write(self, finished: Sitting | None = None) -> None:
         with self._disk, closing(self._open()) as connection:
             with self._guard:
                 unsaved, self._unsaved = self._unsaved, set()
             try:
-                if unsaved:
-                    self._write_records(connection, unsaved)
+                if unsaved or finished:
+                    self._write_records(connection, unsaved, finished)
             except BaseException:
                 with self._guard:
                     self._unsaved |= unsaved
                 raise
+            if finished:
+                # While we hold the disk, or its earlier record could be written over it.
+                self.sittings.put(finished)
             while self._removed_tokens:
                 class_file.remove_from_backups(self.path, self._removed_tokens[0])
                 del self._removed_tokens[0]
 
-    def _write_records(self, connection: sqlite3.Connection, unsaved: set[tuple[str, int]]) -> None:
+    def _write_records(
+        self, connection: sqlite3.Connection, unsaved: set[tuple[str, int]], finished: Sitting | None
+    ) -> None:
         """An old file is upgraded only now, so that a class on a full or read-only disk still opens."""
         if class_file.is_format_1(connection):
             if not self._is_erased:
@@ -209,7 +221,9 @@ class Store:
         gone = {number for kind, number in unsaved if kind == "sitting" and not self.sittings.get(number)}
         with connection:
             for kind, number in unsaved:
-                self._write_one(connection, kind, number)
+                _write_one(connection, kind, number, self._tables[kind].get(number))
+            if finished:
+                _write_one(connection, "sitting", finished.number, finished)
             class_file.delete_reviews(connection, gone)
         self._reviewed -= gone
 
@@ -225,13 +239,6 @@ class Store:
             with self._guard:
                 for number in reviews:
                     self._unsaved_reviews.pop(number, None)
-
-    def _write_one(self, connection: sqlite3.Connection, kind: str, number: int) -> None:
-        connection.execute("DELETE FROM records WHERE kind = ? AND number = ?", [kind, number])
-        if record := self._tables[kind].get(number):
-            connection.execute(
-                "INSERT INTO records VALUES (?, ?, ?)", [kind, number, record.model_dump_json()]
-            )
 
     def _open(self) -> sqlite3.Connection:
         """Anew each time, so a file that has vanished is noticed, and all its records are written again."""
@@ -257,6 +264,12 @@ class Store:
             connection.close()
             raise
         return connection
+
+
+def _write_one(connection: sqlite3.Connection, kind: str, number: int, record: Record | None) -> None:
+    connection.execute("DELETE FROM records WHERE kind = ? AND number = ?", [kind, number])
+    if record:
+        connection.execute("INSERT INTO records VALUES (?, ?, ?)", [kind, number, record.model_dump_json()])
 
 
 @contextmanager

@@ -5,8 +5,8 @@ from panel.exercises.report import minutes_and_seconds
 from state_machines.texts import Text, say
 
 REDRAWN = say(
-    "The mark and the findings are those given at the time. No picture of this attempt is stored, "
-    "so its course is drawn again from its steps, by today's rules."
+    "The mark and the findings are those given at the time. The course of this attempt was not stored, "
+    "so it is drawn again from its steps, by today's rules."
 )
 OTHER_STATION = say("This version cannot read the station as it was then, and uses today's in its place.")
 

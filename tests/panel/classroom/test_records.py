@@ -1,13 +1,18 @@
 """What a class keeps on disk, and that deleting it deletes it."""
 
+import shutil
 import sqlite3
 from contextlib import ExitStack, closing, suppress
+from queue import SimpleQueue
 
 import pytest
 
 from panel.classroom.class_file import FORMAT
-from panel.classroom.store import FILE_NAME, open_store
+from panel.classroom.learner import seat_learner
+from panel.classroom.serving import Setup, open_class
+from panel.classroom.store import FILE_NAME, Store, open_store
 from panel.live.journal import database
+from panel.station.loading import load_station
 from tests.support import classroom
 from tests.support.classroom import Class, closing_reason, quick_offers, served_class
 from tests.support.command import eventually, invoke, running
@@ -54,6 +59,34 @@ def test_results_places_and_a_running_attempt_survive_a_restart(tmp_path):
         again.begin()
         again.finish()
         assert served.tile(petr)["outcome"]["score"] > 0
+
+
+def test_a_mark_is_on_the_disk_before_anyone_sees_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(Store, "_keep_saving", lambda store: None)
+    with served_class(tmp_path / "data", own_exercises=quick_offers(tmp_path)) as served:
+        seen = served.sit(served.join("Jana")).finish()
+        after_a_power_cut = shutil.copytree(tmp_path / "data", tmp_path / "copy")
+    with served_class(after_a_power_cut) as served:
+        assert served.read("results") == [seen | {"name": "Jana"}]
+
+
+@pytest.mark.parametrize(
+    ("exercise", "mode", "goes_on"),
+    [
+        (None, "practice", True),
+        ("defect", "practice", True),
+        ("defect", "exam", False),
+        ("dark-box", "practice", False),
+    ],
+)
+def test_a_learner_who_starts_the_same_exercise_again_is_not_failed(tmp_path, exercise, mode, goes_on):
+    setup = Setup(load_station("trainer"), tmp_path)
+    with open_class(setup, None, SimpleQueue()) as opened:
+        learner = seat_learner(opened.site.room, "defect", "practice")
+        opened.site.room.desk_runs[learner.number].begin()
+    with open_class(setup, None, SimpleQueue()) as opened:
+        seat_learner(opened.site.room, exercise, mode)
+        assert opened.site.room.store.sittings[1].is_over != goes_on
 
 
 def test_the_real_command_keeps_an_attempt_through_a_kill(tmp_path):
