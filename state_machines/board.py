@@ -48,10 +48,10 @@ class Board:
     def go_back_to(self, values: Mapping[str, str], active: Set[str]) -> None:
         """For a search that returns to an earlier moment. Nobody holds any input afterwards."""
         self.values.update(values)
-        for element_id in self.active ^ active:
+        moved = self.active ^ active
+        for element_id in moved:
             self._is_active[element_id] = element_id in active
-        self.active.clear()
-        self.active.update(active)
+        self.active ^= moved
         self.holders.clear()
 
     def hold(self, element_id: str, value: str, source: int) -> bool:
@@ -68,6 +68,8 @@ class Board:
 
     def take_changes(self) -> list[Element]:
         """The elements whose value differs from that at the last call, in the order they first moved."""
+        if not self._before:
+            return []
         before, self._before = self._before, {}
         return [self.elements[name] for name, old in before.items() if self.values[name] != old]
 

@@ -32,7 +32,9 @@ class Machine:
         if move is None:
             return False
         self.state = move.target
-        if any(name in self.durations for name in move.exited):
+        if not self.durations:
+            return True
+        if not self.durations.keys().isdisjoint(move.exited):
             self.timer.cancel()
         for name in move.entered:
             if name in self.durations:

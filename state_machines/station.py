@@ -126,7 +126,8 @@ class Station:
     def apply(self, event: Event, now: int) -> list[Record]:
         records = self.advance(now)
         self._take(event)
-        return records + self._settle() + self.advance(now)
+        records += self._settle()
+        return records + self.advance(now) if self.timers.running else records
 
     def _take(self, event: Event, is_sent: bool = False) -> None:
         match event:
@@ -171,8 +172,9 @@ class Station:
         self._messages.append(self.message(self.now, subject, text))
 
     def _notify(self, element_id: str) -> None:
+        pending = self._pending
         for index in self._watchers.get(element_id, ()):
-            self._wake(index).add(element_id)
+            (pending[index] if index in pending else self._wake(index)).add(element_id)
 
     def _wake(self, index: int) -> Changed:
         changed = self._pending.get(index)

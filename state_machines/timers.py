@@ -28,7 +28,8 @@ class Timers:
         timer = min(self.running, key=self.running.__getitem__)
         if self.running[timer] > until:
             return None
-        self.now = max(self.now, self.running.pop(timer))
+        if (due := self.running.pop(timer)) > self.now:
+            self.now = due
         return timer
 
     def cancel_owned_by(self, owner: int) -> None:

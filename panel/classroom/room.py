@@ -21,6 +21,7 @@ from panel.classroom.records import Assignment, Mode, Sitting, Student
 from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.reviews.keeper import ReviewKeeper
 from panel.classroom.store import Store
+from panel.i18n.language import read_catalogues
 from panel.station.file import StationFile
 from panel.web.guard import new_token
 from state_machines.texts import say
@@ -57,6 +58,7 @@ class Classroom:
         self.crashed: set[int] = set()  # until the student is given something new
         self._garbage_collection = GarbageCollection()
         self._worker = ThreadPoolExecutor(1, "room")
+        read_catalogues()
         if panel:
             panel.on_crash = self._lose_panel
         for student in store.students.all():

@@ -1,6 +1,6 @@
 """The translators. Source texts are English; `make texts` compiles the catalogues under `locale`."""
 
-from functools import cache
+from functools import cache, cached_property
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
 
@@ -9,6 +9,27 @@ from state_machines.texts import ENGLISH, Translator
 LANGUAGES = ("en", "cs")
 LOCALE = Path(__file__).with_name("locale")
 _DECIMAL_MARKS = {"cs": ","}
+_NEEDED_FIRST = ("live", "equipment")  # the messages of a station as it starts
+
+
+class _Area(NullTranslations):
+    """Read only when a text is looked up in it, because all the areas together would slow every start."""
+
+    def __init__(self, path: Path, others: NullTranslations) -> None:
+        super().__init__()
+        self._path, self._others = path, others
+
+    @cached_property
+    def _catalogue(self) -> GNUTranslations:
+        catalogue = _read(self._path)
+        catalogue.add_fallback(self._others)
+        return catalogue
+
+    def gettext(self, message: str) -> str:
+        return self._catalogue.gettext(message)
+
+    def ngettext(self, msgid1: str, msgid2: str, n: int) -> str:
+        return self._catalogue.ngettext(msgid1, msgid2, n)
 
 
 @cache
@@ -17,9 +38,15 @@ def translator(language: str) -> Translator:
     if language not in _DECIMAL_MARKS:
         return ENGLISH
     catalogue = NullTranslations()
-    for path in sorted(_folder(language).glob("*.mo")):
-        catalogue.add_fallback(_read(path))
+    for path in sorted(_folder(language).glob("*.mo"), key=lambda path: (path.stem in _NEEDED_FIRST, path)):
+        catalogue = _Area(path, catalogue)
     return Translator(language, catalogue, _DECIMAL_MARKS[language])
+
+
+def read_catalogues() -> None:
+    """So that no later message waits for the disk. A text that no area has is looked up in them all."""
+    for language in LANGUAGES:
+        translator(language).catalogue.gettext("\0")
 
 
 def translate(text: str, language: str) -> str:

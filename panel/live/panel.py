@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
+from panel.i18n.language import read_catalogues
 from panel.live.clock import Clock
 from panel.live.journal import database
 from panel.live.journal.folder import DATABASE_NAME, claimed
@@ -73,6 +74,7 @@ def live_panel(
         runtime.subscribe(keep_recent)
         runtime.power_up(stored.memory, found)
         runtime.unsubscribe(keep_recent)
+        read_catalogues()
         yield LivePanel(runtime, stored.recent)
 
 

@@ -44,7 +44,7 @@ class World:
     def _field(self) -> "Field | None":
         if not self.directory.plan:
             return None
-        from panel.trains.view import field_of
+        from panel.trains.unit import field_of
 
         return field_of(self.station)
 

@@ -15,6 +15,7 @@ from state_machines.elements import Group, on_if
 from state_machines.events import Command
 from state_machines.interlocking.elements import MOVING
 from state_machines.interlocking.plan import Plan
+from state_machines.station import Station
 from state_machines.texts import say
 from state_machines.unit import Port, Unit
 from state_machines.vnpn.elements import RADIO_STOP
@@ -183,3 +184,8 @@ class Field(Unit):
 
 def _listed(names: Iterable[str]) -> str:
     return ",".join(sorted(names)) or NONE
+
+
+def field_of(station: Station) -> Field | None:
+    unit = station.unit(FIELD) if FIELD in station.catalogue.groups else None
+    return unit if isinstance(unit, Field) else None

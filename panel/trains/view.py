@@ -3,18 +3,12 @@
 from dataclasses import asdict
 from typing import Any
 
-from panel.trains.commands import FIELD
 from panel.trains.ground import KM_H
 from panel.trains.options import HABITS, KINDS
 from panel.trains.train import Train
-from panel.trains.unit import Field
+from panel.trains.unit import field_of
 from state_machines.interlocking.diagram import Place, corners
 from state_machines.station import Station
-
-
-def field_of(station: Station) -> Field | None:
-    unit = station.unit(FIELD) if FIELD in station.catalogue.groups else None
-    return unit if isinstance(unit, Field) else None
 
 
 def field_view(station: Station) -> dict[str, Any] | None:

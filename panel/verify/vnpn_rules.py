@@ -37,7 +37,7 @@ class VnpnWatcher(Watcher):
         raised = [
             record.element.removesuffix(".message")
             for record in records
-            if record.english.endswith("passed at danger.")
+            if record.english and record.english.endswith("passed at danger.")
         ]
         breach = self._judge_npn(overrun, raised, records)
         self._keep_watchdogs(event, raised, records)

@@ -20,11 +20,9 @@ class Watcher:
 
     def __init__(self, station: Station) -> None:
         self.station = station
+        self.is_active = station.board.is_active
         self.notes: dict[str, Hashable] = {}
         self.watchdogs: dict[str, int] = {}  # when each is due
-
-    def is_active(self, element_id: str) -> bool:
-        return self.station.board.is_active(element_id)
 
     def is_fitted_and_active(self, element_id: str) -> bool:
         return element_id in self.station.catalogue and self.is_active(element_id)

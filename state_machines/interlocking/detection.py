@@ -94,7 +94,7 @@ class CounterSection(Unit):
         if self.count < 0:
             # More have left than entered. Left below zero, the next train would count it up to clear.
             self.count = self._present + 1
-        if self._extra_axle in changed and is_active(self._extra_axle):
+        if is_active(self._extra_axle) and self._extra_axle in changed:
             self.count += 1
             self.last_axle_left = False
         if self._button in changed:

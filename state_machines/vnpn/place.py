@@ -46,12 +46,15 @@ class Place:
         """Reads the place's inputs, and returns whether they make a new NPN."""
         works = self.works = system_works and not self.health.is_out_of_order
         axle = self._wheel_left_forward(changed, works)
-        axle |= self._pulse in changed and self._port.is_active(self._pulse)
-        if self._journalled and self._journalled[0] != ELIMINATIONS.first(self):
+        axle |= self._port.is_active(self._pulse) and self._pulse in changed
+        if not (axle or self._journalled):
+            return False
+        rule = ELIMINATIONS.first(self)
+        if self._journalled and self._journalled[0] is not rule:
             self._journalled = None
         if not axle:
             return False
-        if rule := ELIMINATIONS.first(self):
+        if rule:
             self._journal_passage(rule)
             return False
         return self.alarm.fire("overrun")

@@ -94,10 +94,8 @@ class Vnpn(Unit):
             if element_id in self.parts:
                 self.parts[element_id].read()
         # Buttons first: a pull seen together with an axle must not hide that axle.
-        if self._was_operated(fitted.ACKNOWLEDGE.id, changed):
-            self._acknowledge()
-        if self.port.is_fitted(fitted.SILENCE.id) and self._was_operated(fitted.SILENCE.id, changed):
-            self.office.fire("silence")
+        if not changed <= self._place_contacts:
+            self._obey_buttons(changed)
         system_works = self.system_works
         overrun = [
             place for place in self._places_touched_by(in_order) if place.follow(changed, system_works)
@@ -141,13 +139,18 @@ class Vnpn(Unit):
             _STORED_FAULTS: " ".join(self._failed),
         }
 
+    def _obey_buttons(self, changed: Set[str]) -> None:
+        if self._was_operated(fitted.ACKNOWLEDGE.id, changed):
+            self._acknowledge()
+        if self.port.is_fitted(fitted.SILENCE.id) and self._was_operated(fitted.SILENCE.id, changed):
+            self.office.fire("silence")
+
     def _was_operated(self, button: str, changed: Set[str]) -> bool:
-        return button in changed and self.port.is_active(button)
+        return self.port.is_active(button) and button in changed
 
     def _places_touched_by(self, changed: list[str]) -> Iterable[Place]:
-        if all(element_id in self._place_of for element_id in changed):
-            return [self.places[name] for name in dict.fromkeys(map(self._place_of.__getitem__, changed))]
-        return self.places.values()
+        names = dict.fromkeys(map(self._place_of.get, changed))
+        return self.places.values() if None in names else [self.places[name] for name in names if name]
 
     def _warn(self, place: Place) -> None:
         self.port.report(

@@ -6,7 +6,7 @@ The rules read only the elements, the layout and the trains, never a unit's own 
 import random
 from collections import Counter
 
-from panel.trains.view import field_of
+from panel.trains.unit import field_of
 from state_machines.elements import Kind
 from state_machines.interlocking.track import SIDE_NAMES
 from tests.support.stations import powered, run

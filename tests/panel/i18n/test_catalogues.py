@@ -1,5 +1,7 @@
 import pytest
 
+from panel.i18n import language
+from state_machines.texts import say
 from tests.tools.texts.catalogues import FOLDER, complaints, files_of, refreshed_catalogues
 from tests.tools.texts.marks import PACKAGES, NotLiteralError, marked_texts
 
@@ -19,6 +21,14 @@ def test_the_catalogues_are_fresh(catalogues):
     files = {path: data for area, each in catalogues.items() for path, data in files_of(area, each).items()}
     assert set(FOLDER.iterdir()) == files.keys()
     assert [path.name for path, data in files.items() if path.read_bytes() != data] == [], "run `make texts`"
+
+
+def test_once_the_catalogues_are_read_no_message_waits_for_the_disk(monkeypatch):
+    language.translator.cache_clear()
+    language.read_catalogues()
+    monkeypatch.setattr(language, "_read", None)
+    assert language.translate(say("Fault book"), "cs") == "Záznamník poruch"
+    assert language.translate(say("No area has this"), "cs") == "No area has this"
 
 
 def complaints_about(tmp_path, sources, **czech):

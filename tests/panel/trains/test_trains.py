@@ -6,7 +6,8 @@ import pytest
 from panel.scenario.steps import StepReader, as_step
 from panel.station.file import StationFile
 from panel.station.loading import BUNDLED
-from panel.trains.view import field_of, field_view, train_choices
+from panel.trains.unit import field_of
+from panel.trains.view import field_view, train_choices
 from state_machines.unit import StepError
 from tests.support.stations import described, messages, powered, run
 from tests.support.traffic import day_at_lhota, lhota_times
