@@ -15,6 +15,7 @@ from panel.classroom.viewers import NOT_ALLOWED
 from panel.i18n.language import translate
 from panel.live.clock import MAX_SPEED, Clock
 from panel.web import limits
+from panel.web.connection import until_either_ends
 from panel.web.texts import language_of
 from panel.web.viewer import RefusedError
 from state_machines.texts import say
@@ -45,14 +46,7 @@ class ReplayConnection:
     async def serve(self) -> None:
         """Returns when the browser has gone or has fallen silent."""
         await self._socket.accept()
-        tasks = [asyncio.create_task(self._tell()), asyncio.create_task(self._listen())]
-        try:
-            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
-            with suppress(WebSocketDisconnect, TimeoutError):
-                await asyncio.gather(*done)
-        finally:
-            for task in tasks:
-                task.cancel()
+        await until_either_ends(self._tell(), self._listen())
 
     def _go_to(self, moment: int, speed: int) -> None:
         self._clock = Clock(moment)

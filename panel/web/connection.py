@@ -6,8 +6,9 @@ lost connection, and never like a quiet desk.
 
 import asyncio
 import json
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Callable, Coroutine, Iterable
 from contextlib import suppress
+from typing import Any
 
 from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
@@ -55,14 +56,9 @@ class DeskConnection:
             await self._close(_TRY_AGAIN_LATER, say("Too many browsers show this desk."))
             return
         self.desk.browsers += 1
-        tasks = [asyncio.create_task(self._tell()), asyncio.create_task(self._listen())]
         try:
-            done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
-            with suppress(WebSocketDisconnect, TimeoutError):
-                await asyncio.gather(*done)
+            await until_either_ends(self._tell(), self._listen())
         finally:
-            for task in tasks:
-                task.cancel()
             self.desk.browsers -= 1
             self.desk.browser_input.let_go(self)
             self.desk.runtime.call(lambda _: self.desk.detach(self._outbox))
@@ -180,6 +176,18 @@ class DeskConnection:
     async def _close(self, code: int, reason: Text) -> None:
         async with asyncio.timeout(limits.SILENCE_SECONDS):
             await self._socket.close(code, translate(reason, self.language))
+
+
+async def until_either_ends(*directions: Coroutine[Any, Any, None]) -> None:
+    """Runs a socket's sending and listening. A browser that has gone or fallen silent is no error."""
+    tasks = list(map(asyncio.create_task, directions))
+    try:
+        done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        with suppress(WebSocketDisconnect, TimeoutError):
+            await asyncio.gather(*done)
+    finally:
+        for task in tasks:
+            task.cancel()
 
 
 def _shows_motion(state: Json) -> bool:
