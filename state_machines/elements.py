@@ -4,9 +4,8 @@ The browser desk, the wiring checks, the faceplate, the scenario language and th
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
 
 from state_machines.texts import NO_TEXT, Text
 
@@ -81,7 +80,7 @@ _VALUES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Element:
     id: str
     kind: Kind
@@ -101,19 +100,16 @@ class Element:
     part: str = ""  # the throat, place or track that it belongs to
     unit: str = ""  # filled in by the station, like `derived`
     derived: bool = False  # a field input that the station's own interlocking or trains feed
+    # What it can show or be set to, the value at rest first. A counter lists only its start.
+    values: tuple[str, ...] = field(init=False, repr=False, compare=False)
+    rest: str = field(init=False, repr=False, compare=False)
 
-    @cached_property
-    def values(self) -> tuple[str, ...]:
-        """What it can show or be set to, the value at rest first. A counter lists only its start."""
-        if self.action:
-            return _POSITIONS[self.action]
-        return self.choices or _VALUES.get(self.kind, (OFF, ON))
+    def __post_init__(self) -> None:
+        values = _POSITIONS[self.action] if self.action else self.choices or _VALUES.get(self.kind, (OFF, ON))
+        object.__setattr__(self, "values", values)
+        object.__setattr__(self, "rest", values[0])
 
-    @cached_property
-    def rest(self) -> str:
-        return self.values[0]
-
-    @cached_property
+    @property
     def is_input(self) -> bool:
         return self.kind in INPUTS
 

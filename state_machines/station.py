@@ -55,14 +55,11 @@ class Station:
         self._index = {unit.group.id: index for index, unit in enumerate(units)}
         self._drives = [frozenset(unit.drives) for unit in units]
         self._watchers: dict[str, list[int]] = {}
-        self._watched = [
-            frozenset({*unit.watches, *(element.id for element in unit.elements if element.is_input)})
-            for unit in units
-        ]
         for index, unit in enumerate(units):
-            for element_id in self._watched[index]:
+            watched = {*unit.watches, *(element.id for element in unit.elements if element.is_input)}
+            for element_id in watched:
                 self._watchers.setdefault(element_id, []).append(index)
-            for verb, named in (("watches", self._watched[index]), ("drives", self._drives[index])):
+            for verb, named in (("watches", watched), ("drives", self._drives[index])):
                 if unknown := [each for each in named if each not in self.board.elements]:
                     raise ValueError(f"unit {unit.group.id} {verb} {min(unknown)}, which does not exist")
         self._pending: dict[int, Changed] = {}
@@ -180,7 +177,7 @@ class Station:
         changed = self._pending.get(index)
         if changed is None:
             changed = self._pending[index] = Changed()
-            changed.watched = self._watched[index]
+            changed.unit, changed.watchers = index, self._watchers
         return changed
 
     def _start(self, indexes: Iterable[int]) -> None:

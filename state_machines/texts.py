@@ -39,6 +39,7 @@ class Phrase(Text):
     template: str
     blanks: Mapping[str, object]
     plural: str
+    _latest: tuple[str, str] = ("", "")  # a language and the wording in it: a message may be said often
 
     @classmethod
     def of(cls, template: str, blanks: Mapping[str, object], plural: str = "") -> Self:
@@ -52,6 +53,12 @@ class Phrase(Text):
         return self.of(self.template, {**self.blanks, **blanks}, self.plural)
 
     def translated(self, translator: Translator) -> str:
+        latest = self._latest
+        if latest[0] != translator.language:
+            latest = self._latest = translator.language, self._worded(translator)
+        return latest[1]
+
+    def _worded(self, translator: Translator) -> str:
         if isinstance(count := self.blanks.get("count"), int) and self.plural:
             wording = translator.catalogue.ngettext(self.template, self.plural, count)
         else:

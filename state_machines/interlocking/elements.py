@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from sys import intern
 
 from state_machines.elements import CLEAR, MINUS, OCCUPIED, PLUS, Action, Colour, Element, Kind, Site
 from state_machines.texts import say
@@ -194,8 +195,8 @@ def fitted(kind: str, owner: str, elements: Iterable[Element], links: Iterable[s
     return [
         replace(
             element,
-            id=f"{owner}.{element.id}".rstrip("."),
-            role=f"{kind}.{element.id}".rstrip("."),
+            id=intern(f"{owner}.{element.id}".rstrip(".")),
+            role=intern(f"{kind}.{element.id}".rstrip(".")),
             part=owner,
         )
         for element in (*elements, *(Element(name, Kind.LINK) for name in links))

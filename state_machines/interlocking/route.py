@@ -4,7 +4,8 @@ It holds its sections, points, crossings and codes through links, each until the
 is freed. What it holds survives a power cut; a clear signal does not.
 """
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
+from sys import intern
 
 from state_machines.elements import OFF, PULLED, PUSHED, Element, Group, Kind, on_if
 from state_machines.interlocking import charts
@@ -15,13 +16,17 @@ from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.recovery import StoredRoute, memory_key, recall
 from state_machines.interlocking.route_rules import BRAKING_DISTANCE
 from state_machines.interlocking.route_state import Needs, RouteState
-from state_machines.interlocking.routes import Route
+from state_machines.interlocking.routes import Route, Tie
 from state_machines.texts import say
 from state_machines.unit import Port
 
 _REQUEST = Element("request", Kind.LINK, choices=(OFF, el.ORDINARY, el.EMERGENCY))
 _RESUMED = {"locked": "locked.at_danger", "in_use": "in_use", "cancelling": "cancelling.approached"}
 __all__ = ["BRAKING_DISTANCE", "RouteUnit"]
+
+
+def _interned(ties: Iterable[Tie]) -> tuple[Tie, ...]:
+    return tuple(Tie(intern(link), section) for link, section in ties)
 
 
 class RouteUnit(RouteState):
@@ -36,7 +41,9 @@ class RouteUnit(RouteState):
         self._locking, self._clearing = Needs(rules.LOCKING, route), Needs(rules.CLEARING, route)
         self._clearing_when_approached = Needs(rules.CLEARING_WHEN_APPROACHED, route)
         self._intact, self._clearing_again = Needs(rules.INTACT, route), Needs(rules.CLEARING_AGAIN, route)
-        self._holds = [(hold.holds, list(hold.ties(route))) for hold in rules.HOLDS.rows]
+        self._holds = [
+            (hold.holds, ties) for hold in rules.HOLDS.rows if (ties := _interned(hold.ties(route)))
+        ]
         self._announcement = [f"{route.end_signal.id}.announced"] if route.end_signal else []
         self.drives = (
             *dict.fromkeys(tie.id for _, ties in self._holds for tie in ties),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from sys import intern
 from typing import NamedTuple
 
 from state_machines.interlocking.passage import Passage
@@ -77,11 +78,17 @@ class Need(Row):
 class Needs:
     """A table of needs, worked out once for one route."""
 
+    __slots__ = ("_active", "_at_rest", "_tests")
+
     def __init__(self, table: Table[Need], route: Route) -> None:
-        self._active = [name for need in table.rows for name in need.active(route)]
-        self._at_rest = [name for need in table.rows for name in need.at_rest(route)]
-        self._tests = [need.holds for need in table.rows if need.holds is not always]
-        self.elements = (*self._active, *self._at_rest)
+        # Interned, because many tables and routes name the same elements.
+        self._active = tuple(intern(name) for need in table.rows for name in need.active(route))
+        self._at_rest = tuple(intern(name) for need in table.rows for name in need.at_rest(route))
+        self._tests = tuple(need.holds for need in table.rows if need.holds is not always)
+
+    @property
+    def elements(self) -> tuple[str, ...]:
+        return self._active + self._at_rest
 
     def are_met(self, state: RouteState) -> bool:
         is_active = state.port.is_active

@@ -16,6 +16,7 @@ class Place:
     def __init__(self, port: Port, name: str, throat: str, latch_faults: bool) -> None:
         self.name = name
         self.throat = throat
+        self.npn_message = say("Signal {name} passed at danger.", name=name)
         self.alarm = port.machine(PLACE, {"alarm.fresh": SAME_NPN})
         self.health = Health(
             port,

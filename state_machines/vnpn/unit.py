@@ -29,6 +29,7 @@ class Vnpn(Unit):
         self._place_of = {each.id: each.part for each in self.elements if each.role.startswith("vnpn.place.")}
         self._place_contacts = frozenset(name for name in self._place_of if not name.endswith(".fault"))
         self._lamps = LAMPS.fitted(element.id for element in self.elements)
+        self._throat_lamps = {throat.id: f"vnpn.{throat.id}.alarm" for throat in options.throat}
         self._exclusions = tuple(f"vnpn.{throat.id}.exclude" for throat in options.throat)
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
@@ -126,8 +127,8 @@ class Vnpn(Unit):
     def _indications(self) -> dict[str, str]:
         alarmed_throats = {place.throat for place in self._alarmed}
         outputs = self._lamps.values(self)
-        for throat in self.options.throat:
-            outputs[f"vnpn.{throat.id}.alarm"] = on_if(throat.id in alarmed_throats)
+        for throat_id, lamp in self._throat_lamps.items():
+            outputs[lamp] = on_if(throat_id in alarmed_throats)
         for throat_id, siren in self.sirens.items():
             outputs[f"vnpn.{throat_id}.siren"] = on_if(siren.is_in("sounding"))
         return outputs
@@ -153,10 +154,7 @@ class Vnpn(Unit):
         return self.places.values() if None in names else [self.places[name] for name in names if name]
 
     def _warn(self, place: Place) -> None:
-        self.port.report(
-            place.name,
-            say("Signal {name} passed at danger.", name=place.name),
-        )
+        self.port.report(place.name, place.npn_message)
         self.office.fire("npn")
         self.radio.fire("npn")
         if place.throat in self.sirens:

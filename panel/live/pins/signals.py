@@ -41,6 +41,7 @@ class Signals:
         self._values: dict[str, str] = {}
         self._playing: dict[Pin, Pattern | None] = {}
         self._doubted: Set[str] = frozenset()
+        self._urgency = {name: _urgency(wires[0]) for name, wires in self._wires_of.items()}
 
     @property
     def elements(self) -> Iterable[str]:
@@ -48,7 +49,8 @@ class Signals:
 
     def show(self, values: Mapping[str, str], now: int) -> list[tuple[str, Order]]:
         """The first value of a counter is its stored reading, and gives no pulse."""
-        wires = sorted((wire for name in values for wire in self._wires_of.get(name, ())), key=_urgency)
+        names = sorted((name for name in values if name in self._urgency), key=self._urgency.__getitem__)
+        wires = [wire for name in names for wire in self._wires_of[name]]
         before = {wire.element.id: self._values.get(wire.element.id) for wire in wires}
         self._values.update((name, values[name]) for name in before)
         orders = list(self._plays([wire for wire in wires if wire.element.kind is not Kind.COUNTER], now))
