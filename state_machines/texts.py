@@ -11,6 +11,7 @@ import re
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from gettext import NullTranslations
 from typing import Self
 
@@ -29,8 +30,16 @@ ENGLISH = Translator("en", NullTranslations())
 
 
 class Text(str):
+    _latest: tuple[str, str] = ("", "")  # a language and the wording in it: a text may be shown often
+
+    def translated(self, translator: Translator) -> str:
+        latest = self._latest
+        if latest[0] != translator.language:
+            latest = self._latest = translator.language, self._worded(translator)
+        return latest[1]
+
     @abstractmethod
-    def translated(self, translator: Translator) -> str: ...
+    def _worded(self, translator: Translator) -> str: ...
 
 
 class Phrase(Text):
@@ -39,7 +48,6 @@ class Phrase(Text):
     template: str
     blanks: Mapping[str, object]
     plural: str
-    _latest: tuple[str, str] = ("", "")  # a language and the wording in it: a message may be said often
 
     @classmethod
     def of(cls, template: str, blanks: Mapping[str, object], plural: str = "") -> Self:
@@ -51,12 +59,6 @@ class Phrase(Text):
     def filled(self, **blanks: object) -> "Phrase":
         """For a phrase that stands in a table, with its blanks still open."""
         return self.of(self.template, {**self.blanks, **blanks}, self.plural)
-
-    def translated(self, translator: Translator) -> str:
-        latest = self._latest
-        if latest[0] != translator.language:
-            latest = self._latest = translator.language, self._worded(translator)
-        return latest[1]
 
     def _worded(self, translator: Translator) -> str:
         if isinstance(count := self.blanks.get("count"), int) and self.plural:
@@ -85,7 +87,7 @@ class _Joined(Text):
     parts: tuple[str, ...]
     separator: str
 
-    def translated(self, translator: Translator) -> str:
+    def _worded(self, translator: Translator) -> str:
         return translator(self.separator).join(map(translator, self.parts))
 
 
@@ -117,6 +119,7 @@ _CITATION_WORDS = {
 _CITATION_WORD = re.compile(f"({'|'.join(map(re.escape, _CITATION_WORDS))})")
 
 
+@lru_cache(1024)
 def citation(article: str) -> Text:
     """An article such as "Z2/4 art. 11", in which only the words are translated."""
     return joined((_CITATION_WORDS.get(part, part) for part in _CITATION_WORD.split(article)), "")

@@ -18,7 +18,7 @@ class Bilingual(Text):
         text._czech = czech
         return text
 
-    def translated(self, translator: Translator) -> str:
+    def _worded(self, translator: Translator) -> str:
         return self._czech if translator.language == "cs" else str(self)
 
 

@@ -28,6 +28,8 @@ log = logging.getLogger(__name__)
 _IDLE_SECONDS = 30.0  # then the process gives its memory back
 _CLOSING_SECONDS = 45.0  # less than systemd waits for a service to stop
 _MADE_UNNOTICED = 3
+# A whole class ends together, and its next exercise must not share the computer with a burst of reviews.
+_REST_FACTOR, _LONGEST_REST = 5, 5.0
 
 
 class ShownReplay(NamedTuple):
@@ -44,7 +46,7 @@ class ReviewKeeper:
         self._asked: list[int] = []
         self._waiting: SimpleQueue[int | None] = SimpleQueue()
         self._process: ReviewProcess | None = None
-        self._is_closing = False
+        self._is_closing = threading.Event()
         self._latest_replay: tuple[Sitting, str, ShownReplay] | None = None
         self._thread = threading.Thread(target=self._keep_making, name="reviews", daemon=True)
 
@@ -57,7 +59,7 @@ class ReviewKeeper:
 
     def __exit__(self, *_: object) -> None:
         """The desks have stopped, so the rest is made here, at full priority."""
-        self._is_closing = True
+        self._is_closing.set()
         self._waiting.put(None)
         if process := self._process:
             process.stop()
@@ -102,16 +104,18 @@ class ReviewKeeper:
         return rerun(sitting, self._store.sources[sitting.source])
 
     def _keep_making(self) -> None:
-        while (number := self._waiting.get()) is not None and not self._is_closing:
+        while (number := self._waiting.get()) is not None and not self._is_closing.is_set():
             try:
                 with closing(ReviewProcess()) as self._process, suppress(Empty):
-                    while number is not None and not self._is_closing:
+                    while number is not None and not self._is_closing.is_set():
+                        began = time.monotonic()
                         self._make(number, self._process.make)
+                        self._is_closing.wait(min(_REST_FACTOR * (time.monotonic() - began), _LONGEST_REST))
                         number = self._waiting.get(timeout=_IDLE_SECONDS)
             except (OSError, ValueError):
-                if not self._is_closing:
+                if not self._is_closing.is_set():
                     log.warning(say("A debrief and its replay will be stored only when the class closes."))
-            if self._is_closing:
+            if self._is_closing.is_set():
                 return
 
     def _is_missing(self, number: int) -> bool:

@@ -28,6 +28,9 @@ class ReviewProcess:
         )
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, self._process.pid, _NICENESS)
+            if sys.platform == "linux":
+                # Niceness alone still makes a desk that wakes wait for its turn.
+                os.sched_setscheduler(self._process.pid, os.SCHED_IDLE, os.sched_param(0))
 
     def make(self, sitting: Sitting, source: Source, student: str) -> PackedReview | None:
         """Raises `OSError` if the process has died."""
