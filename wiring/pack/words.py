@@ -8,7 +8,7 @@ LOGIC_SUPPLY = say("+3.3 V")  # marked for its decimal point
 class _LowerCase(Text):
     source: str
 
-    def translated(self, translator: Translator) -> str:
+    def _worded(self, translator: Translator) -> str:
         return translator(self.source).lower()
 
 
