@@ -56,4 +56,4 @@ def test_a_broken_constraint_or_syntax_is_worded_in_both_languages(line, english
 
 
 def test_the_systems_reason_is_said_in_czech(tmp_path):
-    assert "Nelze jej přečíst: je to složka." in translate(refusal(tmp_path), "cs")
+    assert "Soubor nelze přečíst: je to složka." in translate(refusal(tmp_path), "cs")
