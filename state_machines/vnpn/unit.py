@@ -20,6 +20,9 @@ _STORED_FAULTS = "vnpn.stored.faults"
 
 
 class Vnpn(Unit):
+    _outputs: dict[str, str]
+    _memory: dict[str, str]
+
     def __init__(self, options: VnpnOptions, rules: Rules) -> None:
         self.options = options
         labels = tuple((throat.id, throat.label) for throat in options.throat if throat.label)
@@ -106,6 +109,8 @@ class Vnpn(Unit):
         # Nearly every reaction is a wheel on a set route, which must not cost a walk over all places.
         if overrun or not (changed and changed <= self._place_contacts):
             self._refresh()
+        else:
+            self._outputs = self._memory = {}
 
     def handle(self, command: Command) -> None:
         if isinstance(command, Restore) and not any(map(self.port.is_active, self.parts)):
