@@ -6,11 +6,23 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
+import click
+
 from state_machines.texts import say
 from wiring.errors import BadInputError, UnavailableError
 from wiring.system_words import system_words
 
 _WRONG_PATHS = (errno.ENOENT, errno.ENOTDIR, errno.EISDIR, errno.EEXIST, errno.ENAMETOOLONG)
+
+# For a command that prints what it has made, unless it is given a file.
+output_option = click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help=say("Write here, instead of printing."),
+)
+force_option = click.option("--force", is_flag=True, help=say("Replace the file if it exists."))
 
 
 def write_text(text: str, path: Path | None, force: bool) -> None:

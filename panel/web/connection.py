@@ -101,7 +101,7 @@ class DeskConnection:
             return None
         return {
             "trains": view["trains"],
-            "outcomes": [translate(each["text"], self.language) for each in view["outcomes"][-_OUTCOMES:]],
+            "outcomes": latest_outcomes(view, self.language),
         }
 
     def _sees(self, element_id: str) -> bool:
@@ -176,6 +176,11 @@ class DeskConnection:
     async def _close(self, code: int, reason: Text) -> None:
         async with asyncio.timeout(limits.SILENCE_SECONDS):
             await self._socket.close(code, translate(reason, self.language))
+
+
+def latest_outcomes(field: Json, language: str) -> list[str]:
+    """Those that a desk shows, in words."""
+    return [translate(each["text"], language) for each in field["outcomes"][-_OUTCOMES:]]
 
 
 async def until_either_ends(*directions: Coroutine[Any, Any, None]) -> None:

@@ -7,14 +7,13 @@ from panel.classroom.desks import ExerciseDesk
 from panel.classroom.records import Json
 from panel.classroom.viewers import ONLOOKER
 from panel.exercises.replay import Replay
-from panel.i18n.language import translate
 from panel.live.runtime import Runtime
 from panel.office.view import describe_forms, office_view
 from panel.trains.view import field_view
+from panel.web.connection import latest_outcomes
 from state_machines.timers import SECOND
 
 _FRAME = SECOND  # playback draws a train between two frames
-_OUTCOMES = 3
 
 
 def desk_of(replay: Replay, language: str) -> Json:
@@ -35,10 +34,9 @@ def film_of(replay: Replay, languages: Sequence[str]) -> Json:
         field = field_view(replay.seek(moment))
         if field:
             _add_frame(frames, moment, field["trains"], moment % _FRAME == 0 or moment == replay.duration)
-        outcomes = field["outcomes"][-_OUTCOMES:] if field else []
         for language, told in changes.items():
             told.note(moment, "clock", office.time().time().isoformat("minutes"))
-            told.note(moment, "outcomes", [translate(each["text"], language) for each in outcomes])
+            told.note(moment, "outcomes", latest_outcomes(field, language) if field else [])
             if revision != office.revision:
                 for name, value in office_view(station, language).items():
                     told.note(moment, f"view.{name}", value)

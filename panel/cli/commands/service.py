@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from panel.cli.output import write_text
+from panel.cli.output import force_option, output_option, write_text
 from panel.cli.terminal import echo, language_option, warn
 from panel.station.builder import build_station
 from panel.station.loading import DEFAULT_STATION, load_station
@@ -18,14 +18,8 @@ from state_machines.texts import say
 @click.option("--port", type=click.IntRange(1024, 65535), help=say("As for run; lower ports are root's."))
 @click.option("--no-web", is_flag=True, help=say("As for run."))
 @click.option("--user", metavar="NAME", help=say("The account to run it; by default yours, and never root."))
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="FILE",
-    help=say("Write here, instead of printing."),
-)
-@click.option("--force", is_flag=True, help=say("Replace the file if it exists."))
+@output_option
+@force_option
 @language_option
 def command(
     station: str,

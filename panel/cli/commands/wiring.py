@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from panel.cli.output import write_files, write_text
+from panel.cli.output import force_option, output_option, write_files, write_text
 from panel.cli.terminal import chosen_translator, echo, warn
 from panel.station.builder import build_station
 from panel.station.loading import load_station
@@ -26,14 +26,8 @@ def command() -> None:
     "--field", multiple=True, metavar="ID", help=say("Also wire this field input or unit; * is a wildcard.")
 )
 @click.option("--no-heartbeat", is_flag=True, help=say("Leave out the output that guards the green lamps."))
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    metavar="FILE",
-    help=say("Write here, instead of printing."),
-)
-@click.option("--force", is_flag=True, help=say("Replace the file if it exists."))
+@output_option
+@force_option
 def propose_command(
     station: str, field: tuple[str, ...], no_heartbeat: bool, output: Path | None, force: bool
 ) -> None:
