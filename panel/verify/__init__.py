@@ -1,1 +1,1 @@
-"""Explores the states of the real VNPN and crossing machines, and checks the rules in each."""
+"""Checks the eight invariants against the real machines: by search where it can, and else by sampling."""

@@ -8,9 +8,9 @@ from panel.cli.output import write_text
 from panel.cli.terminal import chosen_translator, echo
 from panel.station.builder import build_station
 from panel.station.loading import load_station
-from panel.verify.explorer import REST_REACHABLE, Explorer, Result
-from panel.verify.passes import ABSTRACTIONS
-from panel.verify.plan import passes_of, scenario_of
+from panel.verify.units.explorer import REST_REACHABLE, Explorer, Result
+from panel.verify.units.passes import ABSTRACTIONS
+from panel.verify.units.plan import passes_of, scenario_of
 from state_machines.texts import joined, say, say_counted
 from wiring.errors import BadInputError
 

@@ -3,9 +3,10 @@
 import pytest
 
 from panel.station.builder import build_station
-from panel.verify import crossing_rules, vnpn_rules
-from panel.verify.explorer import REST_REACHABLE, Explorer
-from panel.verify.plan import passes_of
+from panel.verify.units.explorer import REST_REACHABLE, Explorer
+from panel.verify.units.plan import passes_of
+from panel.verify.watchers import crossing as crossing_rules
+from panel.verify.watchers import vnpn as vnpn_rules
 from state_machines.chart import TIMEOUT, Chart
 from state_machines.crossing import indications, road, track
 from state_machines.crossing.unit import Crossing

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from panel.verify.explorer import Result
-from panel.verify.passes import Pass, crossing_passes, vnpn_passes
-from panel.verify.subject import Subject
+from panel.verify.units.explorer import Result
+from panel.verify.units.passes import Pass, crossing_passes, vnpn_passes
+from panel.verify.units.subject import Subject
 from state_machines.crossing.unit import Crossing
 from state_machines.options import Rules
 from state_machines.station import Station

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from panel.verify.crossing_rules import CrossingWatcher
-from panel.verify.vnpn_rules import VnpnWatcher
-from panel.verify.watcher import Breach, Watcher
+from panel.verify.watchers.crossing import CrossingWatcher
+from panel.verify.watchers.vnpn import VnpnWatcher
+from panel.verify.watchers.watcher import Breach, Watcher
 from state_machines.crossing.unit import Crossing
 from state_machines.events import Event
 from state_machines.station import Station

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from panel.verify.watcher import Breach, Watcher
+from panel.verify.watchers.watcher import Breach, Watcher
 from state_machines.crossing.unit import Crossing
 from state_machines.events import Event, Record, Restart, Restore, Set
 from state_machines.station import Station

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from panel.scenario.script import format_seconds
 from panel.scenario.steps import Act, StepReader, as_step
-from panel.verify.passes import Pass
-from panel.verify.subject import Saved, Subject, TimerId
-from panel.verify.watcher import Breach
+from panel.verify.units.passes import Pass
+from panel.verify.units.subject import Saved, Subject, TimerId
+from panel.verify.watchers.watcher import Breach
 from state_machines.events import Event, Set
 from state_machines.texts import say
 from state_machines.unit import StepError

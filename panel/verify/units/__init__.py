@@ -1,0 +1,1 @@
+"""Explores the states of one VNPN or one crossing."""

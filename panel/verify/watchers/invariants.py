@@ -1,0 +1,29 @@
+"""The eight invariants, and the checks that stand for them."""
+
+from typing import NamedTuple
+
+from state_machines.texts import Text, say
+
+INVARIANTS = {
+    1: say("A signal allows a movement only over a detected, locked and protected way."),
+    2: say("No point moves while a route, an approaching train or a vehicle needs it."),
+    3: say("Drivers who obey never collide, derail or run through a point."),
+    4: say("A driver who obeys the aspects finds every sound crossing closed."),
+    5: say("Each movement past a guarded signal at danger raises an NPN, unless it is eliminated."),
+    6: say("No eliminated movement raises an NPN."),
+    7: say("An NPN lights the red lamp and sends the radio stop, and a demand brings the booms down."),
+    8: say("Rest can be reached again."),
+}
+
+
+class Check(NamedTuple):
+    """One thing that a watcher holds the equipment to."""
+
+    invariant: int | None  # None for a rule beside the eight, such as an honest green lamp
+    text: Text
+
+
+class Breach(NamedTuple):
+    check: Check
+    expectation: str = ""  # the scenario step that fails at this point
+    detail: str = ""  # what was seen, in a sentence
