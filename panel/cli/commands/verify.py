@@ -1,4 +1,3 @@
-from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -6,12 +5,10 @@ import click
 
 from panel.cli.output import write_text
 from panel.cli.terminal import chosen_translator, echo
-from panel.station.builder import build_station
 from panel.station.loading import load_station
-from panel.verify.units.explorer import REST_REACHABLE, Explorer, Result
-from panel.verify.units.passes import ABSTRACTIONS
-from panel.verify.units.plan import passes_of, scenario_of
-from state_machines.texts import joined, say, say_counted
+from panel.verify.job import Result
+from panel.verify.units.plan import ABSTRACTIONS, unit_checks, unit_jobs
+from state_machines.texts import Text, joined, say, say_counted
 from wiring.errors import BadInputError
 
 
@@ -22,32 +19,25 @@ from wiring.errors import BadInputError
 @click.option("--output", type=click.Path(path_type=Path), help=say("Where to write a violation's scenario."))
 @click.option("--force", is_flag=True, help=say("Replace that file if it exists."))
 def command(station: str, output: Path | None, force: bool) -> None:
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress, TextColumn
-
     station_file = load_station(station)
-    passes = list(passes_of(build_station(station_file), station_file.rules))
-    if not passes:
+    jobs = unit_jobs(station_file.vnpn, station_file.crossing, station_file.rules)
+    if not jobs:
         raise BadInputError(
             station, say("It has no VNPN and no crossing to verify."), say("Name a station that has one.")
         )
     echo(say("Verifying {name}", name=station_file.name))
     states = moves = 0
-    for number, (subject, plan) in enumerate(passes, 1):
-        title = joined([f"[{number}/{len(passes)}] {subject.unit.group.id},", plan.title])
-        console = Console(stderr=True)
-        columns = (TextColumn("{task.description}", markup=False), MofNCompleteColumn())
-        with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as progress:
-            task = progress.add_task(chosen_translator()(title), total=None)
-            result = Explorer(subject, plan, partial(progress.advance, task)).run()
+    for number, job in enumerate(jobs, 1):
+        title = joined([f"[{number}/{len(jobs)}]", job.title])
+        result = job.run()
         echo(say_counted("{title}: {count} state", "{title}: {count} states", result.states, title=title))
         if result.breach:
-            _report(result, result.breach.rule, output, force)
+            _report(result, result.breach.check.text, output, force)
             raise click.exceptions.Exit(1)
         states, moves = states + result.states, moves + result.moves
-    rules = dict.fromkeys(rule for subject, _ in passes for rule in subject.watcher.rules)
+    rules = [check.text for check in unit_checks(station_file.vnpn, station_file.crossing)]
     echo("")
-    echo(joined([say("Holds:"), *rules, REST_REACHABLE], "\n  "))
+    echo(joined([say("Holds:"), *rules], "\n  "))
     echo("")
     echo(joined([say("Abstracted:"), *ABSTRACTIONS], "\n  "))
     echo("")
@@ -65,7 +55,13 @@ def _report(result: Result, rule: str, output: Path | None, force: bool) -> None
         return
     names = (Path(f"violation-{number}.scenario") for number in count(1))
     path = output or next(name for name in names if not name.exists())
-    scenario = chosen_translator()(scenario_of(result))
+    scenario = chosen_translator()(_scenario_of(result))
     echo(joined([say("VIOLATED: {rule}.", rule=rule), scenario], "\n\n"))
     write_text(scenario, path, force)
     echo(say("Written to {path}", path=path))
+
+
+def _scenario_of(result: Result) -> Text:
+    assert result.breach
+    comment = joined(["#", say("Broken rule: {rule}.", rule=result.breach.check.text)])
+    return joined([comment, *result.steps, result.breach.expectation or "show", ""], "\n")

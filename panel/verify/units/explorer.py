@@ -8,30 +8,22 @@ A breach is then sought again in real time, so that its scenario can be played.
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from panel.scenario.script import format_seconds
 from panel.scenario.steps import Act, StepReader, as_step
+from panel.verify.job import Result
 from panel.verify.units.passes import Pass
 from panel.verify.units.subject import Saved, Subject, TimerId
-from panel.verify.watchers.watcher import Breach
+from panel.verify.watchers.invariants import Breach, Check
 from state_machines.events import Event, Set
 from state_machines.texts import say
 from state_machines.unit import StepError
 
-REST_REACHABLE = say("the rest state can be reached from everywhere, without a restart")
+REST_REACHABLE = Check(8, say("the rest state can be reached from everywhere, without a restart"))
 _FAR = 10**12
 _REAL_TIME_STATES = 100_000
 Order = frozenset[tuple[TimerId, TimerId]]  # the first of each pair fires before the second
-
-
-@dataclass
-class Result:
-    states: int = 0
-    moves: int = 0
-    breach: Breach | None = None
-    steps: list[str] = field(default_factory=list)  # empty where no timing was found that shows the breach
 
 
 class _Choice(NamedTuple):

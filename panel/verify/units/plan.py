@@ -1,32 +1,54 @@
-"""The passes that verify a station, and the scenario of a breach."""
+"""The jobs that verify a station's VNPN and crossings."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from panel.verify.units.explorer import Result
-from panel.verify.units.passes import Pass, crossing_passes, vnpn_passes
+from panel.verify.job import Job, Result
+from panel.verify.units.explorer import REST_REACHABLE, Explorer
+from panel.verify.units.passes import ABSTRACTIONS, Pass, crossing_passes, vnpn_passes
 from panel.verify.units.subject import Subject
+from panel.verify.watchers.crossing import CrossingWatcher
+from panel.verify.watchers.invariants import Check
+from panel.verify.watchers.vnpn import VnpnWatcher
+from state_machines.crossing.options import CrossingOptions
 from state_machines.crossing.unit import Crossing
 from state_machines.options import Rules
-from state_machines.station import Station
-from state_machines.texts import Text, joined, say
+from state_machines.texts import Text, joined
+from state_machines.vnpn.options import VnpnOptions
 from state_machines.vnpn.unit import Vnpn
 
+__all__ = ["ABSTRACTIONS", "unit_checks", "unit_jobs"]
 
-def passes_of(station: Station, rules: Rules) -> Iterator[tuple[Subject, Pass]]:
+
+@dataclass(frozen=True)
+class UnitJob:
+    options: VnpnOptions | CrossingOptions
+    rules: Rules
+    plan: Pass
+
+    @property
+    def title(self) -> Text:
+        unit = "vnpn" if isinstance(self.options, VnpnOptions) else self.options.id
+        return joined([f"{unit},", self.plan.title])
+
+    def run(self) -> Result:
+        options = self.options
+        unit = (
+            Vnpn(options, self.rules) if isinstance(options, VnpnOptions) else Crossing(options, self.rules)
+        )
+        return Explorer(Subject(unit), self.plan, lambda: None).run()
+
+
+def unit_jobs(vnpn: VnpnOptions | None, crossings: Sequence[CrossingOptions], rules: Rules) -> list[Job]:
+    jobs: list[Job] = [UnitJob(vnpn, rules, each) for each in vnpn_passes(vnpn)] if vnpn else []
     seen = []
-    for unit in station.units:
-        if isinstance(unit, Vnpn):
-            subject = Subject(Vnpn(unit.options, rules))
-            yield from ((subject, each) for each in vnpn_passes(unit.options))
-        elif (
-            isinstance(unit, Crossing) and (kind := unit.options.model_dump(exclude={"id", "km"})) not in seen
-        ):
+    for options in crossings:
+        if (kind := options.model_dump(exclude={"id", "km"})) not in seen:
             seen.append(kind)
-            subject = Subject(Crossing(unit.options, rules))
-            yield from ((subject, each) for each in crossing_passes(unit.options))
+            jobs += [UnitJob(options, rules, each) for each in crossing_passes(options)]
+    return jobs
 
 
-def scenario_of(result: Result) -> Text:
-    assert result.breach
-    comment = joined(["#", say("Broken rule: {rule}.", rule=result.breach.rule)])
-    return joined([comment, *result.steps, result.breach.expectation or "show", ""], "\n")
+def unit_checks(vnpn: VnpnOptions | None, crossings: Sequence[CrossingOptions]) -> list[Check]:
+    checks = [*(VnpnWatcher.rules if vnpn else ()), *(CrossingWatcher.rules if crossings else ())]
+    return [*checks, REST_REACHABLE] if checks else []

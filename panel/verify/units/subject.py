@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from panel.verify.watchers.crossing import CrossingWatcher
+from panel.verify.watchers.invariants import Breach
 from panel.verify.watchers.vnpn import VnpnWatcher
-from panel.verify.watchers.watcher import Breach, Watcher
+from panel.verify.watchers.watcher import Watcher
 from state_machines.crossing.unit import Crossing
 from state_machines.events import Event
 from state_machines.station import Station

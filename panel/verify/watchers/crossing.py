@@ -2,17 +2,22 @@
 
 from collections.abc import Sequence
 
-from panel.verify.watchers.watcher import Breach, Watcher
+from panel.verify.watchers.invariants import Breach, Check
+from panel.verify.watchers.watcher import Watcher
 from state_machines.crossing.unit import Crossing
 from state_machines.events import Event, Record, Restart, Restore, Set
 from state_machines.station import Station
 from state_machines.texts import say
 from state_machines.timers import milliseconds
 
-HONEST_GREEN = say("a crossing's green is never lit with its red or yellow, or with a major fault")
-HONEST_WHITE = say("the white road light never shows with a warning or an occupied section")
-TRAINS_WARN = say("an occupied section gives a warning, except under annulation, DKNP, opening or switch-off")
-PRE_RINGING = say("booms never lower before pre-ringing has ended")
+HONEST_GREEN = Check(
+    None, say("a crossing's green is never lit with its red or yellow, or with a major fault")
+)
+HONEST_WHITE = Check(None, say("the white road light never shows with a warning or an occupied section"))
+TRAINS_WARN = Check(
+    4, say("an occupied section gives a warning, except under annulation, DKNP, opening or switch-off")
+)
+PRE_RINGING = Check(None, say("booms never lower before pre-ringing has ended"))
 
 
 class CrossingWatcher(Watcher):

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
-from panel.verify.watchers.watcher import Breach, Watcher
+from panel.verify.watchers.invariants import Breach, Check
+from panel.verify.watchers.watcher import Watcher
 from state_machines.events import Event, Record, Resource, Restart, Restore, Set
 from state_machines.station import Station
 from state_machines.texts import say
 from state_machines.vnpn.options import VnpnOptions
 
-NO_FALSE_NPN = say("no NPN without an uneliminated forward axle")
-NONE_MISSED = say("no uneliminated forward axle is missed")
-HONEST_GREEN = say("vnpn.ready is dark with any VNPN fault or Výluka VNPN")
-SHORT_RADIO = say("the radio stop never lasts over 5 s")
-SHORT_SIREN = say("one NPN's siren never lasts over 60 s")
+NO_FALSE_NPN = Check(6, say("no NPN without an uneliminated forward axle"))
+NONE_MISSED = Check(5, say("no uneliminated forward axle is missed"))
+HONEST_GREEN = Check(None, say("vnpn.ready is dark with any VNPN fault or Výluka VNPN"))
+SHORT_RADIO = Check(None, say("the radio stop never lasts over 5 s"))
+SHORT_SIREN = Check(None, say("one NPN's siren never lasts over 60 s"))
 
 _RADIO = "vnpn.radio_stop"
 _BLINDING = ("vnpn.fault", Resource.PINS.link)

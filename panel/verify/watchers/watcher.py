@@ -1,22 +1,16 @@
 """A watcher judges a unit from outside: by its inputs, its outputs and its messages."""
 
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
 
+from panel.verify.watchers.invariants import Breach, Check
 from state_machines.events import Event, Record
 from state_machines.station import Station
-from state_machines.texts import Text
-
-
-class Breach(NamedTuple):
-    rule: Text
-    expectation: str = ""  # the scenario step that fails at this point
 
 
 class Watcher:
     """All that it remembers is in `notes` and `watchdogs`, so that the explorer can save and compare it."""
 
-    rules: Sequence[Text] = ()
+    rules: Sequence[Check] = ()
 
     def __init__(self, station: Station) -> None:
         self.station = station

@@ -2,9 +2,9 @@
 
 import pytest
 
-from panel.station.builder import build_station
 from panel.verify.units.explorer import REST_REACHABLE, Explorer
-from panel.verify.units.plan import passes_of
+from panel.verify.units.plan import unit_jobs
+from panel.verify.units.subject import Subject
 from panel.verify.watchers import crossing as crossing_rules
 from panel.verify.watchers import vnpn as vnpn_rules
 from state_machines.chart import TIMEOUT, Chart
@@ -112,7 +112,7 @@ def test_a_planted_fault_is_found_and_its_scenario_shows_it(
     with monkeypatch.context() as planted:
         planted.setattr(*fault)
         result = invoke("verify", station, "--output", scenario)
-        assert (result.exit_code, f"VIOLATED: {rule}." in result.stdout) == (1, True), result.stdout
+        assert (result.exit_code, f"VIOLATED: {rule.text}." in result.stdout) == (1, True), result.stdout
         _, *steps, last = scenario.read_text().splitlines()
         assert steps == (shortest or steps)
         assert invoke("simulate", station, scenario).exit_code == (0 if last == "show" else 1)
@@ -148,7 +148,7 @@ def test_the_real_machines_pass_and_the_report_says_what_was_done(tmp_path):
         "Abstracted:",
         "[1/8]",
     ):
-        assert promised in result.stdout
+        assert getattr(promised, "text", promised) in result.stdout
     assert int(result.stdout.split("No violation in ")[1].split()[0]) > 1000
 
 
@@ -162,10 +162,8 @@ def test_the_real_machines_pass_and_the_report_says_what_was_done(tmp_path):
 )
 def test_other_options_pass(toml, title):
     station = described(toml)
-    passes = {
-        plan.title: (subject, plan) for subject, plan in passes_of(build_station(station), station.rules)
-    }
-    result = Explorer(*passes[title], on_state=lambda: None).run()
+    jobs = {job.plan.title: job for job in unit_jobs(station.vnpn, station.crossing, station.rules)}
+    result = jobs[title].run()
     assert result.breach is None
     assert result.states > 50
 
@@ -173,8 +171,8 @@ def test_other_options_pass(toml, title):
 def test_every_state_of_every_crossing_chart_is_visited():
     station = described(CROSSING + "long_warning_limit = 60")
     visited, declared = set(), set()
-    for subject, plan in passes_of(build_station(station), station.rules):
-        assert isinstance(subject.unit, Crossing)
+    for job in unit_jobs(None, station.crossing, station.rules):
+        subject, plan = Subject(Crossing(job.options, job.rules)), job.plan
         declared |= {state for machine in subject.unit.port.machines for state in machine.chart.states}
         if "failed sections" not in plan.title:
             Explorer(subject, plan, lambda s=subject: visited.update(s.save().states)).run()
