@@ -72,6 +72,19 @@ BOOMS = Chart(
     ],
 )
 
+_CLOSING_TIME = "Z2-2024 3.3.1.2d, 3.4.1.2d"
+
+CLOSING_TIME = Chart(
+    say("Closing time"),
+    ["rest", "warning.too_short", "warning.long_enough"],
+    [
+        ("rest", "warning", "warning.too_short", _CLOSING_TIME,
+         say("the warning begins; only with a closing_time")),
+        ("warning.too_short", TIMEOUT, "warning.long_enough", _CLOSING_TIME, say("after closing_time")),
+        ("warning", "no_warning", "rest", _CLOSING_TIME, say("the warning ends")),
+    ],
+)  # fmt: skip
+
 LONG_WARNING = Chart(
     say("Long warning"),
     ["rest", "watching.timing", "watching.too_long"],

@@ -19,6 +19,7 @@ class CommonOptions(Options):
     pre_ringing: Seconds = 20
     lowering: Seconds = 10
     raising: Seconds = 10
+    closing_time: Seconds | None = None
     annulation_limit: PositiveSeconds = 120
     long_warning_limit: PositiveSeconds | None = None
     red_rate: FlashRate = 60

@@ -26,8 +26,8 @@ MAJOR = Element(
     "art. 2c", colour=Colour.RED)
 CLOSED = Element(
     "closed", Kind.LAMP, "Výstražný stav",
-    say("Steady: the road is closed. Where there are booms, it flashes while they are not down. "
-    "Lit with no vehicle near and not closed by hand, it is a failure."),
+    say("Steady: the road is closed. It flashes while any booms are not down, or the warning is still "
+    "too short. Lit with no vehicle near and not closed by hand, it is a failure."),
     "art. 2", colour=Colour.WHITE)
 POWER = Element(
     "power", Kind.LAMP, "Chod měniče",

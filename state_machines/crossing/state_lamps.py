@@ -33,8 +33,11 @@ def state_lamps(
     yield Shows(el.READY, OFF, "yellow-darkens-green", article, say("The yellow lamp is lit."), is_yellow)
     yield Shows(el.READY, ON, "green", article, say("Otherwise."), always)
     yield Shows(el.CLOSED, ON, "closed", "Z2-2024 3.3.1.2",
-                say("The booms are down; with no barriers, the crossing warns."),
+                say("The crossing warns, any booms are down, and any `closing_time` has passed."),
                 lambda crossing: crossing.road.is_closed)
+    yield Shows(el.CLOSED, FLASHING, "closing-time", "Z2-2024 3.3.1.2d, 3.4.1.2d",
+                say("The crossing has warned for less than its `closing_time`."),
+                lambda crossing: crossing.road.closing.is_in("warning.too_short"))
     yield Shows(el.CLOSED, FLASHING, "closing", "Z2-2024 3.3.1.2",
                 say("The crossing warns, and its booms are not down."),
                 lambda crossing: crossing.road.is_warning)
