@@ -5,17 +5,19 @@ from dataclasses import replace
 
 from state_machines.buttons import evidence_elements
 from state_machines.elements import Catalogue, Element, Kind
-from state_machines.events import Resource
+from state_machines.events import Record, Resource
 from state_machines.names import Named, UnknownNameError
 from state_machines.unit import Unit
 
 _NO_ELEMENT = "The station has no element"
+_LINK = Kind.LINK  # looking a member up costs more than the rest of a write
 
 
 class Board:
     def __init__(self, units: Sequence[Unit]) -> None:
         everything = list(_declared(units))
-        self.elements = Named(_NO_ELEMENT, dict(Catalogue(everything)))
+        self._elements = dict(Catalogue(everything))  # a plain dictionary is read faster
+        self.elements = Named(_NO_ELEMENT, self._elements)
         self.catalogue = Catalogue(
             (element for element in everything if element.kind is not Kind.LINK),
             (unit.group for unit in units),
@@ -33,10 +35,11 @@ class Board:
         old = self.values[element_id]
         if value == old:
             return False
-        element = self.elements[element_id]
+        element = self._elements[element_id]
         if value not in element.values and not (element.free_text or element.kind is Kind.COUNTER):
             raise UnknownNameError(f"{element_id} cannot be {value!r}.")
-        self._before.setdefault(element_id, old)
+        if element.kind is not _LINK and element_id not in self._before:
+            self._before[element_id] = old
         self.values[element_id] = value
         is_active = self._is_active[element_id] = value != element.rest
         if is_active:
@@ -56,8 +59,10 @@ class Board:
 
     def hold(self, element_id: str, value: str, source: int) -> bool:
         """Contacts in parallel: a two-valued element is active while any source holds it so."""
-        rest, active = self.elements[element_id].values
-        holders = self.holders.setdefault(element_id, set())
+        rest, active = self._elements[element_id].values
+        holders = self.holders.get(element_id)
+        if holders is None:
+            holders = self.holders[element_id] = set()
         if value == rest:
             holders.discard(source)
         elif value == active:
@@ -66,12 +71,14 @@ class Board:
             raise UnknownNameError(f"{element_id} cannot be {value!r}.")
         return self.write(element_id, active if holders else rest)
 
-    def take_changes(self) -> list[Element]:
-        """The elements whose value differs from that at the last call, in the order they first moved."""
-        if not self._before:
-            return []
-        before, self._before = self._before, {}
-        return [self.elements[name] for name, old in before.items() if self.values[name] != old]
+    def take_changes(self, now: int) -> list[Record]:
+        """The values that differ from those at the last call, in the order they first moved. No links."""
+        records = []
+        for element_id, old in self._before.items():
+            if (value := self.values[element_id]) != old:
+                records.append(Record(now, element_id, value))
+        self._before.clear()
+        return records
 
 
 def _declared(units: Sequence[Unit]) -> Iterator[Element]:

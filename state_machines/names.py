@@ -1,7 +1,6 @@
 """A misspelt name in our own code must raise. Read as false, it would pass for "clear" or "healthy"."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import Generic, NoReturn, TypeVar
 
 Value = TypeVar("Value")
 
@@ -25,11 +24,10 @@ class Named(dict[str, Value], Generic[Value]):
 class Changed(set[str]):
     """The elements that have woken a unit. One that the unit does not watch could never be among them."""
 
-    __slots__ = ("unit", "watchers")
-    unit: int
-    watchers: Mapping[Any, Sequence[int]]  # the units that watch each element
+    __slots__ = ("watched",)
+    watched: frozenset[str]
 
     def __contains__(self, element_id: object) -> bool:
-        if self.unit not in self.watchers.get(element_id, ()):
+        if element_id not in self.watched:
             raise UnknownNameError(f"The unit does not watch {element_id!r}.")
         return set.__contains__(self, element_id)

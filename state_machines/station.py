@@ -7,6 +7,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
+from heapq import heappop, heappush
 from types import MappingProxyType
 
 from state_machines.board import Board
@@ -32,7 +33,6 @@ from state_machines.unit import Port, StepParser, Unit
 _OUTSIDE = -1
 _ON_TOP_OF_PINS = -2
 _REMEMBERED = frozenset({Kind.BUTTON, Kind.COUNTER, Kind.SEAL})
-_LINK = Kind.LINK  # looking a member up costs more than the rest of its loop
 _NOTHING: Mapping[str, str] = MappingProxyType({})
 # Far above any real chain of reactions: reaching it means that units contradict each other.
 _REACTIONS_PER_UNIT = 200
@@ -54,15 +54,20 @@ class Station:
         }
         self._index = {unit.group.id: index for index, unit in enumerate(units)}
         self._drives = [frozenset(unit.drives) for unit in units]
+        self._watched = [
+            frozenset((*unit.watches, *(element.id for element in unit.elements if element.is_input)))
+            for unit in units
+        ]
         self._watchers: dict[str, list[int]] = {}
-        for index, unit in enumerate(units):
-            watched = {*unit.watches, *(element.id for element in unit.elements if element.is_input)}
+        for index, (unit, watched) in enumerate(zip(units, self._watched, strict=True)):
             for element_id in watched:
                 self._watchers.setdefault(element_id, []).append(index)
             for verb, named in (("watches", watched), ("drives", self._drives[index])):
                 if unknown := [each for each in named if each not in self.board.elements]:
                     raise ValueError(f"unit {unit.group.id} {verb} {min(unknown)}, which does not exist")
+        self._remembered = frozenset(element.id for element in self.catalogue.of_kind(*_REMEMBERED))
         self._pending: dict[int, Changed] = {}
+        self._queue: list[int] = []  # the keys of `_pending`, as a heap
         self._messages: list[Record] = []
         self._sent: deque[Event] = deque()
         self._wired: frozenset[str] = frozenset()
@@ -107,6 +112,7 @@ class Station:
         for element_id, value in found.items():
             self._set(Set(element_id, value))
         self._pending.clear()
+        self._queue.clear()
         self._start(range(len(self.units)))
         return self._settle() + self.advance(now)
 
@@ -169,15 +175,15 @@ class Station:
         self._messages.append(self.message(self.now, subject, text))
 
     def _notify(self, element_id: str) -> None:
-        pending = self._pending
         for index in self._watchers.get(element_id, ()):
-            (pending[index] if index in pending else self._wake(index)).add(element_id)
+            self._wake(index).add(element_id)
 
     def _wake(self, index: int) -> Changed:
-        changed = self._pending.get(index)
-        if changed is None:
-            changed = self._pending[index] = Changed()
-            changed.unit, changed.watchers = index, self._watchers
+        if index in self._pending:
+            return self._pending[index]
+        changed = self._pending[index] = Changed()
+        changed.watched = self._watched[index]
+        heappush(self._queue, index)
         return changed
 
     def _start(self, indexes: Iterable[int]) -> None:
@@ -197,34 +203,36 @@ class Station:
 
     def _react_until_still(self) -> list[Record]:
         reactions_left = _REACTIONS_PER_UNIT * len(self.units)
-        while self._pending:
-            index = min(self._pending)
-            self._react(index, self._pending.pop(index))
+        while self._queue:
+            index = heappop(self._queue)
+            unit = self.units[index]
+            unit.react(self._pending.pop(index))
+            if outputs := unit.outputs():
+                self._put_out(index, outputs)
+            if (memory := unit.memory()) and not memory.items() <= self.memory.items():
+                self._remember(memory)
             reactions_left -= 1
             if reactions_left < 0:
-                raise RuntimeError(f"unit {self.units[index].group.id} does not settle")
-        records, values, now = [], self.board.values, self.timers.now
-        for element in self.board.take_changes():
-            if element.kind is not _LINK:
-                records.append(Record(now, element.id, values[element.id]))
-                if element.kind in _REMEMBERED:
-                    self._remember({element.id: values[element.id]})
-        records += self._messages
-        self._messages.clear()
+                raise RuntimeError(f"unit {unit.group.id} does not settle")
+        records = self.board.take_changes(self.timers.now)
+        for record in records:
+            if record.element in self._remembered:
+                self._remember({record.element: record.value})
+        if self._messages:
+            records += self._messages
+            self._messages.clear()
         return records
 
-    def _react(self, index: int, changed: Changed) -> None:
-        unit, board, drives = self.units[index], self.board, self._drives[index]
+    def _put_out(self, index: int, outputs: Mapping[str, str]) -> None:
+        board, drives = self.board, self._drives[index]
         values = board.values
-        unit.react(changed)
-        for element_id, value in unit.outputs().items():
+        for element_id, value in outputs.items():
             if element_id in drives:
                 if board.hold(element_id, value, index):
                     self._notify(element_id)
             elif value != values[element_id]:
-                self._write(element_id, value)
-        if (memory := unit.memory()) and not memory.items() <= self.memory.items():
-            self._remember(memory)
+                board.write(element_id, value)
+                self._notify(element_id)
 
     def _remember(self, entries: Mapping[str, str]) -> None:
         for key, value in entries.items():

@@ -23,14 +23,15 @@ class Timers:
 
     def pop_due(self, until: int) -> "Timer | None":
         """Moves time to the first timer due by `until`, and hands it over stopped."""
-        if not self.running:
-            return None
-        timer = min(self.running, key=self.running.__getitem__)
-        if self.running[timer] > until:
-            return None
-        if (due := self.running.pop(timer)) > self.now:
-            self.now = due
-        return timer
+        first = None
+        for timer, due in self.running.items():
+            if due < until or (due == until and first is None):
+                first, until = timer, due
+        if first is not None:
+            del self.running[first]
+            if until > self.now:
+                self.now = until
+        return first
 
     def cancel_owned_by(self, owner: int) -> None:
         self.running = {timer: due for timer, due in self.running.items() if timer.owner != owner}
@@ -47,8 +48,15 @@ class Timer:
         return self._timers.running.get(self)
 
     def start(self, duration: int) -> None:
-        self.cancel()
-        self._timers.running[self] = self._timers.now + duration
+        timers = self._timers
+        timers.running.pop(self, None)  # it is now the youngest
+        timers.running[self] = timers.now + duration
+
+    def start_for(self, moment: int) -> None:
+        """A moment that has passed is due at once."""
+        timers = self._timers
+        timers.running.pop(self, None)
+        timers.running[self] = moment if moment > timers.now else timers.now
 
     def cancel(self) -> None:
         self._timers.running.pop(self, None)

@@ -4,7 +4,7 @@ Positions are metres along the train's own path. Its axles are evenly spaced, fr
 """
 
 import heapq
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count
 from math import inf
@@ -28,15 +28,16 @@ class Leg(NamedTuple):
         return self.start + self.piece.length
 
 
-class _Mark(NamedTuple):
-    """A border between detectors, with the axles that have yet to pass it."""
+class _Border(NamedTuple):
+    """A border between detectors, and what each axle up to `last_axle` changes there."""
 
-    due: float  # the head's position when `axle` is there
-    order: int
-    border: float
-    axle: int
+    position: float
     last_axle: int
     changes: Changes
+
+
+# The head's position when the next axle is at a border; the order of marking; that axle; and the border.
+_Mark = tuple[float, int, int, _Border]
 
 
 class Body:
@@ -48,7 +49,10 @@ class Body:
         self.legs = legs
         self.direction = direction
         self.is_leaving = False
-        self.on: Counter[Detector] = Counter()  # axles on each detector; a crossing counts the whole train
+        # Axles on each detector; a crossing counts the whole train.
+        self.on: dict[Detector, int] = defaultdict(int)
+        self.next_mark = inf  # where the head is when an axle next reaches a border
+        self.end_of_path = legs[-1].end  # where the head runs off its last leg; or, when leaving, the tail
         self._spacing = stock.length / (stock.axles - 1)
         self._marks: list[_Mark] = []
         self._order = count()
@@ -60,35 +64,27 @@ class Body:
         while self.next_mark < head:
             self.pass_mark()
 
-    @property
-    def next_mark(self) -> float:
-        return self._marks[0].due if self._marks else inf
-
-    @property
-    def end_of_path(self) -> float:
-        """Where the head runs off its last leg; or, when leaving, where the tail does."""
-        return self.legs[-1].end + (self.stock.length if self.is_leaving else 0)
-
     def pass_mark(self) -> Changes:
-        _, order, border, axle, last_axle, changes = self._marks[0]
-        if axle < last_axle:
-            following = _Mark(
-                border + (axle + 1) * self._spacing, order, border, axle + 1, last_axle, changes
-            )
-            heapq.heapreplace(self._marks, following)
+        marks = self._marks
+        _, order, axle, border = marks[0]
+        if axle < border.last_axle:
+            heapq.heapreplace(marks, (border.position + (axle + 1) * self._spacing, order, axle + 1, border))
         else:
-            heapq.heappop(self._marks)
-        for detector, step in changes:
+            heapq.heappop(marks)
+        self.next_mark = marks[0][0] if marks else inf
+        for detector, step in border.changes:
             self.on[detector] += step
-        return changes
+        return border.changes
 
     def enter(self, piece: Piece, point: Point | None) -> None:
         leg = Leg(piece, self.legs[-1].end, point)
         self._mark_leg(leg, self._at_end)
         self.legs.append(leg)
+        self.end_of_path = leg.end
 
     def leave(self) -> None:
         self.is_leaving = True
+        self.end_of_path = self.legs[-1].end + self.stock.length
         self._mark(self.legs[-1].end, self._at_end, _NOTHING)
 
     def drop_legs_behind(self, head: float) -> list[Piece]:
@@ -125,7 +121,7 @@ class Body:
             before = detectors
         return before
 
-    def _mark(self, border: float, before: Detectors, after: Detectors) -> None:
+    def _mark(self, position: float, before: Detectors, after: Detectors) -> None:
         last = self.stock.axles - 1
         by_axles: dict[tuple[int, int], list[tuple[Detector, int]]] = {}
         for detector in sorted(before ^ after):
@@ -134,7 +130,6 @@ class Body:
             axles = (0, last) if is_counted else (0, 0) if is_entered else (last, last)
             by_axles.setdefault(axles, []).append((detector, 1 if is_entered else -1))
         for (first_axle, last_axle), changes in sorted(by_axles.items()):
-            due = border + first_axle * self._spacing
-            heapq.heappush(
-                self._marks, _Mark(due, next(self._order), border, first_axle, last_axle, tuple(changes))
-            )
+            due, border = position + first_axle * self._spacing, _Border(position, last_axle, tuple(changes))
+            heapq.heappush(self._marks, (due, next(self._order), first_axle, border))
+            self.next_mark = self._marks[0][0]

@@ -58,7 +58,8 @@ class Phase:
             return self.began
         if position > self.end:
             return None
-        speed_there = sqrt(max(0.0, self.speed**2 + 2 * self.acceleration * distance))
+        squared = self.speed**2 + 2 * self.acceleration * distance
+        speed_there = sqrt(squared) if squared > 0 else 0
         return self.began + ceil(2 * distance / (self.speed + speed_there) * SECOND)
 
 

@@ -119,19 +119,20 @@ class Train(Vehicle):
         world.stirred.update(pieces)
 
     def _schedule(self) -> None:
-        body = self.body
-        due = self.phase.reaches(body.next_mark if self.is_wrecked else min(body.next_mark, body.end_of_path))
-        if due is None or (self._look_at is not None and self._look_at < due):
-            due = self._look_at
+        body, look_at = self.body, self._look_at
+        is_mark_next = body.next_mark <= body.end_of_path or self.is_wrecked
+        due = self.phase.reaches(body.next_mark if is_mark_next else body.end_of_path)
+        if due is None or (look_at is not None and look_at < due):
+            due = look_at
         if due is None:
             self._timer.cancel()
         else:
-            self._timer.start(max(0, due - self._port.now))
+            self._timer.start_for(due)
 
     def _step(self) -> None:
         """One thing at a time, so that the equipment sees each edge by itself."""
-        body, reached = self.body, self.head + _ROUNDING
-        if body.next_mark <= min(reached, body.end_of_path + _ROUNDING):
+        body, reached = self.body, self.phase.position_at(self._port.now) + _ROUNDING
+        if body.next_mark <= reached and body.next_mark <= body.end_of_path + _ROUNDING:
             self._pass(body.pass_mark())
         elif self.is_wrecked:
             self._schedule()
@@ -145,13 +146,14 @@ class Train(Vehicle):
     def _pass(self, changes: Changes) -> None:
         self._world.count(changes)
         must_look = False
-        for (kind, element, crossing), step in changes:
-            if kind == EARSHOT and step > 0 and self._port.is_active(element):
+        for detector, step in changes:
+            kind = detector.kind
+            if kind == EARSHOT and step > 0 and self._port.is_active(detector.element):
                 self.alert(DRIVER_REACTION)
             elif kind == MIDDLE and step > 0:
-                incidents.meet_road(self._world, self, crossing)
+                incidents.meet_road(self._world, self, detector.crossing)
             elif kind == MIDDLE:
-                self.driver.own_cautions.discard(crossing)
+                self.driver.own_cautions.discard(detector.crossing)
                 must_look = True
         if must_look and not self.is_wrecked:
             self.look()

@@ -178,7 +178,9 @@ class Field(Unit):
         ):
             self._call_by_radio(is_by_voice=False)
         for siren in sorted(filter(self.port.is_active, self._sirens.intersection(changed))):
-            for train in (each for each in self.trains.values() if each.body.on[Detector(EARSHOT, siren)]):
+            for train in (
+                each for each in self.trains.values() if each.body.on.get(Detector(EARSHOT, siren))
+            ):
                 train.alert(DRIVER_REACTION)
 
 

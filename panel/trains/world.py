@@ -1,6 +1,6 @@
 """What all trains share: the ground, each other, the detectors that they work, and the record."""
 
-from collections import Counter, deque
+from collections import defaultdict, deque
 from collections.abc import Iterable
 from typing import Generic
 
@@ -25,14 +25,14 @@ class World(Generic[AnyVehicle]):
         self.written: dict[str, str] = {}  # outputs since the field last reacted
         self.stirred: set[Piece] = set()  # where a train has come, gone or started since then
         self.has_news = False  # whether any train has looked ahead since then
-        self._totals: Counter[Detector] = Counter()
+        self._totals: dict[str, int] = defaultdict(int)  # by the detector's element
         layout = ground.layout
         self._counters = {name: f"{name}.axles" for name in layout.sections if layout.has_counter(name)}
 
     def count(self, changes: Iterable[tuple[Detector, int]]) -> None:
         for detector, step in changes:
-            total = self._totals[detector] = self._totals[detector] + step
-            kind, element, _ = detector
+            kind, element = detector.kind, detector.element
+            total = self._totals[element] = self._totals[element] + step
             if kind == CHANNEL:
                 self.written[element] = ON if total else OFF
             elif kind != EARSHOT and (total == 0 or total == step):

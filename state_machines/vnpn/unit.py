@@ -93,20 +93,16 @@ class Vnpn(Unit):
         return self.port.is_active(fitted.MUTE.id)
 
     def react(self, changed: Set[str]) -> None:
-        in_order = sorted(changed)
-        for element_id in in_order:
-            if element_id in self.parts:
-                self.parts[element_id].read()
-        # Buttons first: a pull seen together with an axle must not hide that axle.
-        if not changed <= self._place_contacts:
-            self._obey_buttons(changed)
-        system_works = self.system_works
-        overrun = [
-            place for place in self._places_touched_by(in_order) if place.follow(changed, system_works)
-        ]
+        if len(changed) == 1 and changed <= self._place_contacts:
+            # Nearly every reaction is one edge of one wheel, which concerns only its place.
+            (contact,) = changed
+            place = self.places[self._place_of[contact]]
+            overrun = [place] if place.follow(changed, self.system_works) else []
+        else:
+            overrun = self._follow_inputs(changed)
         for place in overrun:
             self._warn(place)
-        # Nearly every reaction is a wheel on a set route, which must not cost a walk over all places.
+        # A wheel on a set route must not cost a walk over all places.
         if overrun or not (changed and changed <= self._place_contacts):
             self._refresh()
         else:
@@ -144,6 +140,18 @@ class Vnpn(Unit):
             _STORED_OFFICE: self.office.state,
             _STORED_FAULTS: " ".join(self._failed),
         }
+
+    def _follow_inputs(self, changed: Set[str]) -> list[Place]:
+        """Returns the places with a new NPN."""
+        in_order = sorted(changed)
+        for element_id in in_order:
+            if element_id in self.parts:
+                self.parts[element_id].read()
+        # Buttons first: a pull seen together with an axle must not hide that axle.
+        if not changed <= self._place_contacts:
+            self._obey_buttons(changed)
+        system_works = self.system_works
+        return [place for place in self._places_touched_by(in_order) if place.follow(changed, system_works)]
 
     def _obey_buttons(self, changed: Set[str]) -> None:
         if self._was_operated(fitted.ACKNOWLEDGE.id, changed):
