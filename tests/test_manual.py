@@ -1,15 +1,15 @@
 import re
+import shutil
 
 import pytest
 
 from panel.cli.main import cli
-from tests.tools.manual.conformance import references, requirements
+from tests.tools.manual.demands import FOLDER, DemandsError, read_parts
 from tests.tools.manual.diagrams import all_charts
 from tests.tools.manual.pages import ROOT, pages, refreshed
 from tests.tools.manual.tables import all_tables
 
 MANUAL = "\n".join(page.read_text() for page in pages())
-ARTICLES = {article: entry for source in requirements().values() for article, entry in source.items()}
 
 
 @pytest.mark.parametrize("page", pages(), ids=lambda page: page.name)
@@ -33,13 +33,56 @@ def test_every_chart_and_table_is_drawn_in_both_languages(folder):
     assert [block for block in blocks if f"<!-- generated: {block} -->" not in text] == []
 
 
-def test_every_requirement_has_a_test_or_a_reason():
-    tested = references()
-    assert [article for article, entry in ARTICLES.items() if article not in tested and len(entry) < 2] == []
+REASON = 'reason = { en = "Why.", cs = "Proč." }'
+MISTAKE = "panel/exercises/test_exercises.py::test_a_typical_mistake_gives_its_own_finding"
 
 
-def test_every_reference_names_a_listed_requirement():
-    assert references().keys() - ARTICLES.keys() == set()
+@pytest.fixture
+def demands(tmp_path):
+    return shutil.copytree(FOLDER, tmp_path / "demands")
+
+
+@pytest.mark.parametrize(
+    ("status", "rest", "complaint"),
+    [
+        ("held", "", "TS 9 .* has no evidence"),
+        ("partly", REASON, "TS 9 .* has no evidence"),
+        ("partly", f'evidence = ["{MISTAKE}"]', "TS 9 .* has no reason"),
+        ("different", "", "TS 9 .* has no reason"),
+        ("not-applicable", "", "TS 9 .* has no reason"),
+        ("different", 'reason = { en = "Why.", cs = " " }', "reason.cs"),
+        ("covered", REASON, "status"),
+        *(
+            ("held", f'evidence = ["{name}"]', "TS 9 .* is no scenario or test")
+            for name in (
+                "scenarios/vnpn/gone.scenario",
+                "scenarios/vnpn/station.toml",
+                "test_scenarios.py",
+                "test_scenarios.py::test_gone",
+                "test_scenarios.py::station_of",
+                f"{MISTAKE}[works-gone]",
+            )
+        ),
+    ],
+)
+def test_a_claim_of_conformance_that_nothing_backs_is_refused(demands, status, rest, complaint):
+    (demands / "planted.toml").write_text(
+        'title = { en = "Title", cs = "Název" }\n[[demand]]\narticle = "TS 9"\n'
+        f'text = {{ en = "What.", cs = "Co." }}\nstatus = "{status}"\n{rest}',
+        encoding="utf-8",
+    )
+    with pytest.raises(DemandsError, match=complaint):
+        read_parts(demands)
+
+
+def test_a_conformance_file_that_no_row_links_is_refused(demands):
+    for path in demands.iterdir():
+        if "conformance/azd71/" in path.read_text(encoding="utf-8"):
+            path.unlink()
+    with pytest.raises(DemandsError) as refusal:
+        read_parts(demands)
+    for name in ("mains.scenario", "station.toml"):
+        assert f"tests/conformance/azd71/{name} is linked from no row" in str(refusal.value)
 
 
 def test_every_command_is_listed_and_every_option_named():

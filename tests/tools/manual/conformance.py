@@ -1,50 +1,98 @@
-"""Joins the list of requirements with the references that the tests themselves carry."""
+"""Draws the counts and the tables of the conformance page, in English or Czech."""
 
-import ast
-import re
-import tomllib
-from collections import defaultdict
-from pathlib import Path
+from collections import Counter
 
-TESTS = Path(__file__).parents[2]
+from tests.tools.manual.demands import TESTS, Evidence, read_parts
+
+_STATUSES = {
+    "en": {
+        "held": "Held",
+        "partly": "Partly held",
+        "different": "Different by choice",
+        "not-applicable": "Not applicable",
+    },
+    "cs": {
+        "held": "Splněno",
+        "partly": "Splněno zčásti",
+        "different": "Záměrně jinak",
+        "not-applicable": "Netýká se",
+    },
+}
+_HEADINGS = {
+    "en": ("Article", "Demand", "Status", "Evidence"),
+    "cs": ("Článek", "Požadavek", "Stav", "Doklad"),
+}
+_WORDS = {
+    "en": {"source": "Source", "all": "All", "station": "station", "tests": "../tests"},
+    "cs": {"source": "Pramen", "all": "Celkem", "station": "stanice", "tests": "../../tests"},
+}
+_CZECH_CITATIONS = {"art.": "čl.", "note": "pozn.", "example": "příklad"}
 
 
-def requirements():
-    return tomllib.loads(Path(__file__).with_name("requirements.toml").read_text())
-
-
-def references():
-    """From an article to the Markdown links of the tests that name it."""
-    found = defaultdict(list)
-    for path in sorted(TESTS.rglob("*.scenario")):
-        for line in re.findall(r"^# covers: (.+)$", path.read_text(), re.MULTILINE):
-            for article in line.split(","):
-                found[article.strip()].append(_link(f"{path.parent.name}/{path.stem}", path))
-    for path in sorted(TESTS.rglob("test_*.py")):
-        for node in ast.walk(ast.parse(path.read_text())):
-            for mark in getattr(node, "decorator_list", ()):
-                if isinstance(mark, ast.Call) and ast.unparse(mark.func) == "pytest.mark.covers":
-                    for article in map(ast.literal_eval, mark.args):
-                        found[article].append(_link(node.name.removeprefix("test_").replace("_", " "), path))
-    return found
-
-
-def conformance_tables():
-    tests = references()
-    lines = []
-    for source, articles in requirements().items():
+def conformance_tables(language):
+    parts = read_parts()
+    lines = _counts(parts, language)
+    for part in parts:
         lines += [
-            f"## {source}",
             "",
-            "| Article | Subject | Tests, and what does not apply |",
-            "|---|---|---|",
+            f"## {getattr(part.title, language)}",
+            "",
+            _row(*_HEADINGS[language]),
+            "|---|---|---|---|",
         ]
-        for article, (subject, *exception) in articles.items():
-            evidence = [*tests.get(article, ()), *(f"*{each}*" for each in exception)]
-            lines.append(f"| {article} | {subject} | {'<br>'.join(evidence)} |")
-        lines.append("")
-    return "\n".join(lines)
+        lines += [_demand(demand, language) for demand in part.demand]
+    return "\n".join([*lines, ""])
 
 
-def _link(label, path):
-    return f"[{label}](../tests/{path.relative_to(TESTS)})"
+def _counts(parts, language):
+    statuses, words = _STATUSES[language], _WORDS[language]
+
+    def counted(label, demands):
+        counts = Counter(demand.status for demand in demands)
+        return _row(label, *(counts[status] for status in statuses), counts.total())
+
+    titles = [getattr(part.title, language) for part in parts]
+    return [
+        _row(words["source"], *statuses.values(), words["all"]),
+        "|---|--:|--:|--:|--:|--:|",
+        *(
+            counted(f"[{title}](#{_anchor(title)})", part.demand)
+            for title, part in zip(titles, parts, strict=True)
+        ),
+        counted(f"**{words['all']}**", [demand for part in parts for demand in part.demand]),
+    ]
+
+
+def _demand(demand, language):
+    article = demand.article
+    if language == "cs":
+        article = " ".join(_CZECH_CITATIONS.get(word, word) for word in article.split())
+    status = f"**{_STATUSES[language][demand.status]}.**"
+    if demand.reason:
+        status += f" {getattr(demand.reason, language)}"
+    links = (_links(Evidence.named(name), _WORDS[language]) for name in demand.evidence)
+    return _row(_unbroken(article), getattr(demand.text, language), status, ";<br>".join(links))
+
+
+def _links(evidence, words):
+    def link(label, path):
+        return f"[{label}]({words['tests']}/{path.relative_to(TESTS)})"
+
+    if not evidence.test:
+        scenario = link(f"{evidence.path.parent.name}/{evidence.path.stem}", evidence.path)
+        return f"{scenario} ({link(words['station'], evidence.station)})" if evidence.station else scenario
+    test = link(evidence.test.replace("_", " ").replace("test ", "test: ", 1), evidence.path)
+    return f"{test} ({evidence.case})" if evidence.case else test
+
+
+def _unbroken(article):
+    """A narrow column may break a citation only after a comma or a semicolon."""
+    return article.replace(" ", "&nbsp;").replace(",&nbsp;", ", ").replace(";&nbsp;", "; ")
+
+
+def _anchor(title):
+    return "".join(each for each in title.lower() if each.isalnum() or each in " -").replace(" ", "-")
+
+
+def _row(*cells):
+    return f"| {' | '.join(map(str, cells))} |"

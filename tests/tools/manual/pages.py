@@ -24,6 +24,6 @@ def refreshed(page):
 
 def _generate(what, language):
     if what == "conformance":
-        return conformance_tables()
+        return conformance_tables(language)
     kind, _, name = what.partition(" ")
     return markdown(name, language) if kind == "table" else mermaid(all_charts()[name], language)
