@@ -181,7 +181,7 @@ class Station:
     def _wake(self, index: int) -> Changed:
         if index in self._pending:
             return self._pending[index]
-        changed = self._pending[index] = Changed()
+        self._pending[index] = changed = Changed()
         changed.watched = self._watched[index]
         heappush(self._queue, index)
         return changed
@@ -202,11 +202,12 @@ class Station:
         return records
 
     def _react_until_still(self) -> list[Record]:
-        reactions_left = _REACTIONS_PER_UNIT * len(self.units)
-        while self._queue:
-            index = heappop(self._queue)
-            unit = self.units[index]
-            unit.react(self._pending.pop(index))
+        units, queue, pending = self.units, self._queue, self._pending
+        reactions_left = _REACTIONS_PER_UNIT * len(units)
+        while queue:
+            index = heappop(queue)
+            unit = units[index]
+            unit.react(pending.pop(index))
             if outputs := unit.outputs():
                 self._put_out(index, outputs)
             if (memory := unit.memory()) and not memory.items() <= self.memory.items():

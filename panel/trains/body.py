@@ -6,6 +6,7 @@ Positions are metres along the train's own path. Its axles are evenly spaced, fr
 import heapq
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import count
 from math import inf
 from typing import NamedTuple
@@ -28,16 +29,18 @@ class Leg(NamedTuple):
         return self.start + self.piece.length
 
 
-class _Border(NamedTuple):
-    """A border between detectors, and what each axle up to `last_axle` changes there."""
+@dataclass(frozen=True, slots=True)
+class Border:
+    """Where detectors begin or end, and what each axle up to `last_axle` changes there."""
 
     position: float
     last_axle: int
     changes: Changes
+    is_counted: bool  # every axle works it, and it means nothing to the driver
 
 
 # The head's position when the next axle is at a border; the order of marking; that axle; and the border.
-_Mark = tuple[float, int, int, _Border]
+_Mark = tuple[float, int, int, Border]
 
 
 class Body:
@@ -64,7 +67,7 @@ class Body:
         while self.next_mark < head:
             self.pass_mark()
 
-    def pass_mark(self) -> Changes:
+    def pass_mark(self) -> Border:
         marks = self._marks
         _, order, axle, border = marks[0]
         if axle < border.last_axle:
@@ -74,7 +77,7 @@ class Body:
         self.next_mark = marks[0][0] if marks else inf
         for detector, step in border.changes:
             self.on[detector] += step
-        return border.changes
+        return border
 
     def enter(self, piece: Piece, point: Point | None) -> None:
         leg = Leg(piece, self.legs[-1].end, point)
@@ -130,6 +133,7 @@ class Body:
             axles = (0, last) if is_counted else (0, 0) if is_entered else (last, last)
             by_axles.setdefault(axles, []).append((detector, 1 if is_entered else -1))
         for (first_axle, last_axle), changes in sorted(by_axles.items()):
-            due, border = position + first_axle * self._spacing, _Border(position, last_axle, tuple(changes))
+            border = Border(position, last_axle, tuple(changes), is_counted=first_axle < last_axle)
+            due = position + first_axle * self._spacing
             heapq.heappush(self._marks, (due, next(self._order), first_axle, border))
             self.next_mark = self._marks[0][0]

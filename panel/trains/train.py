@@ -89,7 +89,8 @@ class Train(Vehicle):
         if self.speed == 0 and self._act_at_a_stand(outlook):
             outlook = self._outlook()
         head = self.head
-        obstacle = world.traffic.first_obstacle(self, outlook.legs, head)
+        is_alone = len(world.trains) == 1
+        obstacle = None if is_alone else world.traffic.first_obstacle(self, outlook.legs, head)
         if obstacle and obstacle.position - head < lookout.TOUCHING:
             incidents.collide(world, self, obstacle.train)
             return
@@ -103,7 +104,11 @@ class Train(Vehicle):
             world.stirred.update(leg.piece for leg in self.body.legs)
             if was_moving:
                 incidents.come_to_a_stand(self._world, self)
-        others = [other for piece in pieces for other in world.traffic.on(piece) if other is not self]
+        others = (
+            []
+            if is_alone
+            else [each for piece in pieces for each in world.traffic.on(piece) if each is not self]
+        )
         glance = lookout.time_to_next_glance(self, others, obstacle)
         moments = (self.phase.ends_at, None if glance is None else self._port.now + glance)
         self._look_at = min((moment for moment in moments if moment is not None), default=None)
@@ -133,7 +138,12 @@ class Train(Vehicle):
         """One thing at a time, so that the equipment sees each edge by itself."""
         body, reached = self.body, self.phase.position_at(self._port.now) + _ROUNDING
         if body.next_mark <= reached and body.next_mark <= body.end_of_path + _ROUNDING:
-            self._pass(body.pass_mark())
+            border = body.pass_mark()
+            self._world.count(border.changes)
+            if border.is_counted:
+                self._schedule()
+            else:
+                self._pass(border.changes)
         elif self.is_wrecked:
             self._schedule()
         elif body.end_of_path > reached:
@@ -144,16 +154,14 @@ class Train(Vehicle):
             self._run_on()
 
     def _pass(self, changes: Changes) -> None:
-        self._world.count(changes)
         must_look = False
-        for detector, step in changes:
-            kind = detector.kind
-            if kind == EARSHOT and step > 0 and self._port.is_active(detector.element):
+        for (kind, element, crossing), step in changes:
+            if kind == EARSHOT and step > 0 and self._port.is_active(element):
                 self.alert(DRIVER_REACTION)
             elif kind == MIDDLE and step > 0:
-                incidents.meet_road(self._world, self, detector.crossing)
+                incidents.meet_road(self._world, self, crossing)
             elif kind == MIDDLE:
-                self.driver.own_cautions.discard(detector.crossing)
+                self.driver.own_cautions.discard(crossing)
                 must_look = True
         if must_look and not self.is_wrecked:
             self.look()

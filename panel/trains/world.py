@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from typing import Generic
 
-from panel.trains.ground import CHANNEL, EARSHOT, SECTION, Detector, Ground
+from panel.trains.ground import CHANNEL, EARSHOT, Detector, Ground
 from panel.trains.outcomes import INCIDENTS, OVERRUN, Outcome
 from panel.trains.traffic import Traffic
 from panel.trains.vehicle import AnyVehicle
@@ -30,15 +30,17 @@ class World(Generic[AnyVehicle]):
         self._counters = {name: f"{name}.axles" for name in layout.sections if layout.has_counter(name)}
 
     def count(self, changes: Iterable[tuple[Detector, int]]) -> None:
+        totals, written = self._totals, self.written
         for detector, step in changes:
             kind, element = detector.kind, detector.element
-            total = self._totals[element] = self._totals[element] + step
+            total = totals[element] = totals[element] + step
             if kind == CHANNEL:
-                self.written[element] = ON if total else OFF
-            elif kind != EARSHOT and (total == 0 or total == step):
-                self.written[element] = OCCUPIED if total else CLEAR
-            if kind == SECTION and element in self._counters:
-                self.written[self._counters[element]] = str(total)
+                written[element] = ON if total else OFF
+            elif kind != EARSHOT:
+                if total == 0 or total == step:
+                    written[element] = OCCUPIED if total else CLEAR
+                if element in self._counters:
+                    written[self._counters[element]] = str(total)
 
     def run_through(self, point: str) -> None:
         link = f"{point}.forced"

@@ -66,6 +66,7 @@ class CounterSection(Unit):
         self._circuit = circuit and f"{circuit}.reading"
         self._stored = f"{name}.stored.miscount"
         self.watches = (self._axles,)
+        self._axles_alone = frozenset(self.watches)
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
@@ -75,6 +76,7 @@ class CounterSection(Unit):
         self._present = self._axles_present()
         self.count = self._present + (int(error) if error.removeprefix("-").isdecimal() else 1)
         self.last_axle_left = last_axle == "out"
+        self._has_news = True
 
     @property
     def has_failed(self) -> bool:
@@ -87,10 +89,16 @@ class CounterSection(Unit):
     def react(self, changed: Set[str]) -> None:
         is_active = self.port.is_active
         before, self._present = self._present, self._axles_present()
+        was_right = self.count == before
         if self._present != before:
             self.last_axle_left = self._present < before
-            is_missed = self.last_axle_left and self.count == before and is_active(self._missed_axle)
+            is_missed = self.last_axle_left and was_right and is_active(self._missed_axle)
             self.count += self._present - before + is_missed
+        # Nearly every reaction is one more axle of a train that is rightly counted, and shows nothing new.
+        is_within_a_train = was_right and self.count == self._present and before > 0 and self._present > 0
+        self._has_news = not (is_within_a_train and changed == self._axles_alone)
+        if not self._has_news:
+            return
         if self.count < 0:
             # More have left than entered. Left below zero, the next train would count it up to clear.
             self.count = self._present + 1
@@ -113,12 +121,16 @@ class CounterSection(Unit):
             self._zero()
 
     def outputs(self) -> dict[str, str]:
+        if not self._has_news:
+            return {}
         return {
             self._reading: reading(self.count != 0 or self.port.is_active(self._fault)),
             self._resetting: on_if(not self.reset.is_in("rest")),
         }
 
     def memory(self) -> dict[str, str]:
+        if not self._has_news:
+            return {}
         error = self.count - self._present
         return {self._stored: f"{error} {'out' if error and self.last_axle_left else 'in'}"}
 

@@ -93,20 +93,20 @@ class Vnpn(Unit):
         return self.port.is_active(fitted.MUTE.id)
 
     def react(self, changed: Set[str]) -> None:
-        if len(changed) == 1 and changed <= self._place_contacts:
-            # Nearly every reaction is one edge of one wheel, which concerns only its place.
+        # Nearly every reaction is a wheel on a set route, which must not cost a walk over all places.
+        is_at_places = changed and changed <= self._place_contacts
+        if is_at_places and len(changed) == 1 and not self._failed:
             (contact,) = changed
             place = self.places[self._place_of[contact]]
-            overrun = [place] if place.follow(changed, self.system_works) else []
+            overrun = [place] if place.follow(changed, system_works=True) else []
         else:
             overrun = self._follow_inputs(changed)
+        if is_at_places and not overrun:
+            self._outputs = self._memory = {}
+            return
         for place in overrun:
             self._warn(place)
-        # A wheel on a set route must not cost a walk over all places.
-        if overrun or not (changed and changed <= self._place_contacts):
-            self._refresh()
-        else:
-            self._outputs = self._memory = {}
+        self._refresh()
 
     def handle(self, command: Command) -> None:
         if isinstance(command, Restore) and not any(map(self.port.is_active, self.parts)):
