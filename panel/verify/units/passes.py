@@ -1,28 +1,38 @@
-"""Which inputs move together.
+"""Which inputs move together, and in how small a copy of a unit.
 
 A unit has too many inputs to free all at once, so it is explored in passes. In each, some inputs are free
 in every order and combination. The `tried` ones are also applied in every state found, and judged, but the
-search does not go on from there.
+search does not go on from there. A copy keeps the station's own ids, so a scenario plays on the station.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations
 
+from panel.verify.units.subject import UnitOptions
+from panel.verify.watchers.crossing import ROUTE_ASKS
+from panel.verify.watchers.vnpn import ALL_FOUR, ANY_ONE
 from state_machines.crossing.options import CrossingOptions
 from state_machines.texts import Text, say
 from state_machines.vnpn.options import VnpnOptions
 
+# fmt: off
 ABSTRACTIONS = (
     say("Time: any running timer may be the next to fire, which covers every real timing and more."),
     say("Each unit is explored alone, in passes: the inputs named in a pass move freely, the others rest."),
-    say("Places and tracks are taken one and two at a time; crossings with the same options once."),
-    say("Counter readings and seals are not part of a state. A route's demand is represented by Uzavření."),
+    say("Detection places are taken to be alike if their throats both have a siren, or both lack one. One "
+        "place of each kind is explored, and one pair of each kind within a throat and across two throats."),
+    say("A crossing's tracks are taken to be alike, so the first one and the first two are explored. "
+        "Crossings that differ only in id, km and flash rates are explored once."),
+    say("Every place and track of the whole unit is also taken through fixed walks in real time, to show "
+        "that it is joined to its own inputs and outputs. These walks are not exhaustive. Only they check "
+        "that a restart remembers how long the mains has been off."),
+    say("Counter readings, seals and the journal's rows of eliminated passages are not part of a state. "
+        "A stand-in gives a route's demand, and reads the crossing as a signal does."),
 )
-_ELIMINATIONS = (
-    "route", "track_exclusion", "local_control", "counter_reset",
-    "reversal_route", "reversal_locked", "before_occupied", "beyond_occupied",
-)  # fmt: skip
+# fmt: on
+_BUTTONS = ("tap vnpn.acknowledge", "tap vnpn.silence")
+_UPKEEP = ("restore vnpn", "restart")
 
 
 @dataclass(frozen=True)
@@ -30,45 +40,76 @@ class Pass:
     """An entry is an input's id, which is then toggled, or a scenario step. One not fitted is skipped."""
 
     title: Text
+    options: UnitOptions  # of the copy that is explored
     free: tuple[str, ...]
     tried: tuple[str, ...] = ()
 
 
 def vnpn_passes(options: VnpnOptions) -> Iterator[Pass]:
-    upkeep = ("restore vnpn", "restart")
-    buttons = ("tap vnpn.acknowledge", "tap vnpn.silence")
-    exclude = {place: f"vnpn.{throat.id}.exclude" for throat in options.throat for place in throat.places}
+    alone: dict[bool, str] = {}
+    pairs: dict[tuple[bool, ...], tuple[str, str]] = {}
     for throat in options.throat:
-        x = throat.places[0]
-        yield Pass(
-            say("{place}: sensor, faults, Výluka and buttons", place=x),
-            (f"{x}.sensor_a", f"{x}.sensor_b", f"{x}.fault", "vnpn.fault", exclude[x], *buttons, *upkeep),
-            (f"{x}.passed", f"{x}.route", "vnpn.mute", "lose pins", "lose journal"),
-        )
-    first = options.places[0]
-    yield Pass(
-        say("{place}: pulses and held buttons", place=first),
-        (f"{first}.passed", f"{first}.route", "vnpn.acknowledge", "vnpn.silence", "restart"),
-        (f"axle {first} forward", f"axle {first} backward"),
-    )
-    losses = ("lose pins", "regain pins", "lose journal", "regain journal")
-    yield Pass(
-        say("{place}: lost pins and journal", place=first),
-        (f"{first}.sensor_a", f"{first}.fault", "vnpn.fault", "vnpn.mute", *losses, *upkeep),
-        (f"{first}.passed",),
-    )
-    for x in options.places:
-        yield Pass(
-            say("{place}: every combination of eliminations", place=x),
-            (*(f"{x}.{name}" for name in _ELIMINATIONS), exclude[x]),
-            (f"axle {x} forward", f"{x}.passed"),
-        )
-    for x, y in pairwise(options.places):
+        alone.setdefault(throat.siren, throat.places[0])
+        if len(throat.places) > 1:
+            pairs.setdefault((throat.siren,), (throat.places[0], throat.places[1]))
+    for one, other in combinations(options.throat, 2):
+        pairs.setdefault(tuple(sorted((one.siren, other.siren))), (one.places[0], other.places[0]))
+    for x, y in pairs.values():
+        copy = _with_only(options, x, y)
         yield Pass(
             say("{place} with {other}: axles and buttons", place=x, other=y),
-            (f"axle {x} forward", f"axle {y} forward", f"{x}.fault", *buttons, *upkeep),
-            (exclude[x], f"{y}.fault", "vnpn.fault"),
-        )
+            copy,
+            (f"axle {x} forward", f"axle {y} forward", f"{x}.fault", *_BUTTONS, *_UPKEEP),
+            (f"vnpn.{copy.throat[0].id}.exclude", f"{y}.fault", "vnpn.fault",
+             f"together {x}.passed=on {y}.passed=on"),
+        )  # fmt: skip
+    for place in alone.values():
+        yield from _place_passes(_with_only(options, place), place)
+
+
+def _with_only(options: VnpnOptions, *places: str) -> VnpnOptions:
+    throats = [
+        throat.model_copy(update={"places": kept})
+        for throat in options.throat
+        if (kept := [place for place in throat.places if place in places])
+    ]
+    return options.model_copy(update={"throat": throats})
+
+
+def _place_passes(copy: VnpnOptions, x: str) -> Iterator[Pass]:
+    exclude, a, b = f"vnpn.{copy.throat[0].id}.exclude", f"{x}.sensor_a", f"{x}.sensor_b"
+    skips = [f"together {a}={one} {b}={other}" for one in ("on", "off") for other in ("on", "off")]
+    losses = ("lose pins", "regain pins", "lose journal", "regain journal")
+    yield Pass(
+        say("{place}: pulses and held buttons", place=x),
+        copy,
+        (f"{x}.passed", f"{x}.route", "vnpn.acknowledge", "vnpn.silence", "restart"),
+        (f"axle {x} forward", f"axle {x} backward", f"together vnpn.acknowledge=pulled {x}.passed=on"),
+    )
+    yield Pass(
+        say("{place}: wheels that rock and skip", place=x),
+        copy,
+        (a, b, *skips, "tap vnpn.acknowledge", "restart"),
+        (f"{x}.passed",),
+    )
+    yield Pass(
+        say("{place}: every combination of eliminations", place=x),
+        copy,
+        (*(f"{x}.{name}" for name in (*ANY_ONE, *ALL_FOUR)), exclude),
+        (f"axle {x} forward", f"{x}.passed"),
+    )
+    yield Pass(
+        say("{place}: lost pins and journal", place=x),
+        copy,
+        (a, f"{x}.fault", "vnpn.fault", "vnpn.mute", *losses, *_UPKEEP),
+        (f"{x}.passed",),
+    )
+    yield Pass(
+        say("{place}: sensor, faults, Výluka and buttons", place=x),
+        copy,
+        (a, b, f"{x}.fault", "vnpn.fault", exclude, *_BUTTONS, *_UPKEEP),
+        (f"{x}.passed", f"{x}.route", "vnpn.mute", "lose pins", "lose journal"),
+    )
 
 
 def crossing_passes(options: CrossingOptions) -> Iterator[Pass]:
@@ -80,23 +121,34 @@ def crossing_passes(options: CrossingOptions) -> Iterator[Pass]:
     def sections(track: int, kind: str = "") -> tuple[str, ...]:
         return named(*(f"{track}.{kind}{name}" for name in "abc"))
 
-    buttons = (*named("close", "open", "quiet", "1.quiet"), f"tap {p}.switch_off", f"restore {p}", "restart")
+    single = options.model_copy(update={"tracks": 1})
+    switching = (f"tap {p}.switch_off", f"restore {p}")
+    buttons = (*named("close", "open", "quiet", "1.quiet"), "restart")
     box_faults = named("fault.minor", "fault.major", "fault.mains", "fault.indication")
     mutes = named("mute_minor", "mute_major", "mute_power")
     track = (*sections(1), f"{p}.1.fault.annulation")
+    yield Pass(say("trains and switch-off"), single, (*track, *switching, "restart"), box_faults)
     yield Pass(
-        say("trains, annulation and buttons"), (*track, *buttons), (*box_faults, *sections(1, "fault."))
+        say("trains, annulation and buttons"), single, (*track, *buttons), (*switching[:1], "lose pins")
+    )
+    yield Pass(say("box faults and bells"), single, (*box_faults, *mutes, f"{p}.open"))
+    yield Pass(
+        say("box faults and buttons"),
+        single,
+        (f"{p}.1.a", *named("fault.major", "fault.mains"), *buttons, *switching),
+        (*named("fault.minor", "fault.indication"), *mutes),
     )
     yield Pass(
-        say("trains and failed sections"),
-        (*track, *sections(1, "fault."), "restart"),
-        named("open", "fault.major"),
+        say("a route's demand and buttons"),
+        single,
+        (f"{p}.1.a", *buttons, *switching, ROUTE_ASKS),
+        (*box_faults, "lose pins"),
     )
-    yield Pass(say("box faults and buttons"), (f"{p}.1.a", *box_faults, *buttons), mutes)
-    yield Pass(say("box faults and bells"), (*box_faults, *mutes, f"{p}.open"))
-    for one, other in pairwise(range(1, options.tracks + 1)):
+    yield Pass(say("trains and failed sections"), single, (*track, *sections(1, "fault."), "restart"))
+    if options.tracks > 1:
         yield Pass(
-            say("tracks {one} and {other}", one=one, other=other),
-            (*sections(one), *sections(other), f"{p}.{other}.quiet"),
-            (*buttons, f"{p}.{other}.fault.annulation", f"{p}.{one}.quiet"),
+            say("tracks {one} and {other}", one=1, other=2),
+            options.model_copy(update={"tracks": 2}),
+            (*sections(1), *sections(2), f"{p}.2.quiet"),
+            (*buttons, *switching[:1], f"{p}.2.fault.annulation"),
         )

@@ -1,54 +1,74 @@
 """The jobs that verify a station's VNPN and crossings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from panel.verify.job import Job, Result
 from panel.verify.units.explorer import REST_REACHABLE, Explorer
 from panel.verify.units.passes import ABSTRACTIONS, Pass, crossing_passes, vnpn_passes
-from panel.verify.units.subject import Subject
-from panel.verify.watchers.crossing import CrossingWatcher
+from panel.verify.units.settings import crossing_settings, vnpn_settings
+from panel.verify.units.subject import Subject, UnitOptions
+from panel.verify.units.tours import tour
 from panel.verify.watchers.invariants import Check
-from panel.verify.watchers.vnpn import VnpnWatcher
 from state_machines.crossing.options import CrossingOptions
-from state_machines.crossing.unit import Crossing
 from state_machines.options import Rules
-from state_machines.texts import Text, joined
+from state_machines.texts import Text, joined, say
 from state_machines.vnpn.options import VnpnOptions
-from state_machines.vnpn.unit import Vnpn
 
 __all__ = ["ABSTRACTIONS", "unit_checks", "unit_jobs"]
 
 
 @dataclass(frozen=True)
-class UnitJob:
-    options: VnpnOptions | CrossingOptions
-    rules: Rules
+class PassJob:
     plan: Pass
+    rules: Rules
 
     @property
     def title(self) -> Text:
-        unit = "vnpn" if isinstance(self.options, VnpnOptions) else self.options.id
-        return joined([f"{unit},", self.plan.title])
+        return _titled(self.plan.options, self.plan.title)
 
     def run(self) -> Result:
-        options = self.options
-        unit = (
-            Vnpn(options, self.rules) if isinstance(options, VnpnOptions) else Crossing(options, self.rules)
-        )
-        return Explorer(Subject(unit), self.plan, lambda: None).run()
+        return Explorer(Subject(self.plan.options, self.rules), self.plan).run()
+
+
+@dataclass(frozen=True)
+class TourJob:
+    options: UnitOptions
+    rules: Rules
+
+    @property
+    def title(self) -> Text:
+        is_vnpn = isinstance(self.options, VnpnOptions)
+        return _titled(self.options, say("walks at every place") if is_vnpn else say("walks on every track"))
+
+    def run(self) -> Result:
+        return tour(Subject(self.options, self.rules), self.options)
 
 
 def unit_jobs(vnpn: VnpnOptions | None, crossings: Sequence[CrossingOptions], rules: Rules) -> list[Job]:
-    jobs: list[Job] = [UnitJob(vnpn, rules, each) for each in vnpn_passes(vnpn)] if vnpn else []
-    seen = []
-    for options in crossings:
-        if (kind := options.model_dump(exclude={"id", "km"})) not in seen:
-            seen.append(kind)
-            jobs += [UnitJob(options, rules, each) for each in crossing_passes(options)]
-    return jobs
+    """The walks come first, because they are quick."""
+    units: list[UnitOptions] = [vnpn, *crossings] if vnpn else [*crossings]
+    tours = [TourJob(options, rules) for options in units]
+    return [*tours, *(PassJob(plan, rules) for plan in _passes(vnpn, crossings))]
 
 
 def unit_checks(vnpn: VnpnOptions | None, crossings: Sequence[CrossingOptions]) -> list[Check]:
-    checks = [*(VnpnWatcher.rules if vnpn else ()), *(CrossingWatcher.rules if crossings else ())]
-    return [*checks, REST_REACHABLE] if checks else []
+    checks = vnpn_settings(vnpn).checks if vnpn else []
+    checks += [check for options in crossings for check in crossing_settings(options).checks]
+    return [*dict.fromkeys(checks), REST_REACHABLE] if checks else []
+
+
+def _passes(vnpn: VnpnOptions | None, crossings: Sequence[CrossingOptions]) -> Iterator[Pass]:
+    if vnpn:
+        yield from vnpn_passes(vnpn)
+    seen = []
+    for options in crossings:
+        for plan in crossing_passes(options):
+            kind = plan.title, plan.options.model_dump(exclude={"id", "km", "red_rate", "white_rate"})
+            if kind not in seen:
+                seen.append(kind)
+                yield plan
+
+
+def _titled(options: UnitOptions, title: Text) -> Text:
+    return joined(["vnpn," if isinstance(options, VnpnOptions) else f"{options.id},", title])

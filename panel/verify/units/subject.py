@@ -1,25 +1,31 @@
 """One real unit with its watcher, in a station of its own, that can be saved and put back."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Any, NamedTuple
 
+from panel.verify.units.settings import crossing_settings, vnpn_settings
+from panel.verify.units.stand_in import StandIn
 from panel.verify.watchers.crossing import CrossingWatcher
 from panel.verify.watchers.invariants import Breach
 from panel.verify.watchers.vnpn import VnpnWatcher
 from panel.verify.watchers.watcher import Watcher
+from state_machines.crossing.options import CrossingOptions
 from state_machines.crossing.unit import Crossing
 from state_machines.events import Event
+from state_machines.options import Rules
 from state_machines.station import Station
 from state_machines.timers import Timer
+from state_machines.vnpn.options import VnpnOptions
 from state_machines.vnpn.unit import Vnpn
 
-# A machine's timer, by the machine's position in its unit; or a watchdog, by its name.
+UnitOptions = VnpnOptions | CrossingOptions
+# A machine's timer, by the machine's position in its unit; or a watcher's deadline, by its name.
 TimerId = int | str
+Tie = frozenset[TimerId]  # timers that are due at the same moment
+_FAR = 10**12
 
 
-@dataclass(frozen=True)
-class Saved:
+class Saved(NamedTuple):
     attributes: list[tuple[object, dict[str, Any]]]
     states: tuple[str, ...]
     values: dict[str, str]
@@ -27,26 +33,32 @@ class Saved:
     memory: dict[str, str]
     now: int
     running: dict[Timer, int]
-    notes: dict[str, Hashable]
-    watchdogs: dict[str, int]
+    notes: dict[Hashable, Any]
+    deadlines: dict[str, int]
 
 
 class Subject:
-    def __init__(self, unit: Vnpn | Crossing) -> None:
-        self.unit = unit
-        self.station = Station(unit.group.id, [unit])
+    unit: Vnpn | Crossing
+    watcher: Watcher
+
+    def __init__(self, options: UnitOptions, rules: Rules) -> None:
+        if isinstance(options, VnpnOptions):
+            self.unit = Vnpn(options, rules)
+            self.station = Station("vnpn", [self.unit])
+            self.watcher = VnpnWatcher(self.station.board.values, vnpn_settings(options))
+        else:
+            self.unit = Crossing(options, rules)
+            self.station = Station(options.id, [self.unit, StandIn(options.id)])
+            self.watcher = CrossingWatcher(self.station.board.values, crossing_settings(options))
         self.station.power_up()
-        self.watcher: Watcher = (
-            VnpnWatcher(self.station, unit.options)
-            if isinstance(unit, Vnpn)
-            else CrossingWatcher(self.station, unit)
-        )
-        self._inputs = frozenset({*unit.watches, *(each.id for each in unit.elements if each.is_input)})
+        inputs = (each.id for each in self.unit.elements if each.is_input)
+        self._inputs = frozenset({*self.unit.watches, *inputs})
+        self.start = self.save()
 
     def key(self) -> Hashable:
         """All that its future depends on, time aside. Counters and seals are left out."""
         unit = self.unit
-        sides = tuple(track.came_from for track in unit.tracks) if isinstance(unit, Crossing) else ()
+        sides = tuple([track.came_from for track in unit.tracks]) if isinstance(unit, Crossing) else ()
         inputs = self._inputs & self.station.board.active
         return self._states(), sides, inputs, frozenset(self.watcher.notes.items())
 
@@ -56,36 +68,45 @@ class Subject:
         return settled and self._inputs.isdisjoint(self.station.board.active)
 
     def timers(self) -> dict[TimerId, int]:
-        """The milliseconds left on each that is running."""
-        now, running, machines = self.station.now, self.station.timers.running, self.unit.port.machines
-        left: dict[TimerId, int] = {name: due - now for name, due in self.watcher.watchdogs.items()}
-        return left | {
-            at: running[each.timer] - now for at, each in enumerate(machines) if each.timer in running
+        """When each that is running is due."""
+        running, machines = self.station.timers.running, self.unit.port.machines
+        due: dict[TimerId, int] = {
+            at: running[each.timer] for at, each in enumerate(machines) if each.timer in running
         }
+        due.update(self.watcher.deadlines.items())
+        return due
 
-    def postpone_timers(self, until: int) -> None:
-        timers, watcher = self.station.timers, self.watcher
-        timers.running = dict.fromkeys(timers.running, until)
-        watcher.watchdogs = dict.fromkeys(watcher.watchdogs, until)
+    def next_due(self) -> int | None:
+        return min([*self.station.timers.running.values(), *self.watcher.deadlines.values()], default=None)
 
-    def act(self, events: Sequence[Event]) -> Breach | None:
-        for event in events:
-            if breach := self.watcher.observe(event, self.station.apply(event, self.station.now)):
-                return breach
-        return None
+    def ties(self) -> list[Tie]:
+        """The running timers, the soonest first."""
+        by_moment: dict[int, list[TimerId]] = {}
+        for timer, due in self.timers().items():
+            by_moment.setdefault(due, []).append(timer)
+        return [frozenset(by_moment[due]) for due in sorted(by_moment)]
 
-    def fire(self, timer: TimerId, after: int) -> Breach | None:
-        """Lets `after` milliseconds pass, and makes this timer due then."""
-        now = self.station.timers.now = self.station.now + after
-        if isinstance(timer, str):
-            del self.watcher.watchdogs[timer]
-            return self.watcher.expired(timer)
-        self.station.timers.running[self.unit.port.machines[timer].timer] = now
-        return self.watcher.observe(None, self.station.advance(now))
+    def postpone(self, ties: Iterable[Tie]) -> None:
+        """Gives each tie a moment of its own, which no timer that starts later can share."""
+        for number, tie in enumerate(ties):
+            self._make_due(tie, _FAR + number)
+
+    def fire(self, tie: Tie) -> Breach | None:
+        """Fires these timers with no time passing."""
+        self._make_due(tie, self.station.now)
+        return self.advance(self.station.now)
+
+    def advance(self, until: int) -> Breach | None:
+        """No timer may be due before `until`."""
+        return self.watcher.observe(until, None, self.station.advance(until))
+
+    def apply(self, event: Event) -> Breach | None:
+        now = self.station.now
+        return self.watcher.observe(now, event, self.station.apply(event, now))
 
     def save(self) -> Saved:
         unit, station = self.unit, self.station
-        parts = unit.tracks if isinstance(unit, Crossing) else unit.places.values()
+        parts = (unit.road, *unit.tracks) if isinstance(unit, Crossing) else unit.places.values()
         return Saved(
             [(part, vars(part).copy()) for part in (unit, *parts)],
             self._states(),
@@ -95,7 +116,7 @@ class Subject:
             station.now,
             station.timers.running.copy(),
             self.watcher.notes.copy(),
-            self.watcher.watchdogs.copy(),
+            self.watcher.deadlines.copy(),
         )
 
     def load(self, saved: Saved) -> None:
@@ -104,11 +125,18 @@ class Subject:
             vars(part).update(attributes)
         for machine, state in zip(self.unit.port.machines, saved.states, strict=True):
             machine.state = state
-        # The only source here is the outside, so the next change of an input sets it outright.
+        # Each input has one source here, so the next change of it sets it outright.
         board.go_back_to(saved.values, saved.active)
         station.memory = saved.memory.copy()
         station.timers.now, station.timers.running = saved.now, saved.running.copy()
-        self.watcher.notes, self.watcher.watchdogs = saved.notes.copy(), saved.watchdogs.copy()
+        self.watcher.notes, self.watcher.deadlines = saved.notes.copy(), saved.deadlines.copy()
+
+    def _make_due(self, tie: Tie, due: int) -> None:
+        for timer in tie:
+            if isinstance(timer, str):
+                self.watcher.deadlines[timer] = due
+            else:
+                self.station.timers.running[self.unit.port.machines[timer].timer] = due
 
     def _states(self) -> tuple[str, ...]:
         return tuple([machine.state for machine in self.unit.port.machines])

@@ -1,36 +1,79 @@
-"""A watcher judges a unit from outside: by its inputs, its outputs and its messages."""
+"""A watcher judges a unit from outside: by the events that go in, and the values and messages that come out.
 
-from collections.abc import Hashable, Sequence
+From the events and its own clock it works out what each output must be now. So an output that fails to come,
+or ends early, is found in the same way as one that should not be there.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import Any
 
 from panel.verify.watchers.invariants import Breach, Check
 from state_machines.events import Event, Record
-from state_machines.station import Station
+from state_machines.texts import say
+
+# A check, an element, and the value that the check requires of it.
+Required = tuple[Check, str, str]
+_AT_REST = frozenset({"off", "clear", "released"})
 
 
 class Watcher:
-    """All that it remembers is in `notes` and `watchdogs`, so that the explorer can save and compare it."""
+    """All that it remembers is in `notes` and `deadlines`, so that a search can save and compare it."""
 
-    rules: Sequence[Check] = ()
+    def __init__(self, values: Mapping[str, str]) -> None:
+        self.values = values
+        self.now = 0
+        self.notes: dict[Hashable, Any] = {}
+        self.deadlines: dict[str, int] = {}
 
-    def __init__(self, station: Station) -> None:
-        self.station = station
-        self.is_active = station.board.is_active
-        self.notes: dict[str, Hashable] = {}
-        self.watchdogs: dict[str, int] = {}  # when each is due
+    def observe(self, now: int, event: Event | None, records: Sequence[Record]) -> Breach | None:
+        """Call it after each event, and with no event at each deadline and after each timer of the unit."""
+        self.now = now
+        breach = self.follow(event, records)
+        deadlines = self.deadlines
+        while deadlines and deadlines[first := min(deadlines, key=deadlines.__getitem__)] <= now:
+            del deadlines[first]
+            self.expire(first)
+        return breach or self.first_wrong(self.required(records))
 
-    def is_fitted_and_active(self, element_id: str) -> bool:
-        return element_id in self.station.catalogue and self.is_active(element_id)
-
-    def observe(self, event: Event | None, records: Sequence[Record]) -> Breach | None:
-        """After an event, or after one of the unit's timers."""
+    def follow(self, event: Event | None, records: Sequence[Record]) -> Breach | None:
+        """Brings the notes up to date. It may judge the messages, which no element keeps."""
         raise NotImplementedError
 
-    def expired(self, watchdog: str) -> Breach | None:
+    def expire(self, deadline: str) -> None:
         raise NotImplementedError
 
-    def note(self, name: str, value: Hashable) -> None:
+    def required(self, records: Sequence[Record]) -> Iterator[Required]:
+        """The gravest first. An element that is not fitted is passed over."""
+        raise NotImplementedError
+
+    def first_wrong(self, required: Iterator[Required]) -> Breach | None:
+        for check, element, value in required:
+            if (shown := self.values.get(element, value)) != value:
+                detail = say(
+                    "{element} is {shown}, and must be {value}.", element=element, shown=shown, value=value
+                )
+                return Breach(check, f"expect {element} {value}", detail)
+        return None
+
+    def is_active(self, element: str) -> bool:
+        """One that is not fitted is at rest."""
+        return self.values.get(element, "off") not in _AT_REST
+
+    def start(self, deadline: str, duration: int) -> None:
+        self.stop(deadline)
+        self.deadlines[deadline] = self.now + duration
+
+    def stop(self, *deadlines: str) -> None:
+        for name in deadlines:
+            self.deadlines.pop(name, None)
+
+    def note(self, name: Hashable, value: Hashable) -> None:
         """A false value is the same as none, so that equal states compare equal."""
         if value:
             self.notes[name] = value
         else:
             self.notes.pop(name, None)
+
+
+def lit(condition: object) -> str:
+    return "on" if condition else "off"

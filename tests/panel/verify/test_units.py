@@ -1,179 +1,253 @@
-"""`verify` passes the real machines, and finds faults planted in them."""
+"""`verify` passes the real VNPN and crossings, and finds faults planted in them."""
+
+import pickle
+import tomllib
+from collections import Counter
 
 import pytest
 
+from panel.station.file import StationFile
 from panel.verify.units.explorer import REST_REACHABLE, Explorer
-from panel.verify.units.plan import unit_jobs
+from panel.verify.units.passes import Pass
+from panel.verify.units.plan import PassJob, TourJob, unit_checks, unit_jobs
 from panel.verify.units.subject import Subject
-from panel.verify.watchers import crossing as crossing_rules
-from panel.verify.watchers import vnpn as vnpn_rules
-from state_machines.chart import TIMEOUT, Chart
-from state_machines.crossing import indications, road, track
-from state_machines.crossing.unit import Crossing
-from state_machines.vnpn import charts, place
-from state_machines.vnpn.unit import Vnpn
+from panel.verify.units.tours import tour
+from state_machines.crossing import charts as crossing_charts
+from state_machines.elements import Kind
+from state_machines.texts import NO_TEXT
+from state_machines.vnpn import charts as vnpn_charts
+from state_machines.vnpn import place
 from tests.support.command import invoke
-from tests.support.stations import described
+from tests.support.planted import crossing, vnpn
+from tests.support.planted.fault import rerouted
+from tests.support.stations import described, powered, run
 
+FAULTS = {fault.name: fault for fault in (*vnpn.FAULTS, *crossing.FAULTS)}
 VNPN = '[[vnpn.throat]]\nid = "T"\nplaces = ["X"]\n'
-CROSSING = '[[crossing]]\nid = "P"\ntype = "azd71"\nbarriers = true\n'
+AZD71 = '[[crossing]]\nid = "P"\ntype = "azd71"\n'
+NEW = AZD71.replace("azd71", "new")
 
 
-def rerouted(module, name, source, trigger, target):
-    chart = getattr(module, name)
-    rows = [row for row in chart.rows if row[:2] != (source, trigger)]
-    return module, name, Chart(chart.title, chart.states, rows + [(source, trigger, target)] * bool(target))
+def jobs_of(station, kind=object):
+    return [job for job in unit_jobs(station.vnpn, station.crossing, station.rules) if isinstance(job, kind)]
 
 
-def rewired(owner, name, change):
-    real = getattr(owner, name)
-    return owner, name, lambda unit: real(unit) | change(unit)
+def first_finding(jobs):
+    return next((result for job in jobs if (result := job.run()).breach), None)
 
 
-def station_file(tmp_path, toml):
+def holds(station, result):
+    """Whether the scenario's last line is true after its steps."""
+    panel = powered(station)
+    run(panel, "\n".join(result.steps))
+    _, element, value = result.breach.expectation.split()
+    return panel[element] == value
+
+
+def throats(count, places):
+    """Every other throat has a siren."""
+    return "".join(
+        f'[[vnpn.throat]]\nid = "T{t}"\nplaces = {[f"X{t}-{p}" for p in range(places)]}\n'
+        f"siren = {'false' if t % 2 else 'true'}\n"
+        for t in range(count)
+    )
+
+
+@pytest.mark.parametrize("fault", FAULTS.values(), ids=FAULTS)
+def test_a_planted_fault_is_found_under_its_invariant_and_its_scenario_shows_it(fault):
+    station = StationFile.model_validate(tomllib.loads(fault.station))
+    is_for_the_walks = fault in (*vnpn.FOR_THE_WALKS, *crossing.FOR_THE_WALKS)
+    with pytest.MonkeyPatch.context() as patch:
+        fault.plant(patch)
+        # A walk must not stand in for the search, which has to find the fault by itself.
+        walked = first_finding(jobs_of(station, TourJob))
+        needed = walked if is_for_the_walks else first_finding(jobs_of(station, PassJob))
+        assert needed
+        findings = [needed, walked or needed]
+        for result in findings:
+            assert result.breach.check.invariant == fault.invariant
+            assert result.breach.check in unit_checks(station.vnpn, station.crossing)
+            assert 1 <= len(result.steps) <= 8
+            assert not (result.breach.expectation and holds(station, result))
+    assert all(holds(station, result) for result in findings if result.breach.expectation)
+
+
+def test_each_invariant_of_the_units_has_two_faults():
+    count = Counter(fault.invariant for fault in FAULTS.values())
+    assert all(count[invariant] >= 2 for invariant in (4, 5, 6, 7, 8))
+
+
+@pytest.mark.parametrize(
+    ("name", "scenario"),
+    [
+        ("the radio stop is never sent", "axle X forward; expect vnpn.radio_stop on"),
+        ("the red lamp clears by itself", "axle X forward; wait 60s; expect vnpn.alarm on"),
+        ("the booms never lower", "occupy P.1.a; wait 20s; expect P.road.booms lowering"),
+        (
+            "annulation begins early, before any train has reached the road",
+            "occupy P.1.a; occupy P.1.c; clear P.1.a; expect P.road.red flashing",
+        ),
+        (
+            "each change starts the pre-ringing again",
+            "occupy P.1.a; wait 0.5s; occupy P.1.b; wait 19.5s; expect P.road.booms lowering",
+        ),
+        ("a route's demand is ignored", "# A route asks for the warning.; "),
+    ],
+)
+def test_a_scenario_has_no_needless_step(monkeypatch, name, scenario):
+    FAULTS[name].plant(monkeypatch)
+    result = first_finding(jobs_of(StationFile.model_validate(tomllib.loads(FAULTS[name].station))))
+    assert "; ".join([*result.steps, result.breach.expectation]) == scenario
+
+
+def test_a_state_that_no_output_shows_must_also_lead_back_to_rest(monkeypatch):
+    options = described(VNPN).vnpn
+    plan = Pass(NO_TEXT, options, ("X.sensor_b", "restart"))
+    assert PassJob(plan, 2014).run().breach is None
+    rerouted(place, "WHEEL_SENSOR", "dropped", "neither", None)(monkeypatch)
+    result = PassJob(plan, 2014).run()
+    assert (result.breach.check, result.steps) == (REST_REACHABLE, ["set X.sensor_b on"])
+
+
+@pytest.mark.parametrize(
+    ("toml", "titles"),
+    [
+        ("rules = 2024\n[vnpn]\nlatch_faults = true\n" + VNPN, ("lost pins", "pulses")),
+        ('[vnpn]\nradio = "none"\n' + throats(2, 1), ("X0-0 with X1-0",)),
+        (NEW + "tracks = 2\nquiet_per_track = true", ("a route's demand",)),
+        (NEW + "minor_lamp = false\nexclusion_lamp = false\npower_lamp = false", ("bells", "a route's")),
+        (AZD71 + "barriers = true\npre_ringing = 0\nlowering = 0\nraising = 0", ("a route's demand",)),
+        (AZD71 + 'annulation_lamp = "flashing"\nclosing_time = 120', ("switch-off",)),
+    ],
+)
+def test_other_options_pass(toml, titles):
+    station = described(toml)
+    for title in ("walks", *titles):
+        result = next(job for job in jobs_of(station) if title in job.title).run()
+        assert (result.breach, result.states > 10) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("toml", "titles", "charts"),
+    [
+        (
+            "rules = 2024\n[vnpn]\nlatch_faults = true\n" + VNPN,
+            ("pulses", "wheels", "lost pins"),
+            vnpn_charts,
+        ),
+        (
+            NEW + "barriers = true\nclosing_time = 20\nlong_warning_limit = 60",
+            ("switch-off", "bells"),
+            crossing_charts,
+        ),
+    ],
+)
+def test_every_state_of_every_chart_is_visited(toml, titles, charts):
+    station, visited = described(toml), set()
+    for job in jobs_of(station, PassJob):
+        if any(title in job.title for title in titles):
+            subject = Subject(job.plan.options, job.rules)
+
+            def save(subject=subject, real=subject.save):
+                visited.update((each.chart.title, each.state) for each in subject.unit.port.machines)
+                return real()
+
+            subject.save = save
+            assert Explorer(subject, job.plan).run().breach is None
+    declared = [each for each in vars(charts).values() if isinstance(each, charts.Chart)]
+    assert visited == {(chart.title, state) for chart in declared for state in chart.states}
+
+
+@pytest.mark.parametrize("toml", [VNPN, NEW + "barriers = true"])
+def test_a_watcher_reads_no_link(toml):
+    (job,) = jobs_of(described(toml), TourJob)
+    subject, read = Subject(job.options, job.rules), set()
+    board = subject.station.board
+
+    class Noting:
+        def __getitem__(self, name):
+            return self.get(name)
+
+        def __contains__(self, name):
+            return self.get(name) is not None
+
+        def get(self, name, default=None):
+            read.add(name)
+            return board.values.get(name, default)
+
+    subject.watcher.values = Noting()
+    assert tour(subject, job.options).breach is None
+    kinds = {board.elements[name].kind for name in read if name in board.values}
+    assert Kind.LAMP in kinds
+    assert Kind.LINK not in kinds
+
+
+def test_what_is_alike_is_explored_once():
+    def explored(toml):
+        return [job.title for job in jobs_of(described(toml), PassJob)]
+
+    assert explored(throats(31, 2)) == explored(throats(4, 2))
+    assert [title.partition(":")[0] for title in explored(throats(4, 2)) if " with " in title] == [
+        f"vnpn, {one} with {other}"
+        for one, other in (
+            *(("X0-0", "X0-1"), ("X1-0", "X1-1")),
+            *(("X0-0", "X1-0"), ("X0-0", "X2-0"), ("X1-0", "X3-0")),
+        )
+    ]
+    second = AZD71.replace('"P"', '"Q"')
+    assert explored(AZD71 + second + "km = 3\nred_rate = 50") == explored(AZD71)
+    assert len(explored(AZD71 + second + "closing_time = 5")) == 2 * len(explored(AZD71))
+    assert explored(AZD71 + "tracks = 16") == [*explored(AZD71), "P, tracks 1 and 2"]
+
+
+def test_a_job_and_its_finding_can_be_sent_to_another_process(monkeypatch):
+    FAULTS["the booms never lower"].plant(monkeypatch)
+    jobs = jobs_of(described(VNPN + AZD71 + "barriers = true"))
+    copies = pickle.loads(pickle.dumps(jobs))
+    assert copies == jobs
+    result = first_finding(copies)
+    assert pickle.loads(pickle.dumps(result)).breach.detail == "P.road.booms is up, and must be lowering."
+
+
+def test_only_the_checks_of_what_is_fitted_are_listed():
+    def invariants(toml):
+        station = described(toml)
+        return Counter(check.invariant for check in unit_checks(station.vnpn, station.crossing))
+
+    assert unit_checks(None, []) == []
+    assert (invariants(VNPN)[7], invariants('[vnpn]\nradio = "none"\n' + VNPN)[7]) == (2, 1)
+    assert (invariants(AZD71 + "barriers = true")[7], invariants(AZD71)[7]) == (1, 0)
+
+
+def planted_station(tmp_path, monkeypatch, name):
+    FAULTS[name].plant(monkeypatch)
     path = tmp_path / "station.toml"
-    path.write_text(f'format = 1\nname = "Test"\n{toml}')
+    path.write_text(FAULTS[name].station)
     return path
 
 
-PLANTED = {
-    "a wheel that rocks back still counts": (
-        VNPN,
-        rerouted(place, "WHEEL_SENSOR", "free", "b", "forward.only_b"),
-        vnpn_rules.NO_FALSE_NPN,
-        ["set X.sensor_b on", "set X.sensor_b off"],
-    ),
-    "a standing alarm hides the next train": (
-        VNPN,
-        rerouted(place, "PLACE", "alarm.standing", "overrun", None),
-        vnpn_rules.NONE_MISSED,
-        None,
-    ),
-    "green ignores the exclusion": (
-        VNPN,
-        rewired(
-            Vnpn,
-            "outputs",
-            lambda unit: {"vnpn.ready": "on"} if unit.port.is_active("vnpn.T.exclude") else {},
-        ),
-        vnpn_rules.HONEST_GREEN,
-        ["push vnpn.T.exclude"],
-    ),
-    "two transmissions run together": (
-        VNPN,
-        rerouted(charts, "RADIO", "sending.more", TIMEOUT, "sending.last"),
-        vnpn_rules.SHORT_RADIO,
-        None,
-    ),
-    "the siren runs a millisecond too long": (
-        VNPN,
-        (charts, "SIREN_LIMIT", 60_002),
-        vnpn_rules.SHORT_SIREN,
-        None,
-    ),
-    "green stays lit beside red": (
-        CROSSING,
-        rewired(indications, "box", lambda unit: {"ready": "on"}),
-        crossing_rules.HONEST_GREEN,
-        ["push P.open"],
-    ),
-    "white shows during annulation": (
-        CROSSING,
-        rewired(indications, "road", lambda unit: {} if unit.road.is_warning else {"road.white": "flashing"}),
-        crossing_rules.HONEST_WHITE,
-        None,
-    ),
-    "a vehicle appearing at the road is ignored": (
-        CROSSING,
-        rerouted(track, "TRACK", "idle", "other", None),
-        crossing_rules.TRAINS_WARN,
-        ["occupy P.1.b"],
-    ),
-    "pre-ringing is skipped": (
-        CROSSING,
-        rerouted(road, "CYCLE", "rest", "demand", "demand.closing"),
-        crossing_rules.PRE_RINGING,
-        ["occupy P.1.a"],
-    ),
-    "the booms never come up": (
-        CROSSING,
-        rerouted(road, "BOOMS", "raising", TIMEOUT, "raising"),
-        REST_REACHABLE,
-        ["occupy P.1.a", "wait 20s"],
-    ),
-}
-
-
-@pytest.mark.parametrize(("toml", "fault", "rule", "shortest"), PLANTED.values(), ids=PLANTED)
-def test_a_planted_fault_is_found_and_its_scenario_shows_it(
-    tmp_path, monkeypatch, toml, fault, rule, shortest
-):
-    station, scenario = station_file(tmp_path, toml), tmp_path / "found.scenario"
-    with monkeypatch.context() as planted:
-        planted.setattr(*fault)
-        result = invoke("verify", station, "--output", scenario)
-        assert (result.exit_code, f"VIOLATED: {rule.text}." in result.stdout) == (1, True), result.stdout
-        _, *steps, last = scenario.read_text().splitlines()
-        assert steps == (shortest or steps)
-        assert invoke("simulate", station, scenario).exit_code == (0 if last == "show" else 1)
-    assert invoke("simulate", station, scenario).exit_code == 0
-
-
 def test_a_violation_never_overwrites_a_file_unasked(tmp_path, monkeypatch):
-    toml, fault, *_ = PLANTED["pre-ringing is skipped"]
-    monkeypatch.setattr(*fault)
-    station = station_file(tmp_path, toml)
+    station = planted_station(tmp_path, monkeypatch, "pre-ringing is skipped")
     before = station.read_text()
     result = invoke("verify", station, "--output", station)
     assert (result.exit_code, "VIOLATED" in result.stdout, station.read_text()) == (2, True, before)
 
 
 def test_a_violation_is_reported_in_czech_and_its_scenario_still_plays(tmp_path, monkeypatch):
-    toml, fault, *_ = PLANTED["green ignores the exclusion"]
-    monkeypatch.setattr(*fault)
-    station, scenario = station_file(tmp_path, toml), tmp_path / "found.scenario"
+    station = planted_station(tmp_path, monkeypatch, "green ignores the exclusion")
+    scenario = tmp_path / "found.scenario"
     report = invoke("verify", station, "--output", scenario, "--language", "cs").stdout
-    assert "X: snímač, poruchy, Výluka a tlačítka: " in report
+    assert "vnpn, zkušební jízdy na každém místě: " in report
     assert "\nPORUŠENO: " in report
     assert scenario.read_text().startswith("# Porušené pravidlo: ")
     assert invoke("simulate", station, scenario).exit_code == 1
 
 
 def test_the_real_machines_pass_and_the_report_says_what_was_done(tmp_path):
-    result = invoke("verify", station_file(tmp_path, VNPN + CROSSING.replace("true", "false")))
+    path = tmp_path / "station.toml"
+    path.write_text(crossing.LIGHTS)
+    result = invoke("verify", path)
     assert result.exit_code == 0
-    for promised in (
-        *vnpn_rules.VnpnWatcher.rules,
-        *crossing_rules.CrossingWatcher.rules,
-        "Abstracted:",
-        "[1/8]",
-    ):
-        assert getattr(promised, "text", promised) in result.stdout
+    for promised in (*(check.text for check in unit_checks(None, described(AZD71).crossing)), "Abstracted:"):
+        assert promised in result.stdout
     assert int(result.stdout.split("No violation in ")[1].split()[0]) > 1000
-
-
-@pytest.mark.parametrize(
-    ("toml", "title"),
-    [
-        ("rules = 2024\n[vnpn]\nlatch_faults = true\n" + VNPN, "X: lost pins and journal"),
-        ("rules = 2024\n" + VNPN, "X: pulses and held buttons"),
-        ('[[crossing]]\nid = "P"\ntype = "new"\ntracks = 2\nquiet_per_track = true', "tracks 1 and 2"),
-    ],
-)
-def test_other_options_pass(toml, title):
-    station = described(toml)
-    jobs = {job.plan.title: job for job in unit_jobs(station.vnpn, station.crossing, station.rules)}
-    result = jobs[title].run()
-    assert result.breach is None
-    assert result.states > 50
-
-
-def test_every_state_of_every_crossing_chart_is_visited():
-    station = described(CROSSING + "long_warning_limit = 60")
-    visited, declared = set(), set()
-    for job in unit_jobs(None, station.crossing, station.rules):
-        subject, plan = Subject(Crossing(job.options, job.rules)), job.plan
-        declared |= {state for machine in subject.unit.port.machines for state in machine.chart.states}
-        if "failed sections" not in plan.title:
-            Explorer(subject, plan, lambda s=subject: visited.update(s.save().states)).run()
-    assert declared - visited == {"switched_off"}  # an AŽD 71 box has no such button
