@@ -81,7 +81,9 @@ class Loaded:
 
     def has_points_between_tracks(self):
         entries = {
-            (each.beyond.section, each.direction) for each in self.signals if is_track(each.before.section)
+            (each.beyond.section, each.direction)
+            for each in self.signals
+            if each.before.section.endswith("K")
         }
         return any(
             {(point.section, LEFT), (point.section, RIGHT)} <= entries for point in self.track.points.values()
@@ -181,9 +183,10 @@ EXACT = {
 IMPLIED = {
     "crossover": Loaded.has_crossover,
     "headshunt": lambda it: any(
-        it.has_points(it.beside(piece, side)) and not it.beside(piece, -side)
+        not it.beside(piece, line.inward)
         for piece in it.pieces(lambda name: name.startswith("M"))
-        for side in (LEFT, RIGHT)
+        for line in it.layout.lines.values()
+        if EXACT["terminus"](it)
     ),
     "points-between-tracks": Loaded.has_points_between_tracks,
 }
