@@ -149,6 +149,6 @@ def crossing_passes(options: CrossingOptions) -> Iterator[Pass]:
         yield Pass(
             say("tracks {one} and {other}", one=1, other=2),
             options.model_copy(update={"tracks": 2}),
-            (*sections(1), *sections(2), f"{p}.2.quiet"),
-            (*buttons, *switching[:1], f"{p}.2.fault.annulation"),
+            (*sections(1), *sections(2)),
+            (*named("quiet", "1.quiet", "2.quiet", "2.fault.annulation"), "restart"),
         )

@@ -42,6 +42,16 @@ def _third_track_lacks_c(real, it, port, options, number):
         it._sections[2] = ("P.3.fault.c", "P.3.fault.c")
 
 
+def _annulled_by_any_track(real, it, changed):
+    for each in it.tracks:
+        each.follow()
+    if any(each.is_annulled for each in it.tracks):
+        for each in it.tracks:
+            if each.machine.is_in("asking.approach"):
+                each.machine.start_in("idle")
+    real(it, changed)
+
+
 # fmt: off
 # The passes explore two tracks only and let no time pass, so these are for the walks to find.
 FOR_THE_WALKS = [
@@ -58,6 +68,8 @@ FAULTS = [
     Fault("annulation has no limit", 4, NEW, rerouted(track, "TRACK", "annulation.running", TIMEOUT, None)),
     Fault("a vehicle appearing at the road is ignored", 4, LIGHTS,
           rerouted(track, "TRACK", "idle", "other", None)),
+    Fault("one track's annulation hides a train on the other", 4, f"{LIGHTS}tracks = 2\n",
+          wrapped(Crossing, "react", _annulled_by_any_track)),
     Fault("DKNP holds back closing by hand", 4, NEW, _ignoring("close", lambda it: it.is_quiet)),
     Fault("a route's demand is ignored", 4, LIGHTS, _ignoring("route_demand", lambda it: True)),
     Fault("the white lamp is steady while the booms fall", 4, BOOMS,
