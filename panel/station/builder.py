@@ -44,7 +44,7 @@ def equipment_of(station_file: StationFile) -> Iterator[Unit]:
     """Fresh units, in the order in which they react."""
     if station_file.vnpn:
         yield Vnpn(station_file.vnpn, station_file.rules)
-    yield from (Crossing(options, station_file.rules) for options in station_file.crossing)
+    yield from (Crossing(options, station_file.rules) for options in station_file.fitted_crossings)
     if station_file.plan:
         # Imported only for a station with a layout: start-up time counts.
         from panel.trains.unit import Field

@@ -90,6 +90,11 @@ class StationFile(Options):
         """What is derived from the layout, if there is one."""
         return self._plan
 
+    @property
+    def fitted_crossings(self) -> list[CrossingOptions]:
+        """With the closing times that follow from the layout."""
+        return list(map(self._plan.as_fitted, self.crossing)) if self._plan else self.crossing
+
     def diagram(self) -> "Diagram | None":
         if not self._plan:
             return None

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from panel.station.crossing_warnings import shortfalls
 from state_machines.crossing.options import CrossingOptions
-from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.plan import Plan
-from state_machines.interlocking.roads import Road
-from state_machines.interlocking.route import BRAKING_DISTANCE
-from state_machines.interlocking.track import LEFT, RIGHT
 from state_machines.texts import Text, say
 
+_FAST = 60.0  # km/h (TS 2.3.2)
 _NO_DETECTION = {
     "entry": say("The entry signal {signal} has no VNPN detection place (TS 2.3.1)."),
     "exit": say("The exit signal {signal} has no VNPN detection place (TS 2.3.1)."),
@@ -20,7 +18,8 @@ def layout_warnings(plan: Plan, crossings: Sequence[CrossingOptions]) -> Iterato
     yield from _signals(plan)
     yield from dict.fromkeys(_unguarded_tracks(plan))
     yield from _unused_codes(plan)
-    yield from _short_approaches(plan, crossings)
+    yield from _unwatched_flanks(plan)
+    yield from (warning for _, warning in shortfalls(plan, crossings))
 
 
 def _signals(plan: Plan) -> Iterator[Text]:
@@ -33,6 +32,23 @@ def _signals(plan: Plan) -> Iterator[Text]:
                 "No route starts at signal {signal}: it leads to no signal, line or plain dead end.",
                 signal=signal.id,
             )
+
+
+def _unwatched_flanks(plan: Plan) -> Iterator[Text]:
+    fastest: dict[str, tuple[float, str]] = {}
+    for route in plan.routes:
+        speed = route.speed(plan.layout.options.speed)
+        for name in route.flank_signals:
+            if speed > fastest.get(name, (_FAST, ""))[0] and not plan.layout.signals[name].has_detection:
+                fastest[name] = speed, route.name
+    for name, (speed, route_name) in fastest.items():
+        yield say(
+            "Signal {signal} alone protects a flank of route {route}, which runs at {speed:g} km/h, and has "
+            "no VNPN detection place (TS 2.3.2). Add it to the places of its throat.",
+            signal=name,
+            route=route_name,
+            speed=speed,
+        )
 
 
 def _unguarded_tracks(plan: Plan) -> Iterator[Text]:
@@ -62,51 +78,3 @@ def _unused_codes(plan: Plan) -> Iterator[Text]:
                 "and in a coded direction.",
                 circuit=circuit.id,
             )
-
-
-def _short_approaches(plan: Plan, crossings: Sequence[CrossingOptions]) -> Iterator[Text]:
-    speed = plan.layout.options.speed
-    approaches = {crossing.id: crossing.approach for crossing in plan.layout.options.crossing}
-    for crossing in crossings:
-        roads = [road for road in plan.roads if road.crossing == crossing.id]
-        leads = [lead for road in roads for side in (LEFT, RIGHT) for lead in _leads(plan, road, side)]
-        seconds = min([approaches[crossing.id], *leads]) / (speed / 3.6)
-        needed = crossing.pre_ringing + (crossing.lowering if crossing.barriers else 0)
-        if seconds < needed:
-            yield say(
-                "Crossing {crossing} warns only {seconds:.0f} s before a train at {speed:g} km/h, and needs "
-                "{needed:g} s. Lengthen its approach, or the line or track before it.",
-                crossing=crossing.id,
-                seconds=seconds,
-                speed=speed,
-                needed=needed,
-            )
-
-
-def _leads(plan: Plan, road: Road, side: int) -> Iterator[float]:
-    """Metres from the road to each place on that side beyond which a coming train cannot be seen."""
-    layout = plan.layout
-    waiting = [(road.piece, road.offset if side == LEFT else road.piece.length - road.offset)]
-    seen = set()
-    while waiting:
-        piece, metres = waiting.pop()
-        ways = layout.track.onward(piece, side)
-        if not ways and piece.section in layout.lines:
-            yield metres
-        for way in ways:
-            signal = layout.signal_after(way.piece, -side)
-            if signal and signal.is_main:
-                yield from (metres + notice for notice in _notices(plan, signal))
-            elif way.piece not in seen:
-                seen.add(way.piece)
-                waiting.append((way.piece, metres + way.piece.length))
-
-
-def _notices(plan: Plan, signal: Signal) -> Iterator[float]:
-    """How far before a clear signal a running train makes its approach occupied."""
-    if signal.type == "entry":
-        yield signal.before.length
-    for route in plan.routes:
-        if route.kind == "train" and route.end_signal is signal:
-            is_short = route.length < BRAKING_DISTANCE
-            yield route.length + (route.signal.before.length if is_short else 0)

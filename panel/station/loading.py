@@ -1,7 +1,9 @@
 """Finds a station's file, bundled or the user's own, and reads it."""
 
-from itertools import accumulate
+from itertools import accumulate, groupby
+from operator import attrgetter
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from panel.station.builder import equipment_of
 from panel.station.file import StationFile
@@ -9,6 +11,9 @@ from state_machines.elements import Kind
 from state_machines.texts import say
 from wiring.errors import BadInputError, suggest
 from wiring.toml_file import TomlFile
+
+if TYPE_CHECKING:
+    from state_machines.interlocking.plan import Plan
 
 BUNDLED = Path(__file__).with_name("bundled")
 DEFAULT_STATION = "lhota"
@@ -35,13 +40,44 @@ def find_station(name: str) -> Path:
     return path
 
 
-def load_station(name: str | Path) -> StationFile:
+def load_station(name: str | Path, *, must_be_safe: bool = False) -> StationFile:
+    """A layout with an unsafe way still opens, less that route, unless it `must_be_safe`."""
     toml = TomlFile(find_station(str(name)))
     station_file = toml.validate(StationFile)
     if _is_too_large(station_file):
         cause = say("The station has more than the limit of {limit:,} elements.", limit=ELEMENT_LIMIT)
         raise toml.error([], cause, say("Split it into several."))
+    if must_be_safe and station_file.plan:
+        _refuse_unsafe_ways(toml, station_file.plan)
     return station_file
+
+
+def _refuse_unsafe_ways(toml: TomlFile, plan: "Plan") -> None:
+    for route in plan.ways:
+        if name := route.entered_twice:
+            visits = [
+                list(pieces)
+                for section, pieces in groupby(route.pieces, attrgetter("section"))
+                if section == name
+            ]
+            leaves, returns = (
+                visits[0][-1].end(route.signal.direction),
+                visits[1][0].end(-route.signal.direction),
+            )
+            cause = say(
+                "The way {route} leaves section {section} at {leaves} and enters it again at {returns}, so "
+                "the section could be freed ahead of a train.",
+                route=route.name,
+                section=name,
+                leaves="{},{}".format(*leaves),
+                returns="{},{}".format(*returns),
+            )
+            remedy = say(
+                "Divide {section} in two with a joint at about column {column}, between those places.",
+                section=name,
+                column=(leaves[0] + returns[0]) // 2,
+            )
+            raise toml.error(["layout", "section", list(plan.layout.sections).index(name)], cause, remedy)
 
 
 def _is_too_large(station_file: StationFile) -> bool:

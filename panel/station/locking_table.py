@@ -52,7 +52,7 @@ def _row(number: int, route: Route, routes: Sequence[Route]) -> Row:
         _positions(route.flank_points),
         route.flank_signals,
         route.sections,
-        route.must_be_clear,
+        (*route.must_be_clear, *(each.name for each in route.flank_sections if not each.part)),
         (tie.id for tie in route.crossings),
         map(str, excluded),
         (tie.id for tie in route.coded),

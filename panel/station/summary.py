@@ -80,20 +80,8 @@ def _siren_lines(station: StationFile) -> Iterator[Text]:
 
 def _throat_speed(plan: "Plan", throat: ThroatOptions) -> float | None:
     """That of the fastest train route from one of its places."""
-    line_speed = plan.layout.options.speed
-    return max(
-        (
-            min(
-                [
-                    line_speed,
-                    *(point.speed for point, position, _ in route.points if position == point.diverging),
-                ]
-            )
-            for route in plan.routes
-            if route.kind == "train" and route.signal.id in throat.places
-        ),
-        default=None,
-    )
+    routes = (route for route in plan.routes if route.kind == "train" and route.signal.id in throat.places)
+    return max((route.speed(plan.layout.options.speed) for route in routes), default=None)
 
 
 def _warnings(station: StationFile) -> Iterator[Text]:

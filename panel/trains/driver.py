@@ -11,7 +11,7 @@ from panel.trains.motion import Limit, stop_at
 from panel.trains.options import LATE, LATE_BY, OBEY, RUN_ON
 from state_machines.interlocking.elements import CALLING_ON, PROCEED, SHUNT, STOP
 from state_machines.interlocking.layout import Signal
-from state_machines.interlocking.roads import HALF_MIDDLE
+from state_machines.interlocking.roads import HALF_MIDDLE, Road
 from state_machines.interlocking.track import RIGHT, Way
 
 TRAIN, ON_SIGHT, SHUNTING = "train", "on_sight", "shunting"
@@ -93,6 +93,7 @@ class Outlook:
         self.signals: list[tuple[Signal, float]] = []  # those that bind him, and where
         self.elements: set[str] = set()  # what he has looked at
         self.crossings: list[str] = []  # those that his tail has yet to clear
+        self.roads: list[tuple[Road, float]] = []  # the same, and where each is
         self.goal = driver.goal
         self.platform = inf  # where he stops to dwell
         while not body.is_leaving and (leg := self._leg_after(self.legs[-1])):
@@ -163,6 +164,7 @@ class Outlook:
             position = leg.start + (road.offset if direction == RIGHT else piece.length - road.offset)
             if head < position + HALF_MIDDLE + length - 1e-3:
                 self.crossings.append(road.crossing)
+                self.roads.append((road, position))
             if driver.is_cautious_at(road.crossing):
                 yield Limit(position - _CAUTION_DISTANCE, position, CAUTION_SPEED)
         behind = ground.layout.signal_after(piece, -direction)

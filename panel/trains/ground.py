@@ -11,9 +11,10 @@ from state_machines.interlocking.roads import Road, Span, spread
 from state_machines.interlocking.track import LEFT, RIGHT, Piece
 
 SECTION, CHANNEL = "section", "channel"  # worked by every axle
-OUTER, MIDDLE, EARSHOT = "outer", "middle", "earshot"  # by the first and the last
+OUTER, MIDDLE, EARSHOT, JOINT = "outer", "middle", "earshot", "joint"  # by the first and the last
 # Metres before the joint. A wheel has left the sensor by the time it is counted into the next section.
 _CHANNELS = {"sensor_a": (0.3, 0.1), "sensor_b": (0.2, 0.0)}
+_JOINT = 0.1  # metres before it, from which a vehicle counts as astride its signal
 _SIREN_REACH = 400  # metres along the track from any guarded signal of its throat
 KM_H = 1 / 3.6
 
@@ -48,6 +49,7 @@ class Ground:
         self.roads: dict[Piece, list[Road]] = {}
         for road in plan.roads:
             self.roads.setdefault(road.piece, []).append(road)
+        self.road_of = {road.crossing: road for road in plan.roads}  # any one: they close together
         self.speeds: dict[Piece, float] = {}  # m/s, on diverging legs
         self.siblings: dict[Piece, list[tuple[Piece, int]]] = {}  # the other leg, and the side of their point
         for point in self.track.points.values():
@@ -62,13 +64,16 @@ class Ground:
             yield Span(piece, 0, piece.length), Detector(SECTION, piece.section)
         for signal in (each for each in self.layout.signals.values() if each.has_detection):
             piece = signal.before
-            for name, (first, last) in _CHANNELS.items():
+            for name, (first, last) in (*_CHANNELS.items(), ("astride", (_JOINT, 0.0))):
                 ends = (
                     (piece.length - first, piece.length - last)
                     if signal.direction == RIGHT
                     else (last, first)
                 )
-                yield Span(piece, *ends), Detector(CHANNEL, f"{signal.id}.{name}")
+                yield (
+                    Span(piece, *ends),
+                    Detector(CHANNEL if name in _CHANNELS else JOINT, f"{signal.id}.{name}"),
+                )
         for road in plan.roads:
             for name, spans in road.spans.items():
                 element = f"{road.crossing}.{road.number}.{name}"

@@ -14,17 +14,24 @@ from state_machines.interlocking.elements import MOVING
 from state_machines.interlocking.track import Point, Way
 
 
-def report(world: World[AnyVehicle], train: AnyVehicle, kind: str, place: str) -> None:
+def report(
+    world: World[AnyVehicle], train: AnyVehicle, kind: str, place: str, had_warning: bool = False
+) -> None:
     speed = round(train.speed / KM_H)
     overrun = None if kind == outcomes.OVERRUN else _metres_overrun(train)
-    world.record(Outcome(world.port.now, kind, train.name, place, speed, overrun=overrun))
+    world.record(
+        Outcome(world.port.now, kind, train.name, place, speed, overrun=overrun, had_warning=had_warning)
+    )
 
 
 def meet_road(world: World[AnyVehicle], train: AnyVehicle, crossing: str) -> None:
     """Judged before the section at the road has seen the train: a warning from there is too late."""
-    if not world.port.is_active(f"{crossing}.road.red"):
-        is_cautious = train.driver.is_cautious_at(crossing) and train.speed <= CAUTION_SPEED + 0.1
-        report(world, train, outcomes.CAUTIOUS_CROSSING if is_cautious else outcomes.OPEN_CROSSING, crossing)
+    is_warning = world.port.is_active(f"{crossing}.road.red")
+    if train.speed <= CAUTION_SPEED + 0.1:
+        if not is_warning:
+            report(world, train, outcomes.CAUTIOUS_CROSSING, crossing)
+    elif world.time_to_close(world.ground.road_of[crossing]):
+        report(world, train, outcomes.OPEN_CROSSING, crossing, had_warning=is_warning)
 
 
 def meet_point(world: World[AnyVehicle], train: AnyVehicle, way: Way) -> None:

@@ -19,6 +19,7 @@ _WORDS = {
     OPEN_CROSSING: say("Train {train} entered crossing {place} with no warning, at {speed} km/h."),
     CAUTIOUS_CROSSING: say("Train {train} came to the open crossing {place} with caution."),
 }
+_NOT_YET_CLOSED = say("Train {train} entered crossing {place} before it was closed, at {speed} km/h.")
 _OVERRUN = say("It overran signal {place} by {overrun} m.")
 _GAP = say("The gap to train {other} is {gap} m.")
 
@@ -33,10 +34,11 @@ class Outcome:
     other: str = ""  # the train that was hit, or is ahead
     overrun: int | None = None  # metres, like the gap
     gap: int | None = None
+    had_warning: bool = False  # at a crossing that was not yet closed
 
     @property
     def text(self) -> Text:
-        parts = [_WORDS[self.kind]]
+        parts = [_NOT_YET_CLOSED if self.had_warning else _WORDS[self.kind]]
         if self.kind == STOPPED:
             parts += [
                 words for words, figure in ((_OVERRUN, self.overrun), (_GAP, self.gap)) if figure is not None

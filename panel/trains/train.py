@@ -1,7 +1,8 @@
 """One train on the track. It wakes only when an axle reaches a detector or its driver has to act."""
 
-from collections.abc import Iterator
-from math import inf
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
+from math import inf, sqrt
 
 from panel.trains import incidents, lookout, outcomes
 from panel.trains.body import Body, Changes, Leg
@@ -21,8 +22,9 @@ from panel.trains.options import LATE, OBEY, RUN_ON, START, TrainOptions
 from panel.trains.traffic import Obstacle
 from panel.trains.vehicle import Overrun, Vehicle
 from panel.trains.world import World
-from state_machines.interlocking.elements import STOP
+from state_machines.interlocking.elements import SHUNT, STOP
 from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.roads import HALF_MIDDLE
 from state_machines.interlocking.track import Piece, Way
 from state_machines.timers import SECOND
 
@@ -52,6 +54,17 @@ class Train(Vehicle):
         self._timer = self._port.timer(self._step)
         self._alarm = self._port.timer(self._brake_in_alarm)
         self._dwell = self._port.timer(self._end_dwell)
+        self._start = self._port.timer(self.look)
+
+    def wait_for_crossings(self) -> None:
+        """Put before a clear signal, it has had no approach. It must not outrun the warning it starts."""
+        outlook, stock, delay = self._outlook(), self.body.stock, 0
+        for road, position in outlook.roads if self.driver.habit == OBEY else ():
+            if (metres := position - HALF_MIDDLE - self.head) > 0:
+                soonest = int(sqrt(2 * metres / stock.acceleration) * SECOND)
+                delay = max(delay, self._world.time_to_close(road) - soonest + 1)
+        if delay:
+            self._start.start(delay)
 
     def appear(self) -> None:
         self._world.trains[self.name] = self
@@ -59,7 +72,7 @@ class Train(Vehicle):
         self.look()
 
     def vanish(self) -> None:
-        for timer in (self._timer, self._alarm, self._dwell):
+        for timer in (self._timer, self._alarm, self._dwell, self._start):
             timer.cancel()
         self._lay(-1)
         del self._world.trains[self.name]
@@ -115,7 +128,14 @@ class Train(Vehicle):
         self._schedule()
 
     def _outlook(self) -> Outlook:
-        return Outlook(self._world.ground, self._port.values, self.body, self.driver, self.head)
+        return Outlook(self._world.ground, self._seen(), self.body, self.driver, self.head)
+
+    def _seen(self) -> Mapping[str, str]:
+        """A shunt aspect that stays lit over another movement is not for this one."""
+        used = {
+            f"{name}.aspect": STOP for name, user in self._world.aspects_used_by.items() if user != self.name
+        }
+        return ChainMap(used, self._port.values) if used else self._port.values  # type: ignore[arg-type]
 
     def _lay(self, sign: int) -> None:
         world, pieces = self._world, [leg.piece for leg in self.body.legs]
@@ -199,6 +219,8 @@ class Train(Vehicle):
         driver, aspect = self.driver, self._port.values[f"{signal.id}.aspect"]
         if aspect != STOP or driver.may_pass:
             driver.mode, self.overrun = mode_after(signal, aspect, driver.mode), None
+            if aspect == SHUNT and not self._port.is_active(f"{signal.id}.local_clear"):
+                self._world.aspects_used_by.setdefault(signal.id, self.name)
         else:
             incidents.report(self._world, self, outcomes.OVERRUN, signal.id)
             self.overrun = self.overrun or Overrun(signal.id, leg.end)
@@ -243,9 +265,9 @@ class Train(Vehicle):
     def _own_stops(self, outlook: Outlook, obstacle: "Obstacle[Train] | None") -> Iterator[Limit]:
         driver, head = self.driver, self.head
         if driver.awaits_signal:
-            is_at_danger = outlook.signals and self._port.values[f"{outlook.signals[0][0].id}.aspect"] == STOP
+            is_at_danger = outlook.signals and self._seen()[f"{outlook.signals[0][0].id}.aspect"] == STOP
             driver.awaits_signal = bool(is_at_danger) and not driver.may_pass and driver.habit != RUN_ON
-        if driver.is_alarmed or driver.awaits_signal:
+        if driver.is_alarmed or driver.awaits_signal or self._start.due is not None:
             yield stop_at(head)
         elif driver.is_halted:
             yield stop_at(head + braking_distance(self.speed, self.body.stock))

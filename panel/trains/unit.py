@@ -41,12 +41,15 @@ class Field(Unit):
         self._ground = Ground(plan, throats)
         self._sirens = {f"vnpn.{throat}.siren" for throat in throats}
         self._points = {f"{name}.position": point for name, point in plan.layout.track.points.items()}
+        self._road_lights = {f"{road.crossing}.road.red": road.crossing for road in plan.roads}
+        self._aspects = {f"{name}.aspect": name for name in plan.layout.signals}
         self.drives = [each.element for each in self._ground.detectors if each.kind != EARSHOT]
         self.watches = (
             *self._sirens,
             *self._points,
             *([RADIO_STOP.id] if self._radio != "none" else []),
-            *(f"{name}.aspect" for name in plan.layout.signals),
+            *self._aspects,
+            *self._road_lights,
             *(f"{name}{link}" for name in plan.layout.lines for link in ("", ".departure", ".possessed")),
         )
 
@@ -90,6 +93,7 @@ class Field(Unit):
         world = self._world
         if changed:
             self._hear(changed)
+            self._see(changed)
             for element in sorted(self._points.keys() & changed):
                 if self.port.values[element] == MOVING:
                     incidents.move_blades(world, self._points[element])
@@ -140,7 +144,9 @@ class Field(Unit):
                     say("there are {train_limit} trains already", train_limit=TRAIN_LIMIT)
                 )
             if request.where == "at":
-                placing.standing(self._world, request).appear()
+                train = placing.standing(self._world, request)
+                train.wait_for_crossings()
+                train.appear()
             else:
                 self.waiting[name] = placing.at_the_neighbour(self._world, request)
         except placing.NoRoomError as error:
@@ -169,6 +175,16 @@ class Field(Unit):
             # On GSM-R only an equipped locomotive brakes by itself (Z11 art. 55).
             is_automatic = self._radio == "trs" or train.options.radio == "automatic"
             train.alert(AUTOMATIC_REACTION if is_automatic and not is_by_voice else DRIVER_REACTION)
+
+    def _see(self, changed: Set[str]) -> None:
+        world = self._world
+        for element in changed:
+            if element in self._aspects:
+                world.aspects_used_by.pop(self._aspects[element], None)
+            elif element in self._road_lights and self.port.is_active(element):
+                world.warning_since[self._road_lights[element]] = self.port.now
+            elif element in self._road_lights:
+                world.warning_since.pop(self._road_lights[element], None)
 
     def _hear(self, changed: Set[str]) -> None:
         if (

@@ -4,11 +4,12 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from typing import Generic
 
-from panel.trains.ground import CHANNEL, EARSHOT, Detector, Ground
+from panel.trains.ground import CHANNEL, EARSHOT, JOINT, Detector, Ground
 from panel.trains.outcomes import INCIDENTS, OVERRUN, Outcome
 from panel.trains.traffic import Traffic
 from panel.trains.vehicle import AnyVehicle
 from state_machines.elements import CLEAR, OCCUPIED, OFF, ON
+from state_machines.interlocking.roads import Road
 from state_machines.interlocking.track import Piece
 from state_machines.unit import Port
 
@@ -25,6 +26,8 @@ class World(Generic[AnyVehicle]):
         self.written: dict[str, str] = {}  # outputs since the field last reacted
         self.stirred: set[Piece] = set()  # where a train has come, gone or started since then
         self.has_news = False  # whether any train has looked ahead since then
+        self.warning_since: dict[str, int] = {}  # for each crossing that warns
+        self.aspects_used_by: dict[str, str] = {}  # the train that has passed each shunt aspect still lit
         self._totals: dict[str, int] = defaultdict(int)  # by the detector's element
         layout = ground.layout
         self._counters = {name: f"{name}.axles" for name in layout.sections if layout.has_counter(name)}
@@ -34,13 +37,22 @@ class World(Generic[AnyVehicle]):
         for detector, step in changes:
             kind, element = detector.kind, detector.element
             total = totals[element] = totals[element] + step
-            if kind == CHANNEL:
+            if kind in (CHANNEL, JOINT):
                 written[element] = ON if total else OFF
             elif kind != EARSHOT:
                 if total == 0 or total == step:
                     written[element] = OCCUPIED if total else CLEAR
                 if element in self._counters:
                     written[self._counters[element]] = str(total)
+
+    def time_to_close(self, road: Road) -> int:
+        """Milliseconds more that a warning needs. One with booms is closed only when they are down."""
+        name, now = road.crossing, self.port.now
+        if road.has_booms and self.port.values[f"{name}.road.booms"] == "down":
+            return 0
+        is_warning = name in self.warning_since
+        left = road.closing - (now - self.warning_since[name] if is_warning else 0)
+        return max(left, int(road.has_booms or not is_warning))
 
     def run_through(self, point: str) -> None:
         link = f"{point}.forced"

@@ -9,6 +9,7 @@ CANCEL_APPROACHED = {"train": 3 * MINUTE, "shunt": 1 * MINUTE}
 EMERGENCY_RELEASE = 3 * MINUTE
 RESET_HOLD = 3 * SECOND
 THROW = 4 * SECOND
+CIRCUIT_DELAY = 3 * SECOND
 DISAGREEMENT_NEAR, DISAGREEMENT_FAR = 20 * SECOND, 300 * SECOND  # 2021 4.6.1, 4.6.2
 NEAR_OFFSET = 2  # metres
 
@@ -26,6 +27,11 @@ _CANCELLED = say(
 )
 _TO_PLUS, _TO_MINUS = say("plus is asked for, and it may move"), say("minus is asked for, and it may move")
 _UNLOCKED = say("no route holds the section")
+_PULL_REFUSED = say("start is pulled, with a section occupied")
+_READS_OCCUPIED, _READS_CLEAR = say("the section reads occupied"), say("the section reads clear")
+_TRAIN_ARRIVED = say("a train frees the route that ends here")
+_SHUNT_ARRIVED = say("a shunt frees the route that ends here")
+_BEYOND_FREED = say("the section beyond the signal is freed")
 _DISAGREED = say(
     "{near}; with joints over {metres} m apart, {far}",
     near=after(DISAGREEMENT_NEAR),
@@ -42,7 +48,8 @@ ROUTE = Chart(
         "locked.waiting",
         "locked.clear",
         "locked.at_danger",
-        "in_use",
+        "in_use.at_danger",
+        "in_use.shunt_aspect",
         "cancelling.free",
         "cancelling.approached",
     ],
@@ -60,6 +67,12 @@ ROUTE = Chart(
         ("locked.clear", "conditions_lost", "locked.at_danger", "Z1 8", say("a row for clearing fails")),
         ("locked.at_danger", "clear_again", "locked.waiting", OURS,
          say("start is pushed, and the rows for clearing again hold")),
+        ("locked.clear", "enter_shunting", "in_use.shunt_aspect", "Z1 table 42",
+         say("a shunt route's first section becomes occupied")),
+        ("in_use.shunt_aspect", "conditions_lost", "in_use.at_danger", "Z1 table 42",
+         say("a row for keeping the shunt aspect fails")),
+        ("in_use.shunt_aspect", "refuse_cancel", "in_use.at_danger", "Z1 8.2.3.2", _PULL_REFUSED),
+        ("locked", "refuse_cancel", "locked.at_danger", "Z1 8.2.3.2", _PULL_REFUSED),
         ("locked", "enter", "in_use", "Z1 table 42", _ENTERED),
         ("locked", "cancel_free", "cancelling.free", "Z1 8.1.9.2", _PULLED_FREE),
         ("locked", "cancel_approached", "cancelling.approached", "Z1 8.1.2.4", _PULLED_APPROACHED),
@@ -68,6 +81,8 @@ ROUTE = Chart(
         ("in_use", "abandon", "cancelling.approached", OURS, say("an emergency route's start is pulled")),
         ("in_use", "released", "idle", "Z1 table 42", _FREED),
         ("cancelling", "enter", "in_use", "Z1 8.2.3.2", _ENTERED),
+        ("cancelling", "obstruct", "locked.at_danger", "Z1 8.2.3.2",
+         say("a further section of an ordinary route becomes occupied")),
         ("cancelling", "released", "idle", "Z1 8.1.9.3", _FREED),
         ("cancelling.free", TIMEOUT, "idle", "Z1 8.1.9.2", after(CANCEL_FREE)),
         ("cancelling.approached", TIMEOUT, "idle", "Z1 8.1.9.2", _CANCELLED),
@@ -119,6 +134,43 @@ RESET = Chart(
     ],
 )  # fmt: skip
 
+CIRCUIT = Chart(
+    say("Track circuit alone"),
+    ["clear", "lately_occupied.now", "lately_occupied.just_cleared"],
+    [
+        ("clear", "occupy", "lately_occupied.now", OURS, _READS_OCCUPIED),
+        ("lately_occupied.now", "clear", "lately_occupied.just_cleared", OURS, _READS_CLEAR),
+        ("lately_occupied.just_cleared", "occupy", "lately_occupied.now", OURS, _READS_OCCUPIED),
+        ("lately_occupied.just_cleared", TIMEOUT, "clear", OURS, after(CIRCUIT_DELAY)),
+    ],
+)
+
+ARRIVAL = Chart(
+    say("Arrival on a track"),
+    ["none", "arrived.running", "arrived.standing"],
+    [
+        ("none", "train", "arrived.running", OURS, _TRAIN_ARRIVED),
+        ("arrived", "train", "arrived.running", OURS, _TRAIN_ARRIVED),
+        ("none", "shunt", "arrived.standing", "TS 2.2.1", _SHUNT_ARRIVED),
+        ("arrived.standing", "shunt", "arrived.standing", "TS 2.2.1", _SHUNT_ARRIVED),
+        ("arrived.running", TIMEOUT, "arrived.standing", OURS,
+         say("after the time to run its length at 40 km/h, and 30 s more")),
+        ("arrived", "clear", "none", OURS, _READS_CLEAR),
+    ],
+)  # fmt: skip
+
+LEAVE = Chart(
+    say("Leave to pass a signal"),
+    ["unused", "passing", "used"],
+    [
+        ("unused", "enter", "passing", "TS 2.2.1", say("a first axle passes, on a route that gives leave")),
+        ("passing", "back_out", "unused", OURS, say("the movement has gone back")),
+        ("passing", "pass", "used", "TS 2.2.1", say("its last axle is past")),
+        ("passing", "unlocked", "unused", "TS 2.2.1", _BEYOND_FREED),
+        ("used", "unlocked", "unused", "TS 2.2.1", _BEYOND_FREED),
+    ],
+)
+
 AGREEMENT = Chart(
     say("Counters against a circuit"),
     ["agreeing", "differing.timing", "differing.alarm"],
@@ -131,10 +183,12 @@ AGREEMENT = Chart(
 
 LOCAL_BOX = Chart(
     say("Local box"),
-    ["central", "given.offered", "given.taken"],
+    ["central", "barred", "given.offered", "given.taken"],
     [
         ("central", "offer", "given.offered", "Z1 8.1.6",
          say("the offer is pushed, and the rows for an offer hold")),
+        ("central", "bar", "barred", "Z1 table 45", say("the offer is pushed, and a row for an offer fails")),
+        ("barred", "withdraw", "central", "Z1 table 49", say("the offer is pulled")),
         ("given.offered", "withdraw", "central", "Z1 8.1.6", say("the offer is pulled")),
         ("given.offered", "take", "given.taken", "Z1 8.1.6", say("the shunter takes over")),
         ("given.taken", "hand_back", "given.offered", "Z1 8.1.6", say("the shunter hands back")),

@@ -38,14 +38,30 @@ RESETTING = AllOf["CounterSection"](
 
 
 class CircuitSection(Unit):
+    """A wheel may lose the rails for a moment, so it frees nothing until it has read clear for a while."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.group = Group(name, "section", name)
-        self.elements = el.fitted("section", name, (el.VEHICLE, el.READING, el.SECTION_FAULT, el.SHUNT_FAULT))
+        elements = (el.VEHICLE, el.READING, el.SECTION_FAULT, el.SHUNT_FAULT)
+        self.elements = el.fitted("section", name, elements, ["lately_occupied"])
+        self._lately = f"{name}.lately_occupied"
+
+    def start(self, port: Port, memory: Mapping[str, str]) -> None:
+        super().start(port, memory)
+        self.machine = port.machine(charts.CIRCUIT, {"lately_occupied.just_cleared": charts.CIRCUIT_DELAY})
+        if port.is_active(self._lately):
+            self.machine.start_in("lately_occupied.now")
+
+    def react(self, changed: Set[str]) -> None:
+        is_occupied = rails_read_occupied(self.port, self.name, self.port.is_active(self.name))
+        self.machine.fire("occupy" if is_occupied else "clear")
 
     def outputs(self) -> dict[str, str]:
-        is_occupied = rails_read_occupied(self.port, self.name, self.port.is_active(self.name))
-        return {f"{self.name}.reading": reading(is_occupied)}
+        return {
+            f"{self.name}.reading": reading(self.machine.is_in("lately_occupied.now")),
+            self._lately: on_if(self.machine.is_in("lately_occupied")),
+        }
 
 
 class CounterSection(Unit):
@@ -114,6 +130,7 @@ class CounterSection(Unit):
             self.reset.fire("end")
             if self._may_reset():
                 self._zero()
+        self.last_axle_left &= self.count != 0
 
     def handle(self, command: Command) -> None:
         """The maintainer looks at the track first, and needs no axle to have left."""

@@ -90,7 +90,7 @@ class Diagram:
 def draw(plan: Plan) -> Diagram:
     layout, track = plan.layout, plan.layout.track
     nodes = [node for piece in track.pieces for node in piece.nodes]
-    destinations = {route.destination for route in plan.routes}
+    destinations = {route.destination for route in plan.ways}
     throats: dict[str, list[Place]] = {}
     for signal in layout.signals.values():
         if signal.is_main or signal.has_detection:

@@ -68,7 +68,7 @@ END = (
             say("Push it after a start button, to set the route that ends here."),
             _DESK, colour=Colour.WHITE, action=Action.PUSH_PULL),
     Element("end_lamp", Kind.LAMP, "koncové tlačítko",
-            say("Lit while a route that ends here is being set."), _DESK, colour=Colour.WHITE),
+            say("Flashes while the points move for a route that ends here."), _DESK, colour=Colour.WHITE),
 )
 
 POINT = (
@@ -108,7 +108,7 @@ REPEATERS = {
                      say("Steady: shunting is allowed. Flashing: the calling-on signal is lit."),
                      _DESK, colour=Colour.WHITE),
 }
-_START_LAMP = say("Flashing: chosen, and waiting for an end button. Steady: its route is being set.")
+_START_LAMP = say("Flashes from the push of its button until the signal clears.")
 START = {
     "train": (
         Element("train", Kind.BUTTON, "počáteční tlačítko vlakové cesty",
@@ -174,8 +174,9 @@ LOCAL_BOX = (
             say("Push to offer the points to the local box. Pull to take them back, once it has let go."),
             _DESK, action=Action.PUSH_PULL),
     Element("offered", Kind.LAMP, "Předání obsluhy PSt",
-            say("Flashes while the local box is offered control and has not "
-                "taken it."), _DESK, colour=Colour.RED),
+            say("Flashing: the local box is offered control, and has not taken it. Steady: the offer is "
+                "barred by a route or a failed section. Pull the button, and offer again later."),
+            _DESK, colour=Colour.RED),
     Element("taken", Kind.LAMP, "Místní obsluha",
             say("The local box has taken over. Passing the signals into its area is no overrun."),
             "TS 2.2.1", colour=Colour.RED),

@@ -1,22 +1,26 @@
 """Tells the VNPN when passing one signal is no overrun (TS 2.2.1)."""
 
-from collections.abc import Callable, Iterable, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from state_machines.elements import Group, on_if
+from state_machines.elements import OFF, Group, on_if
+from state_machines.interlocking import charts
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.track import SIDE_NAMES
 from state_machines.rules import Row, Rule, Table
 from state_machines.texts import say
-from state_machines.unit import Unit
+from state_machines.unit import Port, Unit
 
 
 class _Reversal(NamedTuple):
     """One way from the place to a next signal, from which a reversing route may be set."""
 
     route: str
-    locks: tuple[str, ...]  # all of these must be active
+    sections: tuple[
+        tuple[str, str], ...
+    ]  # for each: locked for the opposite direction, or arrived in from it
+    lie: tuple[str, ...]  # all of these must be active
     releases: tuple[str, ...]  # and none of these
 
 
@@ -37,7 +41,8 @@ def _resets(layout: Layout, signal: Signal) -> Iterable[str]:
 # fmt: off
 FEEDS = Table(
     say("What the interlocking tells the detection place `X`:"),
-    Feed("route", "TS 2.2.1", say("`X.route` is on while a route gives leave to pass the signal."),
+    Feed("route", "TS 2.2.1", say("`X.route` is on while a route gives leave to pass the signal, and no "
+                                  "movement has used that up."),
          "route", lambda layout, signal: [f"{signal.id}.authorised"]),
     Feed("track-possession", "TS 2.2.1",
          say("`X.track_exclusion` is on while a possession of the section beyond is in force."),
@@ -68,7 +73,8 @@ REVERSAL = Table(
     Rule["Elimination"](
         "reversal-locked", "TS 2.2.1",
         say("`X.reversal_locked` is on while every section up to that signal is locked for the opposite "
-            "direction, with its points detected, and no setting, cancelling or emergency release running."),
+            "direction, with its points detected, and no setting, cancelling or emergency release running. "
+            "A destination may instead be occupied since the arrival that freed it (note 4)."),
         lambda place: bool(place.locked_ways), "reversal_locked"),
 )
 # fmt: on
@@ -89,26 +95,59 @@ class Elimination(Unit):
             if following := layout.signal_after(path[-1].piece, signal.direction):
                 sections = dict.fromkeys(way.piece.section for way in path)
                 lie = [f"{way.point.id}.{way.position}" for way in path if way.point]
-                locks = (*(f"{section}.claimed_{back}" for section in sections), *lie)
+                locks = tuple((f"{name}.claimed_{back}", f"{name}.arrived_{back}") for name in sections)
                 releases = tuple(
                     f"{section}.{link}" for section in sections for link in ("unsettled", "releasing")
                 )
-                self.ways.append(_Reversal(f"{following.id}.has_route", locks, releases))
-        self.drives = (*self._sources, *(f"{name}.{rule.result}" for rule in REVERSAL.rows))
+                self.ways.append(_Reversal(f"{following.id}.has_route", locks, tuple(lie), releases))
+        self._before, self._beyond = signal.before.section, signal.beyond.section
+        self._astride, self._stored = f"{name}.astride", f"{name}.stored.leave"
+        self._claimed = f"{self._beyond}.claimed_{SIDE_NAMES[signal.direction]}"
+        self.drives = (*self._sources, f"{name}.used", *(f"{name}.{rule.result}" for rule in REVERSAL.rows))
         self.watches = (
             *(source for sources in self._sources.values() for source in sources),
-            *(link for each in self.ways for link in (each.route, *each.locks, *each.releases)),
+            *(link for each in self.ways for link in (each.route, *each.lie, *each.releases)),
+            *(link for each in self.ways for links in each.sections for link in links),
+            *(self._before, self._beyond, self._astride, self._claimed),
         )
+
+    def start(self, port: Port, memory: Mapping[str, str]) -> None:
+        super().start(port, memory)
+        self.leave = port.machine(charts.LEAVE)
+        self.leave.resume(memory.get(self._stored))
 
     def react(self, changed: Set[str]) -> None:
         is_active = self.port.is_active
         self.locked_ways = [
             way
             for way in self.ways
-            if all(map(is_active, way.locks)) and not any(map(is_active, way.releases))
+            if all(is_active(claimed) or is_active(arrived) for claimed, arrived in way.sections)
+            and all(map(is_active, way.lie))
+            and not any(map(is_active, way.releases))
         ]
+        self._follow_axles(changed)
+
+    def _follow_axles(self, changed: Set[str]) -> None:
+        """The place goes by the axles themselves, so a failed section or a lost shunt does not mislead it."""
+        is_active = self.port.is_active
+        if not is_active(self._claimed):
+            self.leave.fire("unlocked")
+            return
+        is_entering = is_active(self._astride) or (is_active(self._beyond) and self._beyond in changed)
+        if is_entering and is_active(f"{self.name}.authorised"):
+            self.leave.fire("enter")
+        if not (is_active(self._beyond) or is_active(self._astride)):
+            self.leave.fire("back_out")
+        elif any(not is_active(each) and each in changed for each in (self._astride, self._before)):
+            self.leave.fire("pass")
 
     def outputs(self) -> dict[str, str]:
         is_active = self.port.is_active
         outputs = {name: on_if(any(map(is_active, sources))) for name, sources in self._sources.items()}
+        if is_used := self.leave.is_in("used"):
+            outputs[f"{self.name}.route"] = OFF
+        outputs[f"{self.name}.used"] = on_if(is_used)
         return outputs | {f"{self.name}.{rule.result}": on_if(rule.holds(self)) for rule in REVERSAL.rows}
+
+    def memory(self) -> dict[str, str]:
+        return {self._stored: self.leave.state}

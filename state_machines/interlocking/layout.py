@@ -55,6 +55,7 @@ class LocalArea(NamedTuple):
     points: tuple[str, ...]
     signals: tuple[Signal, ...]  # those that lead into it
     reach: tuple[str, ...]  # its sections, and those that a vehicle can get to from them
+    sections: tuple[str, ...] = ()
 
 
 class Layout:
@@ -85,6 +86,10 @@ class Layout:
 
     def has_counter(self, section: str) -> bool:
         return (self.sections[section].detection or self.options.detection) == "counter"
+
+    def lasting_reading(self, section: str) -> str:
+        """The element that must show clear before the section frees anything."""
+        return f"{section}.reading" if self.has_counter(section) else f"{section}.lately_occupied"
 
     def signal_after(self, piece: Piece, direction: int) -> Signal | None:
         """The signal that a movement meets as it leaves `piece`."""
@@ -262,4 +267,5 @@ class Layout:
             tuple(point.id for section in own for point in self.track.points_in(section)),
             tuple(signal for signal in self.signals.values() if signal.beyond.section in own),
             tuple(dict.fromkeys(way.piece.section for way in ways)),
+            tuple(own),
         )

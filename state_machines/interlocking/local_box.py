@@ -1,27 +1,56 @@
 """A local box (pomocné stavědlo): the dispatcher offers an area, and a shunter takes it over."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
+from math import inf
 
-from state_machines.elements import FLASHING, PULLED, PUSHED, Group, on_if
+from state_machines.elements import FLASHING, ON, PULLED, PUSHED, Group, on_if
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
+from state_machines.interlocking.approach import metres_in
 from state_machines.interlocking.layout import LocalArea
-from state_machines.rules import AllOf, Rule
-from state_machines.texts import say
+from state_machines.interlocking.roads import RoadAhead
+from state_machines.interlocking.track import SIDE_NAMES
+from state_machines.rules import AllOf, AnyOf, Rule
+from state_machines.texts import OURS, say
 from state_machines.unit import Port, Unit
 
 # fmt: off
 OFFERING = AllOf["LocalBox"](
-    say("An area is offered to its local box only if:"),
+    say("An area is offered to its local box only if all of these hold. Otherwise the offer is barred:"),
     Rule("area-unlocked", "Z1 8.1.6",
          say("No route and no other box holds its points, or any section that its vehicles could reach."),
          lambda box: not box.is_locked, reason=say("{name} cannot be offered: its area is locked.")),
+    Rule("area-sound", "Z1 table 49", say("No section of its area has failed."),
+         lambda box: not box.has_failed_section, reason=say("{name} cannot be offered: a section has "
+                                                            "failed.")),
+    Rule("arrival-stopped", OURS, say("A train that has arrived within their reach has had time to stop."),
+         lambda box: not box.has_running_train,
+         reason=say("{name} cannot be offered: a train that has arrived may still be moving.")),
+)
+
+WARNING = AnyOf["LocalBox"](
+    say("A box that has taken over demands a warning at the crossings within its vehicles' reach, if:"),
+    Rule("shunt-near", OURS,
+         say("A section there reads occupied, or a movement is within the `approach` of its signals."),
+         lambda box: box.has_vehicle_near),
+)
+
+CLEARING = AllOf["LocalBox"](
+    say("The signals into its area then allow shunting while both of these hold:"),
+    Rule("crossings-sound", OURS, say("None of those crossings has cause to show red."),
+         lambda box: not any(box.at_crossings("is_unsafe"))),
+    Rule("crossings-closed", OURS,
+         say("They are closed, or no warning is demanded, or the signals are clear already."),
+         lambda box: box.is_clear or not box.is_warning or all(box.at_crossings("is_closed"))),
 )
 # fmt: on
 
 
 class LocalBox(Unit):
-    def __init__(self, area: LocalArea) -> None:
+    is_warning: bool
+    is_clear: bool
+
+    def __init__(self, area: LocalArea, roads: Sequence[RoadAhead] = ()) -> None:
         name = self.name = area.id
         self.group = Group(name, "local_box", name)
         self.elements = el.fitted("local_box", name, el.LOCAL_BOX)
@@ -31,16 +60,48 @@ class LocalBox(Unit):
             *(f"{section}.{link}" for section in area.reach for link in ("claimed", "local")),
             *(f"{point}.{link}" for point in area.points for link in ("want_plus", "want_minus")),
         ]
-        self.drives = (*self._sections, *self._signals)
+        self._area = area
+        self._crossings = list(dict.fromkeys(road.crossing for road in roads))
+        self._lead = max((road.lead for road in roads), default=0)
+        self._readings = [f"{section}.reading" for section in area.reach]
+        self._approaches = [f"{each.id}.nearest" for each in area.signals if "shunt" in each.route_kinds]
+        self._demands = [f"{crossing}.route_demand" for crossing in self._crossings]
+        self.drives = (*self._sections, *self._signals, *self._demands)
+        if roads:
+            states = (f"{each}.{link}" for each in self._crossings for link in ("is_closed", "is_unsafe"))
+            self.watches = (*self._readings, *self._approaches, *states)
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
         self.machine = port.machine(charts.LOCAL_BOX)
         self.machine.resume(memory.get(f"{self.name}.stored.control"))
+        self.is_warning = self.is_clear = False
 
     @property
     def is_locked(self) -> bool:
         return any(map(self.port.is_active, self._locks))
+
+    @property
+    def has_failed_section(self) -> bool:
+        """It reads occupied for a fault or a miscount. A vehicle there is what the box is for."""
+        is_active = self.port.is_active
+        return any(
+            is_active(f"{name}.fault") or (is_active(f"{name}.reading") and not is_active(name))
+            for name in self._area.sections
+        )
+
+    @property
+    def has_running_train(self) -> bool:
+        links = (f"{name}.running_{side}" for name in self._area.reach for side in SIDE_NAMES.values())
+        return any(map(self.port.is_active, links))
+
+    @property
+    def has_vehicle_near(self) -> bool:
+        distances = (metres_in(self.port.values, link, inf) for link in self._approaches)
+        return any(map(self.port.is_active, self._readings)) or min(distances, default=inf) < self._lead
+
+    def at_crossings(self, link: str) -> list[bool]:
+        return [self.port.is_active(f"{crossing}.{link}") for crossing in self._crossings]
 
     def react(self, changed: Set[str]) -> None:
         button, switch = f"{self.name}.offer", f"{self.name}.take_over"
@@ -50,14 +111,18 @@ class LocalBox(Unit):
         elif position == PUSHED and self.machine.is_in("central"):
             self._offer()
         self.machine.fire("take" if self.port.is_active(switch) else "hand_back")
+        is_taken = self.machine.is_in("given.taken")
+        self.is_warning = is_taken and bool(self._crossings) and WARNING.holds(self)
+        self.is_clear = is_taken and CLEARING.holds(self)
 
     def outputs(self) -> dict[str, str]:
-        is_taken = on_if(self.machine.is_in("given.taken"))
+        is_barred = self.machine.is_in("barred")
         return {
-            f"{self.name}.offered": on_if(self.machine.is_in("given.offered"), FLASHING),
-            f"{self.name}.taken": is_taken,
+            f"{self.name}.offered": ON if is_barred else on_if(self.machine.is_in("given.offered"), FLASHING),
+            f"{self.name}.taken": on_if(self.machine.is_in("given.taken")),
             **dict.fromkeys(self._sections, on_if(self.machine.is_in("given"))),
-            **dict.fromkeys(self._signals, is_taken),
+            **dict.fromkeys(self._signals, on_if(self.is_clear)),
+            **dict.fromkeys(self._demands, on_if(self.is_warning)),
         }
 
     def memory(self) -> dict[str, str]:
@@ -66,5 +131,6 @@ class LocalBox(Unit):
     def _offer(self) -> None:
         if rule := OFFERING.failing(self):
             self.port.report(self.name, rule.cited(rule.why(name=self.name)))
+            self.machine.fire("bar")
         else:
             self.machine.fire("offer")

@@ -1,22 +1,34 @@
 """Follows a movement through a route. The tables in `route_rules.py` free the sections behind it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Set
 from typing import NamedTuple
 
 from state_machines.interlocking.routes import Route
 
 
 class Passage:
-    def __init__(self, route: Route, is_active: Callable[[str], bool], held: Iterable[str]) -> None:
+    """`circuits` are the sections that a track circuit watches alone."""
+
+    def __init__(
+        self,
+        route: Route,
+        is_active: Callable[[str], bool],
+        held: Iterable[str],
+        circuits: Set[str] = frozenset(),
+    ) -> None:
         self.route = route
         self.is_active = is_active
         self.held = list(held)
         self.visited: set[str] = set()  # entered since it was locked
         self.tail_is_in = False  # the whole movement has passed the signal
         self.needs_tail = False  # the second section was occupied beforehand, so it proves no passage
+        self.passed: set[str] = set()  # it became clear with the next section occupied
+        self._circuits = circuits
         self._rear = route.signal.before.section
         self._watched = (self._rear, *route.sections)
-        self.occupied = self._read()
+        self.occupied = self._read() if self.held else set()
+        # A shunt's last section that was occupied beforehand, and has been ever since.
+        self._beforehand = self.occupied.intersection(route.sections).difference(route.must_be_clear)
         self._following = dict(zip(route.sections, (*route.sections[1:], route.next_section), strict=True))
 
     @property
@@ -26,11 +38,24 @@ class Passage:
     @property
     def is_vacated(self) -> bool:
         """Whatever came in has gone, and freed nothing: it backed out, or was a passing fault."""
-        return self.is_whole and self.occupied.isdisjoint(self.visited)
+        return self.is_whole and all(map(self.is_free, self.visited))
 
     @property
     def has_left_all_held(self) -> bool:
-        return self.occupied.isdisjoint(self.visited.intersection(self.held))
+        return all(map(self.is_free, self.visited.intersection(self.held)))
+
+    @property
+    def obstruction(self) -> str | None:
+        """A held section that has become occupied."""
+        return next(
+            (name for name in self.held if not (self.is_free(name) or name in self._beforehand)), None
+        )
+
+    def is_free(self, section: str) -> bool:
+        """It reads clear, and not merely because a wheel has lost the rails."""
+        if section in self._circuits:
+            return not self.is_active(f"{section}.lately_occupied")
+        return section not in self.occupied
 
     def observe(self) -> tuple[set[str], set[str]]:
         """The held sections that have become occupied, and clear, since the last call."""
@@ -40,12 +65,17 @@ class Passage:
         first = self.route.sections[0]
         if first in entered:
             self.needs_tail = self.next_is_occupied(first)
+        self.passed -= entered
+        self.passed.update(name for name in left & self.visited if self.next_is_occupied(name))
         if self._rear in left and first in self.visited & self.occupied:
-            self.tail_is_in = True
+            self.passed.add(self._rear)
+        self.tail_is_in |= self._rear in self.passed and self.is_free(self._rear)
+        self._beforehand = {name for name in self._beforehand if not self.is_free(name)}
         return entered.intersection(self.held), left.intersection(self.held)
 
     def forget(self) -> None:
         self.visited.clear()
+        self.passed.clear()
         self.tail_is_in = self.needs_tail = False
 
     def next_is_occupied(self, section: str) -> bool:
@@ -70,9 +100,14 @@ class HeldSection(NamedTuple):
     def is_arrived_in(self) -> bool:
         return self.name == self.passage.route.destination and self.name in self.passage.occupied
 
+    @property
+    def is_passed(self) -> bool:
+        """The next section was occupied as it became clear, or is now."""
+        return self.name in self.passage.passed or self.passage.next_is_occupied(self.name)
+
     def is_left_behind(self, step: int = 0) -> bool:
         name = self._beside(step)
-        return name in self.passage.visited and name not in self.passage.occupied
+        return name in self.passage.visited and self.passage.is_free(name)
 
     def is_taken(self, step: int) -> bool:
         """Occupied, and held by some route."""

@@ -5,10 +5,10 @@ from functools import cached_property
 from zlib import crc32
 
 from state_machines.crossing.options import CrossingOptions
-from state_machines.interlocking.layout import Layout
+from state_machines.interlocking.layout import Layout, LocalArea
 from state_machines.interlocking.options import LayoutOptions
-from state_machines.interlocking.roads import Road, find_roads
-from state_machines.interlocking.routes import Route, derive_routes
+from state_machines.interlocking.roads import Road, RoadAhead, find_roads, road_ahead
+from state_machines.interlocking.routes import Route, derive_ways
 from state_machines.options import OptionError
 from state_machines.texts import say
 from state_machines.vnpn.options import VnpnOptions
@@ -19,13 +19,30 @@ class Plan:
     layout: Layout
     roads: tuple[Road, ...]
     routes: tuple[Route, ...]
+    barred: tuple[Route, ...] = ()  # unsafe ways: none can be set, but each keeps its ids and stored locks
+
+    @cached_property
+    def ways(self) -> tuple[Route, ...]:
+        return self.routes + self.barred
+
+    def roads_in(self, area: LocalArea) -> list[RoadAhead]:
+        """A shunt may start anywhere in a local box's area, so no distance is counted on."""
+        return [road_ahead(self.layout, road, 0) for road in self.roads if road.piece.section in area.reach]
+
+    def as_fitted(self, crossing: CrossingOptions) -> CrossingOptions:
+        """With no booms to show that it is closed, one that a signal works needs a closing time."""
+        worked = {tie.id for route in self.routes for tie in route.crossings}
+        worked |= {road.crossing for area in self.layout.local_areas for road in self.roads_in(area)}
+        if crossing.closing_time is None and not crossing.barriers and crossing.id in worked:
+            return crossing.model_copy(update={"closing_time": crossing.pre_ringing})
+        return crossing
 
     @cached_property
     def fingerprint(self) -> str:
         """Changes with what routes and local boxes lock; not with lengths, speeds or the drawing."""
         locks = [
             (route.id, route.sections, sorted((each.point.id, each.position) for each in route.settings))
-            for route in self.routes
+            for route in self.ways
         ]
         areas = [(area.id, sorted(area.reach)) for area in self.layout.local_areas]
         return f"{crc32(repr((sorted(locks), sorted(areas))).encode()):08x}"
@@ -38,8 +55,10 @@ def make_plan(options: LayoutOptions, vnpn: VnpnOptions | None, crossings: list[
     throats = {place: throat.id for throat in (vnpn.throat if vnpn else []) for place in throat.places}
     try:
         layout = Layout(options, throats)
-        roads = find_roads(layout)
-        return Plan(layout, tuple(roads), tuple(derive_routes(layout, roads)))
+        roads = find_roads(layout, crossings)
+        ways = derive_ways(layout, roads)
+        routes, barred = (tuple(way for way in ways if bool(way.barred_as) == each) for each in (False, True))
+        return Plan(layout, tuple(roads), routes, barred)
     except OptionError as error:
         raise OptionError(error.cause, error.remedy, "layout", *error.path) from None
 

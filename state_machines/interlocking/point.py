@@ -34,7 +34,8 @@ COMMANDING = FirstOf["PointUnit"](
 
 MOVING = AllOf["PointUnit"](
     say("It then moves only if both of these hold:"),
-    Rule("section-clear", "Z1 table 48", say("Its section reads clear, or Nouzové přestavení is held."),
+    Rule("section-clear", f"Z1 table 48; {OURS}",
+         say("Its section reads clear, under a track circuit alone for 3 s; or Nouzové přestavení is held."),
          lambda point: not point.reads_occupied or point.has("emergency")),
     Rule("not-run-through", OURS, say("It has not been run through since its last repair."),
          lambda point: not point.is_damaged),
@@ -45,17 +46,18 @@ MOVING = AllOf["PointUnit"](
 class PointUnit(Unit):
     is_damaged: bool  # by a run-through
 
-    def __init__(self, point: Point, local_box: str | None) -> None:
+    def __init__(self, point: Point, local_box: str | None, reading: str = "") -> None:
         name = self.name = point.id
         self.group = Group(name, "point", name, restorable=True)
         local = [el.LOCAL_SWITCH] if local_box else []
         self.elements = el.fitted("point", name, (*el.POINT, *local, _FORCED), _LINKS)
         self._section, self._local_box = point.section, local_box
+        self._reading = reading or f"{point.section}.reading"
         self.watches = (
             f"{name}.want_plus",
             f"{name}.want_minus",
             f"{name}.forced",
-            f"{point.section}.reading",
+            self._reading,
         )
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
@@ -69,7 +71,7 @@ class PointUnit(Unit):
 
     @property
     def reads_occupied(self) -> bool:
-        return self.port.is_active(f"{self._section}.reading")
+        return self.port.is_active(self._reading)
 
     @property
     def is_given_away(self) -> bool:

@@ -52,7 +52,7 @@ class Recovery(Unit):
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
-        self._kept = {route: recall(memory, self._plan, route).held for route in self._plan.routes}
+        self._kept = {route: recall(memory, self._plan, route).held for route in self._plan.ways}
         self._dropped = _keys_with_locks(memory) if _is_of_another_layout(memory, self._plan) else []
 
     def react(self, changed: Set[str]) -> None:

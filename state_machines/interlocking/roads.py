@@ -1,14 +1,17 @@
 """Where each level crossing's three sections lie on the track."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from state_machines.crossing.common_options import CommonOptions
+from state_machines.interlocking.distances import reach_past_signal
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.options import Node, nodes_in
 from state_machines.interlocking.track import LEFT, RIGHT, Piece, spelt
 from state_machines.options import OptionError
 from state_machines.texts import say
+from state_machines.timers import SECOND, milliseconds
 
 HALF_MIDDLE = 15  # metres of section b on each side of the road
 
@@ -30,6 +33,23 @@ class Road:
     offset: float
     spans: Mapping[str, tuple[Span, ...]]  # of sections a, b and c, from the left
     guards: frozenset[Signal]  # signals inside the approach: their routes must start the warning
+    approach: float = 0
+    has_booms: bool = False
+    closing: int = 0  # milliseconds from the start of a warning until the road is closed
+
+
+class RoadAhead(NamedTuple):
+    """A crossing beyond a signal that works it. Both figures are metres before that signal."""
+
+    crossing: str
+    lead: float  # where a movement enters the crossing's approach
+    reach: float  # nearer than this, one that is let go now could come before the road is closed
+
+
+def road_ahead(layout: Layout, road: Road, metres: float) -> RoadAhead:
+    """`metres` run from the signal to the middle of the road."""
+    reach = reach_past_signal(layout.options.speed, road.closing / SECOND) + HALF_MIDDLE
+    return RoadAhead(road.crossing, road.approach - metres, min(reach, road.approach) - metres)
 
 
 def spread(
@@ -51,8 +71,9 @@ def spread(
                 waiting.append((way.piece, start, metres - abs(end - offset)))
 
 
-def find_roads(layout: Layout) -> list[Road]:
+def find_roads(layout: Layout, crossings: Sequence[CommonOptions] = ()) -> list[Road]:
     piece_through = {node: piece for piece in layout.track.pieces for node in piece.nodes[1:-1]}
+    equipment = {each.id: each for each in crossings}
     roads = []
     for index, crossing in enumerate(layout.options.crossing):
         for number, (node,) in enumerate(map(nodes_in, crossing.at), 1):
@@ -66,7 +87,11 @@ def find_roads(layout: Layout) -> list[Road]:
                     ),
                     *("crossing", index, "at"),
                 )
-            roads.append(_road(layout, crossing.id, number, node, piece, crossing.approach))
+            road = _road(layout, crossing.id, number, node, piece, crossing.approach)
+            if fitted := equipment.get(crossing.id):
+                seconds = fitted.pre_ringing + (fitted.lowering if fitted.barriers else 0)
+                road = replace(road, has_booms=fitted.barriers, closing=milliseconds(seconds))
+            roads.append(road)
     return roads
 
 
@@ -84,4 +109,4 @@ def _road(layout: Layout, crossing: str, number: int, node: Node, piece: Piece, 
         )
         ways = (way for each in at_their_ends for way in layout.track.onward(each, side))
         guards |= {signal for way in ways if (signal := layout.signal_after(way.piece, -side))}
-    return Road(crossing, number, node, piece, offset, spans, frozenset(guards))
+    return Road(crossing, number, node, piece, offset, spans, frozenset(guards), approach)

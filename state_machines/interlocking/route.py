@@ -8,9 +8,10 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from sys import intern
 
 from state_machines.elements import OFF, PULLED, PUSHED, Element, Group, Kind, on_if
-from state_machines.interlocking import charts
+from state_machines.interlocking import approach, charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking import route_rules as rules
+from state_machines.interlocking.distances import locking_distance
 from state_machines.interlocking.passage import HeldSection, Passage
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.recovery import StoredRoute, memory_key, recall
@@ -21,7 +22,7 @@ from state_machines.texts import say
 from state_machines.unit import Port
 
 _REQUEST = Element("request", Kind.LINK, choices=(OFF, el.ORDINARY, el.EMERGENCY))
-_RESUMED = {"locked": "locked.at_danger", "in_use": "in_use", "cancelling": "cancelling.approached"}
+_RESUMED = {"locked": "locked.at_danger", "in_use": "in_use.at_danger", "cancelling": "cancelling.approached"}
 __all__ = ["BRAKING_DISTANCE", "RouteUnit"]
 
 
@@ -34,28 +35,36 @@ class RouteUnit(RouteState):
         self.route, self._plan = route, plan
         signal = route.signal
         self.group = Group(route.id, "route", route.name)
-        self.elements = el.fitted("route", route.id, (el.ROUTE_STATE, _REQUEST))
+        self.elements = el.fitted("route", route.id, (el.ROUTE_STATE, _REQUEST, approach.STAGE))
         self._button, self._request = f"{signal.id}.{route.kind}", f"{route.id}.request"
-        self._circuit_sections = {name for name in route.sections if not plan.layout.has_counter(name)}
-        self.approach = (f"{signal.before.section}.reading", f"{signal.id}.announced")
+        self._stage = f"{route.id}.stage"
+        followed = (signal.before.section, *route.sections)
+        self._circuit_sections = frozenset(name for name in followed if not plan.layout.has_counter(name))
+        self.locking_distance = locking_distance(plan.layout.options.speed)
+        self.warning_distance = max([1, *(road.lead for road in route.roads)])
         self._locking, self._clearing = Needs(rules.LOCKING, route), Needs(rules.CLEARING, route)
         self._clearing_when_approached = Needs(rules.CLEARING_WHEN_APPROACHED, route)
+        self._clearing_towards_roads = Needs(rules.CLEARING_TOWARDS_ROADS, route)
+        self._keeping_aspect = Needs(rules.KEEPING_SHUNT_ASPECT, route)
         self._intact, self._clearing_again = Needs(rules.INTACT, route), Needs(rules.CLEARING_AGAIN, route)
         self._holds = [
             (hold.holds, ties) for hold in rules.HOLDS.rows if (ties := _interned(hold.ties(route)))
         ]
-        self._announcement = [f"{route.end_signal.id}.announced"] if route.end_signal else []
+        announced = route.end_signal if route.kind == "train" else None
+        self._announcement = [f"{announced.id}.announced"] if announced else []
         self.drives = (
             *dict.fromkeys(tie.id for _, ties in self._holds for tie in ties),
             *self._announcement,
             *(f"{self._button}_{link}" for link in ("setting", "stands", "clear")),
             f"{route.destination}.chosen",
         )
-        needs = (self._locking, self._clearing, self._clearing_when_approached, self._clearing_again)
+        needs = (self._locking, self._clearing, self._clearing_when_approached, self._clearing_towards_roads)
         self.watches = (
-            *(self._request, self._button, *self.approach),
+            *(self._request, self._button, f"{signal.id}.nearest", f"{signal.id}.announced"),
+            *(f"{name}.reading" for name in followed),
+            *(f"{name}.lately_occupied" for name in self._circuit_sections),
             *(name for each in needs for name in each.elements),
-            *(f"{name}.{link}" for name in route.sections for link in ("reading", "release_due")),
+            *(f"{name}.release_due" for name in route.sections),
             *([f"{route.next_section}.reading"] if route.next_section else []),
         )
         self._active: set[str] = set()
@@ -70,35 +79,44 @@ class RouteUnit(RouteState):
         self.machine = port.machine(charts.ROUTE, durations)
         stored = recall(memory, self._plan, self.route)
         held = [name for name in self.route.sections if name in stored.held]
-        self.passage = Passage(self.route, port.is_active, held)
+        self._begin(held)
         self.passage.visited = set(stored.visited)
         self.passage.tail_is_in = "tail_in" in stored.flags
         self.passage.needs_tail = "needs_tail" in stored.flags
         self.is_emergency = "emergency" in stored.flags
-        self.is_withdrawn = "withdrawn" in stored.flags
-        self.is_coding = False
+        # Releases before 1.2 kept a used leave only as `tail_in`.
+        is_older = self.route.signal.has_detection and f"{self.route.signal.id}.stored.leave" not in memory
+        self.is_withdrawn = "withdrawn" in stored.flags or (is_older and self.passage.tail_is_in)
         if held:
             self.machine.resume(_RESUMED.get(stored.phase))
+            # Its signal may have been clear until the power failed.
+            self.was_shown = True
+
+    def _begin(self, held: Iterable[str]) -> None:
+        self.passage = Passage(self.route, self.port.is_active, held, self._circuit_sections)
+        self.is_emergency = self.is_withdrawn = self.is_coding = self.was_shown = False
 
     def react(self, changed: Set[str]) -> None:
         machine = self.machine
-        if self._request in changed and self.port.is_active(self._request) and machine.fire("choose"):
-            self.passage = Passage(self.route, self.port.is_active, self.route.sections)
+        if self.port.is_active(self._request) and self._request in changed and machine.fire("choose"):
+            self._begin(self.route.sections)
             self.is_emergency = self.port.values[self._request] == el.EMERGENCY
-            self.is_withdrawn = self.is_coding = False
         if not machine.is_in("idle"):
             self._follow_movement()
             if self._button in changed:
                 self._obey_button()
             self._follow_releases()
             self._follow_conditions()
-        if machine.is_in("idle") and not self._active:
+        elif not self._active:
             self._outputs = {}
             return
+        if machine.is_in("idle"):
+            self._begin(())
         # Only changes are written, so a route that stands still costs little.
         before, self._active = self._active, set(self._active_links())
         self._outputs = {link: on_if(link in self._active) for link in sorted(before ^ self._active)}
         self._outputs[self.route.id] = machine.state.partition(".")[0]
+        self._outputs[self._stage] = self._present_stage()
 
     def outputs(self) -> dict[str, str]:
         return self._outputs
@@ -125,8 +143,11 @@ class RouteUnit(RouteState):
             return
         # Behind a failed first section, an emergency route sees its train only further on.
         if self.route.sections[0] in entered or (entered and self.is_emergency):
-            self.machine.fire("enter")
+            is_shunting_past = self.route.kind == "shunt" and self.is_clear
+            self.machine.fire("enter_shunting" if is_shunting_past else "enter")
         if not self.machine.is_in("in_use"):
+            if not self.is_emergency and passage.obstruction:
+                self.machine.fire("obstruct")
             passage.forget()
             return
         for name in sorted(left & self._circuit_sections):  # never under a counter (2021 2.8)
@@ -153,9 +174,11 @@ class RouteUnit(RouteState):
     def _cancel(self) -> None:
         rule = rules.CANCELLING.deciding(self)
         if rule.result == rules.REFUSED:
-            self.port.report(
-                "routes", rule.cited(rule.why(name=self.route.name, first=self.route.sections[0]))
-            )
+            occupied = self.passage.obstruction or self.route.sections[0]
+            self.port.report("routes", rule.cited(rule.why(name=self.route.name, first=occupied)))
+            # The locks stay, but the pull still takes back the aspect, and any leave that is not yet in use.
+            self.machine.fire("refuse_cancel")
+            self.is_withdrawn |= not self.is_in_use
         elif rule.result != rules.IGNORED:
             self.is_withdrawn |= self.machine.fire(rule.result)
 
@@ -171,13 +194,29 @@ class RouteUnit(RouteState):
         machine = self.machine
         if machine.is_in("setting") and self._locking.are_met(self):
             machine.fire("lock_emergency" if self.is_emergency else "lock")
-        if not machine.is_in("locked"):
-            return
-        if not self._clearing.are_met(self):
+        if machine.is_in("in_use.shunt_aspect") and not self._keeping_aspect.are_met(self):
             machine.fire("conditions_lost")
-        elif not self.is_approached or self._clearing_when_approached.are_met(self):
-            machine.fire("conditions_met")
-        self.is_coding = self.is_clear
+        if machine.is_in("locked"):
+            if not self._clearing.are_met(self):
+                machine.fire("conditions_lost")
+            elif machine.is_in("locked.waiting") and self._roads_allow():
+                machine.fire("conditions_met")
+            self.is_coding = self.is_clear
+        self.was_shown = (self.was_shown or self.is_clear) and not self.is_in_use and self.is_approached
+
+    def _roads_allow(self) -> bool:
+        if self.is_near_a_road and not self._clearing_when_approached.are_met(self):
+            return False
+        return self._clearing_towards_roads.are_met(self)
+
+    def _present_stage(self) -> str:
+        if self.is_in_use:
+            return approach.ENTERED
+        if self.is_clear:
+            return approach.CLEAR
+        if self.machine.is_in("locked.waiting") and self._clearing.are_met(self):
+            return approach.WAITING
+        return on_if(self.was_shown, approach.SHOWN)
 
     def _active_links(self) -> Iterator[str]:
         if self.machine.is_in("idle"):
@@ -189,8 +228,10 @@ class RouteUnit(RouteState):
         if rules.ANNOUNCING.holds(self):
             yield from self._announcement
         if not self.is_locked:
-            yield from (f"{self._button}_setting", f"{self.route.destination}.chosen")
+            yield f"{self.route.destination}.chosen"
+        if not self.is_locked or self.machine.is_in("locked.waiting"):
+            yield f"{self._button}_setting"
         if not self.is_in_use:
             yield f"{self._button}_stands"
-        if self.is_clear:
+        if self.is_clear or self.machine.is_in("in_use.shunt_aspect"):
             yield f"{self._button}_clear"

@@ -5,15 +5,16 @@
 
 from collections.abc import Iterable, Iterator
 
+from state_machines.interlocking.approach import metres_in
 from state_machines.interlocking.passage import HeldSection
 from state_machines.interlocking.route_state import Choice, Hold, Need, RouteState
-from state_machines.interlocking.routes import Route, Tie
+from state_machines.interlocking.routes import ENTERS_TWICE, PASSES_NO_EXIT, Route, Tie
 from state_machines.interlocking.signal import common_calling_on
 from state_machines.interlocking.track import SIDE_NAMES, opposite
 from state_machines.rules import AllOf, AnyOf, FirstOf, Row, Rule, Table, always
 from state_machines.texts import OURS, say
 
-BRAKING_DISTANCE = 700  # metres: a train this near to the next signal is already approaching it
+BRAKING_DISTANCE = 700  # metres, at up to 100 km/h; `distances.py` has it for every speed
 IGNORED, REFUSED, FREED, KEPT = "ignored", "refused", "freed", "kept"
 
 
@@ -45,6 +46,20 @@ def _locks(route: Route) -> Iterator[Tie]:
         yield Tie(f"{route.line}.departure", route.sections[-1])
 
 
+def _arrival(route: Route) -> Iterator[Tie]:
+    if not route.line:
+        yield Tie(f"{route.destination}.{route.kind}_{_side(route)}", route.destination)
+
+
+def _open_road(route: Route) -> list[str]:
+    return [f"{route.end_signal.id}.open_road"] if route.end_signal else []
+
+
+def _onward_roads_close_in_time(state: RouteState) -> bool:
+    needed = (metres_in(state.port.values, link, 0) for link in _open_road(state.route))
+    return all(metres <= int(state.route.length) + state.nearest for metres in needed)
+
+
 def _gives_calling_on(state: RouteState) -> bool:
     signal = state.route.signal
     is_exit_route = state.route.kind == "train" and signal.type == "exit"
@@ -55,7 +70,25 @@ def _gives_calling_on(state: RouteState) -> bool:
 # Setting
 
 ROUTE_EXISTS = Row("route-exists", "Z1 table 42", say("The layout has a route between the two buttons."))
-CHOOSING = Table(say("A start button and an end button choose a route only if:"), ROUTE_EXISTS)
+BARS = {
+    PASSES_NO_EXIT: Rule[Route](
+        "passes-an-exit-signal", OURS,
+        say("It does not lead from an entry signal to a line past no exit signal, if another route from that "
+            "signal ends at one."),
+        lambda route: route.barred_as != PASSES_NO_EXIT, reason=say("it would pass no exit signal")),
+    ENTERS_TWICE: Rule[Route](
+        "enters-each-section-once", OURS, say("It enters no section twice. `check` refuses such a layout."),
+        lambda route: route.barred_as != ENTERS_TWICE, reason=say("it would enter a section twice")),
+}
+CHOOSING = Table(say("A start button and an end button choose a route only "
+                     "if:"), ROUTE_EXISTS, *BARS.values())
+
+RUNNING_THROUGH = Table(
+    say("Two buttons with no route between them may choose several:"),
+    Row("run-through", "Z1 8.2.2.4",
+        say("An entry signal's button, then the end button of a line beyond the far throat, sets every route "
+            "through the main track, which is the straightest. If one of them cannot be set, none is.")),
+)
 
 SETTING_SECTIONS = AllOf[Choice](
     say("Each of its sections, and the line that it leads to, must meet all of these:"),
@@ -66,6 +99,10 @@ SETTING_SECTIONS = AllOf[Choice](
     Rule("section-open", OURS, say("For a train route, its Kolejová výluka is not pushed."),
          lambda section: section.route.kind != "train" or not section.has("possession"),
          reason=say("section {name} is under a track possession")),
+    Rule("arrival-stopped", OURS, say("A train that has arrived there from the other end has had time to "
+                                      "stop."),
+         lambda section: not section.has(f"running_{SIDE_NAMES[-section.route.signal.direction]}"),
+         reason=say("the train that has arrived in section {name} may still be moving")),
 )
 
 SETTING_CLEAR_TRACK = AllOf[Choice](
@@ -96,6 +133,11 @@ SETTING_POINTS = AllOf[Choice](
 
 _WHOLE = Need("route-whole", "Z1 8", say("The route holds all of its sections."),
               holds=lambda state: state.passage.is_whole)
+_SOUND = Need("signal-sound", OURS, say("The signal's lamps have not failed."),
+              at_rest=lambda route: [f"{route.signal.id}.fault.lamp"])
+_UNUSED = Need("leave-unused", "TS 2.2.1", say("No movement has wholly passed a detection place on this "
+                                               "route."),
+               at_rest=lambda route: _each((route.signal.id, *_ids(route.passed_signals)), "used"))
 _DETECTED = Need("points-detected", "Z1 8",
                  say("Its points and flank points are detected in the right position."),
                  active=lambda route: (f"{point.id}.{position}" for point, position, _ in route.settings))
@@ -116,6 +158,9 @@ CLEARING = Table(
          at_rest=lambda route: _each(route.must_be_clear, "reading")),
     Need("flank-signals", "Z1 8", say("The signals that protect its flank are at danger."),
          at_rest=lambda route: _each(route.flank_signals, "aspect")),
+    Need("flank-clear", OURS,
+         say("The track between it and each signal or point that protects its flank is clear."),
+         at_rest=lambda route: (section.link for section in route.flank_sections)),
     Need("crossings-sound", "Z1 8", say("No crossing that it depends on has cause to show red."),
          at_rest=lambda route: _each(_ids(route.crossings), "is_unsafe")),
     Need("coded-circuits-clear", "2021 2.5, 2.6",
@@ -125,14 +170,34 @@ CLEARING = Table(
          say("For a train route, no other circuit along it still sends the cab-signal code to an earlier "
              "train in the same direction."),
          at_rest=lambda route: _each(route.code_off, f"code_{_side(route)}")),
-    Need("signal-sound", OURS, say("The signal's lamps have not failed."),
-         at_rest=lambda route: [f"{route.signal.id}.fault.lamp"]),
+    _SOUND,
+    _UNUSED,
 )
 
 CLEARING_WHEN_APPROACHED = Table(
-    say("With its approach occupied, a signal that is not yet clear also waits until:"),
-    Need("crossings-closed", "Z1 8", say("Each crossing that it depends on is closed."),
+    say("With a movement in the approach of a crossing, a signal that is not yet clear also waits until:"),
+    Need("crossings-closed", "Z2-2024 3.3.1.2d, 3.4.1.2d",
+         say("Each crossing that it depends on is closed, and has warned for its `closing_time`."),
          active=lambda route: _each(_ids(route.crossings), "is_closed")),
+)
+
+CLEARING_TOWARDS_ROADS = Table(
+    say("It also waits for crossings beyond the next signal, if that is clear:"),
+    Need("onward-crossings-closed", OURS,
+         say("Each of them is closed, or is too far off for the movement to reach before it has closed."),
+         holds=_onward_roads_close_in_time, reads=_open_road),
+)
+
+KEEPING_SHUNT_ASPECT = Table(
+    say("A shunt aspect stays lit over the movement that passes it, while all of these hold:"),
+    Need("tail-before-signal", "Z1 table 42", say("The section before the signal reads occupied."),
+         active=lambda route: [f"{route.signal.before.section}.reading"]),
+    Need("head-beyond-signal", "Z1 table 42", say("The first section beyond the signal reads occupied."),
+         active=lambda route: [f"{route.sections[0]}.reading"]),
+    _WHOLE,
+    _DETECTED,
+    _NO_RELEASE,
+    _SOUND,
 )
 
 INTACT = Table(say("A route is intact while both of these hold:"), _WHOLE, _NO_RELEASE)
@@ -142,6 +207,7 @@ CLEARING_AGAIN = Table(
     *INTACT.rows,
     Need("not-emergency", "TS 2.2.1", say("It is no emergency route, whose signal always stays at danger."),
          holds=lambda state: not state.is_emergency),
+    _UNUSED,
 )
 
 # What a route holds
@@ -153,11 +219,17 @@ HOLDS = Table(
     Hold("strips-flash", "Z1 8", say("The flashing of its strips, while it is being set or cancelled."),
          lambda route: _on_its_sections(route, "unsettled"),
          lambda state: not state.is_locked or state.machine.is_in("cancelling")),
-    Hold("crossing-demand", "Z1 8",
-         say("The warning of its crossings, once it is locked and is approached or has been entered."),
+    Hold("traversed", OURS, say("Unless it is an emergency route, the mark that lets it pass another's "
+                                "flank."),
+         lambda route: _on_its_sections(route, "traversed"), lambda state: not state.is_emergency),
+    Hold("arrival", OURS, say("The news of a coming movement for its destination, once it has been entered."),
+         _arrival, lambda state: state.is_in_use),
+    Hold("crossing-demand", f"Z1 8; {OURS}",
+         say("The warning of its crossings, once it is locked, and a movement has entered it, is in the "
+             "section before its signal, or is within the `approach` of one of them."),
          lambda route: _tied(route.crossings, "route_demand"),
          lambda state: state.is_locked and (
-             state.is_in_use or state.is_approached or bool(state.passage.visited))),
+             state.is_in_use or state.is_near_a_road or bool(state.passage.visited))),
     Hold("code", "2021 2.5",
          say("The cab-signal code, while its signal is clear, and under a train that it let in."),
          lambda route: _tied(route.coded, f"code_{_side(route)}"),
@@ -165,23 +237,29 @@ HOLDS = Table(
     Hold("own-signal-may-be-passed", f"TS 2.2.1; {OURS}",
          say("Leave to pass its signal with no NPN, whatever the aspect: from locking until one whole "
              "movement is past. Cancelling, or an emergency release before it is entered, ends that."),
-         lambda route: (Tie(f"{route.signal.id}.{link}", route.sections[0])
-                        for link in ("has_route", "authorised")),
+         lambda route: [Tie(f"{route.signal.id}.authorised", route.sections[0])],
+         lambda state: state.is_locked and not state.is_withdrawn),
+    Hold("reversing-route", "TS 2.2.1",
+         say("For a reversing move over the previous signal, the mark that a route is set, until its "
+             "movement has left the section before its own signal."),
+         lambda route: [Tie(f"{route.signal.id}.has_route", route.sections[0])],
          lambda state: state.is_locked and not state.is_withdrawn and not state.passage.tail_is_in),
     Hold("shunt-signals-may-be-passed", "TS 2.2.1",
-         say("Leave to pass the shunt signals along a train route, from locking until the section beyond "
-             "each is freed. Cancelling ends it in the same way."),
+         say("Leave to pass the shunt signals along a train route, from locking until one whole "
+             "movement is past each. Cancelling ends it in the same way."),
          lambda route: _tied(route.passed_signals, "authorised"),
          lambda state: state.is_locked and not state.is_withdrawn),
 )
 
 ANNOUNCING = AnyOf[RouteState](
-    say("The approach of the signal at a route's end counts as occupied if either of these holds:"),
-    Rule("movement-inside", OURS, say("A movement is inside the route."), lambda state: state.is_in_use),
-    Rule("short-route-approached", OURS,
-         say("Its own signal is clear and approached, and the route is shorter than {metres} m.",
-             metres=BRAKING_DISTANCE),
-         lambda state: state.is_clear and state.is_approached and state.route.length < BRAKING_DISTANCE),
+    say("A train route announces a train to the signal at its end, at any distance, if either of these "
+        "holds:"),
+    Rule("train-inside", "Z1 8.1.2.4c", say("A train is inside it."), lambda state: state.is_in_use),
+    Rule("entry-was-clear", "Z1 8.1.2.4c",
+         say("Its signal is an entry signal or has a train announced, and has been clear while that train "
+             "approached. Pulling the signal back does not undo this."),
+         lambda state: state.was_shown and (
+             state.route.signal.type == "entry" or state.has(state.route.signal.id, "announced"))),
 )
 
 # Cancelling
@@ -203,10 +281,19 @@ CANCELLING = FirstOf[RouteState](
          say("Route {name} not cancelled: {first} has been occupied. That leaves the emergency release.")),
     Rule("route-passed", OURS, say("The route is in use further on."),
          lambda state: state.is_in_use, IGNORED),
-    Rule("approach-occupied", "Z1 8.1.2.4", say("Its approach is occupied."),
+    Rule("section-occupied", "Z1 8.2.3.2",
+         say("It is a locked ordinary route, and any of its sections has become occupied. A shunt's last "
+             "section that was occupied beforehand does not count."),
+         lambda state: state.is_locked and not state.is_emergency and bool(state.passage.obstruction),
+         REFUSED,
+         say("Route {name} not cancelled: {first} has been occupied. That leaves the emergency release.")),
+    Rule("approach-occupied", f"Z1 8.1.2.4; {OURS}",
+         say("A movement is announced, or is nearer than the braking distance at line speed and 10 s more of "
+             "running."),
          lambda state: state.is_approached, "cancel_approached"),
     Rule("first-section-failed", OURS,
-         say("Its first section reads occupied, which could hide a train that has passed the signal."),
+         say("Its first section reads occupied, which could hide a train that has passed "
+             "the signal."),
          lambda state: state.has(state.route.sections[0], "reading"), "cancel_approached"),
     Rule("nothing-near", "Z1 8.1.9.2", say("Otherwise."), always, "cancel_free"),
 )
@@ -227,8 +314,9 @@ RELEASING = FirstOf[HeldSection](
              "signal has not cleared. A brief fault would look just like a movement."),
          lambda held: held.is_first and held.passage.needs_tail and not held.passage.tail_is_in, KEPT),
     Rule("passed", "Z1 table 42",
-         say("It has been occupied and is clear again, and the next section is occupied."),
-         lambda held: held.is_left_behind() and held.passage.next_is_occupied(held.name), FREED),
+         say("It has been occupied and is clear again, under a track circuit alone for 3 s, and the movement "
+             "has gone on into the next section."),
+         lambda held: held.is_left_behind() and held.is_passed, FREED),
     Rule("not-passed", "Z1 table 42", say("Otherwise."), always, KEPT),
 )
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from math import inf
 from sys import intern
 from typing import NamedTuple
 
+from state_machines.interlocking.approach import metres_in
 from state_machines.interlocking.passage import Passage
 from state_machines.interlocking.routes import Route, Tie
 from state_machines.machine import Machine
@@ -16,14 +18,25 @@ class RouteState(Unit):
     route: Route
     machine: Machine
     passage: Passage
-    approach: tuple[str, ...]  # any of these, when active, shows a movement on its way to the signal
+    locking_distance: float
+    warning_distance: float  # before its signal, within which a movement starts its crossings' warning
+    was_shown: bool  # its signal has been clear for the movement that is approaching
     is_emergency: bool
     is_withdrawn: bool  # cancelled, or partly released by hand
     is_coding: bool
 
     @property
     def is_approached(self) -> bool:
-        return any(map(self.port.is_active, self.approach))
+        return self.nearest < self.locking_distance or self.has(self.route.signal.id, "announced")
+
+    @property
+    def is_near_a_road(self) -> bool:
+        return self.nearest < self.warning_distance
+
+    @property
+    def nearest(self) -> float:
+        """Metres from its signal back to the nearest movement."""
+        return metres_in(self.port.values, f"{self.route.signal.id}.nearest", inf)
 
     @property
     def is_in_use(self) -> bool:
@@ -72,23 +85,25 @@ class Need(Row):
 
     active: Callable[[Route], Iterable[str]] = _nothing  # each of these must be on
     at_rest: Callable[[Route], Iterable[str]] = _nothing  # and each of these off, clear or at danger
-    holds: Callable[[RouteState], bool] = always  # what the route knows by itself
+    holds: Callable[[RouteState], bool] = always  # what the route knows by itself, or works out from `reads`
+    reads: Callable[[Route], Iterable[str]] = _nothing
 
 
 class Needs:
     """A table of needs, worked out once for one route."""
 
-    __slots__ = ("_active", "_at_rest", "_tests")
+    __slots__ = ("_active", "_at_rest", "_reads", "_tests")
 
     def __init__(self, table: Table[Need], route: Route) -> None:
         # Interned, because many tables and routes name the same elements.
         self._active = tuple(intern(name) for need in table.rows for name in need.active(route))
         self._at_rest = tuple(intern(name) for need in table.rows for name in need.at_rest(route))
+        self._reads = tuple(intern(name) for need in table.rows for name in need.reads(route))
         self._tests = tuple(need.holds for need in table.rows if need.holds is not always)
 
     @property
     def elements(self) -> tuple[str, ...]:
-        return self._active + self._at_rest
+        return self._active + self._at_rest + self._reads
 
     def are_met(self, state: RouteState) -> bool:
         is_active = state.port.is_active

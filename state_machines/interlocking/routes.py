@@ -1,24 +1,30 @@
 """Every route of a layout, with all that it depends on: the rows of the locking table."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
+from state_machines.interlocking.flanks import (
+    FlankSection,
+    Protection,
+    Setting,
+    flank_protection,
+    flank_sections,
+)
 from state_machines.interlocking.layout import Layout, Signal
-from state_machines.interlocking.roads import Road
-from state_machines.interlocking.track import SIDE_NAMES, Piece, Point, Way, opposite
+from state_machines.interlocking.roads import Road, RoadAhead, road_ahead
+from state_machines.interlocking.track import RIGHT, SIDE_NAMES, Piece, Way, opposite
 from state_machines.options import OptionError
 from state_machines.texts import say
 
+__all__ = ["ENTERS_TWICE", "PASSES_NO_EXIT", "Route", "Setting", "Tie", "derive_routes", "derive_ways"]
+
 _MOST_ROUTES = 2000
-
-
-class Setting(NamedTuple):
-    point: Point
-    position: str
-    held_by: str  # the section whose release frees it
+# Why a way between two buttons is no route.
+PASSES_NO_EXIT, ENTERS_TWICE = "passes no exit signal", "enters a section twice"
 
 
 class Tie(NamedTuple):
@@ -45,6 +51,10 @@ class Route:
     coded: tuple[Tie, ...]  # circuits that carry its cab-signal code, and must be clear (2021 5.2)
     code_off: tuple[str, ...] = ()  # circuits whose code must be off (2021 5.3)
     variant: int = 1  # among the ways between the same two buttons
+    pieces: tuple[Piece, ...] = ()
+    flank_sections: tuple[FlankSection, ...] = ()
+    roads: tuple[RoadAhead, ...] = ()
+    barred_as: str = ""
 
     @cached_property
     def id(self) -> str:
@@ -64,6 +74,12 @@ class Route:
         return self.points + self.flank_points
 
     @property
+    def entered_twice(self) -> str | None:
+        """A section that it leaves and enters again."""
+        entered = Counter(name for name, _ in groupby(piece.section for piece in self.pieces))
+        return next((name for name, times in entered.items() if times > 1), None)
+
+    @property
     def must_be_clear(self) -> tuple[str, ...]:
         """A shunt may go onto occupied track, as long as its passing of the signal can be seen."""
         if self.kind == "shunt":
@@ -73,6 +89,9 @@ class Route:
             return self.sections[:-1] if may_be_occupied else self.sections
         return (*self.sections, self.line) if self.line else self.sections
 
+    def speed(self, line_speed: float) -> float:
+        return min([line_speed, *(point.speed for point, side, _ in self.points if side == point.diverging)])
+
     def conflicts_with(self, other: "Route") -> bool:
         needed = {(setting.point, opposite(setting.position)) for setting in self.settings}
         return not set(self.sections).isdisjoint(other.sections) or any(
@@ -81,7 +100,11 @@ class Route:
 
 
 def derive_routes(layout: Layout, roads: Sequence[Road]) -> list[Route]:
-    """Of several ways between the same buttons, the straightest comes first."""
+    return [route for route in derive_ways(layout, roads) if not route.barred_as]
+
+
+def derive_ways(layout: Layout, roads: Sequence[Road]) -> list[Route]:
+    """The barred ones too. Of several ways between the same buttons, the straightest comes first."""
     routes = []
     variants: Counter[str] = Counter()
     for kind in ("train", "shunt"):
@@ -98,7 +121,21 @@ def derive_routes(layout: Layout, roads: Sequence[Road]) -> list[Route]:
                     "signal",
                 )
     coded = {(tie.id, route.signal.direction) for route in routes for tie in route.coded}
-    return [replace(route, code_off=_code_off(layout, route, coded)) for route in routes]
+    with_exits = {route.signal for route in routes if route.end_signal and route.kind == "train"}
+    return [
+        replace(
+            route,
+            code_off=_code_off(layout, route, coded),
+            barred_as=_barred_as(route, with_exits),
+        )
+        for route in routes
+    ]
+
+
+def _barred_as(route: Route, with_exits: Set[Signal]) -> str:
+    if route.line and route.signal.type == "entry" and route.signal in with_exits:
+        return PASSES_NO_EXIT
+    return ENTERS_TWICE if route.entered_twice else ""
 
 
 def _curves(path: Sequence[Way]) -> int:
@@ -116,8 +153,9 @@ def _route(
     sections = tuple(dict.fromkeys(way.piece.section for way in path))
     line = layout.line_after(path, direction) if is_train else None
     points = tuple(Setting(way.point, way.position, way.point.section) for way in path if way.point)
-    flank_points, flank_signals = _flank_protection(layout, points) if is_train else ((), ())
+    flanks = flank_protection(layout, points) if is_train else Protection()
     passed = [signal, *filter(None, (layout.signal_after(way.piece, direction) for way in path[:-1]))]
+    crossings = _crossings(roads, path, line, passed)
     return Route(
         kind=kind,
         signal=signal,
@@ -127,12 +165,27 @@ def _route(
         end_signal=layout.signal_after(last, direction),
         length=sum(way.piece.length for way in path),
         points=points,
-        flank_points=flank_points,
-        flank_signals=flank_signals,
+        flank_points=flanks.points,
+        flank_signals=flanks.signals,
         passed_signals=tuple(Tie(each.id, each.beyond.section) for each in passed[1:]),
-        crossings=_crossings(roads, path, line, passed),
+        crossings=crossings,
         coded=tuple(_coded(layout, sections, line, points, direction)) if is_train else (),
+        pieces=tuple(way.piece for way in path),
+        flank_sections=tuple(flank_sections(layout, flanks.between, sections)),
+        roads=tuple(_roads_ahead(layout, roads, [*path, *onward[: bool(line)]], crossings, direction)),
     )
+
+
+def _roads_ahead(
+    layout: Layout, roads: Sequence[Road], path: Sequence[Way], crossings: Sequence[Tie], direction: int
+) -> Iterator[RoadAhead]:
+    worked, metres = {tie.id for tie in crossings}, 0.0
+    for piece in (way.piece for way in path) if worked else ():
+        for road in roads:
+            if road.piece is piece and road.crossing in worked:
+                offset = road.offset if direction == RIGHT else piece.length - road.offset
+                yield road_ahead(layout, road, metres + offset)
+        metres += piece.length
 
 
 def _crossings(
@@ -157,38 +210,6 @@ def _may_end_at_buffer(layout: Layout, kind: str, last: Piece, direction: int) -
         return False
     way_out = layout.signal_after(last, -direction)
     return kind == "shunt" or (way_out is not None and way_out.is_main)
-
-
-def _flank_protection(
-    layout: Layout, points: Sequence[Setting]
-) -> tuple[tuple[Setting, ...], tuple[str, ...]]:
-    """A point that would have to protect in both positions protects in neither: what lies behind it must."""
-    own = {setting.point for setting in points}
-    useless: set[Point] = set()
-    while True:
-        found = [guard for setting in points for guard in _flank_guards(layout, setting, useless)]
-        settings = tuple(each for each in found if isinstance(each, Setting) and each.point not in own)
-        asked = {(setting.point, setting.position) for setting in settings}
-        torn = {point for point, position in asked if (point, opposite(position)) in asked}
-        if not torn:
-            return settings, tuple(dict.fromkeys(each.id for each in found if isinstance(each, Signal)))
-        useless |= torn
-
-
-def _flank_guards(layout: Layout, setting: Setting, useless: set[Point]) -> Iterator[Setting | Signal]:
-    """Along the unused leg: the first point that can turn a vehicle away, or signal that stops it."""
-    point, position, section = setting
-    waiting = [point.legs[opposite(position)]]
-    seen = set(waiting)
-    while waiting:
-        for way in layout.track.onward(waiting.pop(), point.facing):
-            if signal := layout.signal_after(way.piece, -point.facing):
-                yield signal
-            elif way.point and way.piece is way.point.toe and way.point not in useless:
-                yield Setting(way.point, opposite(way.position), section)
-            elif way.piece not in seen:
-                seen.add(way.piece)
-                waiting.append(way.piece)
 
 
 def _circuits(layout: Layout, sections: Sequence[str | None]) -> list[str]:

@@ -10,6 +10,7 @@ from state_machines.interlocking import route_rules as rules
 from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.route_state import Choice
 from state_machines.interlocking.routes import Route
+from state_machines.interlocking.run_through import Chain, runs_through
 from state_machines.interlocking.signal import common_calling_on
 from state_machines.rules import Row
 from state_machines.texts import Text, say
@@ -29,12 +30,14 @@ class Selector(Unit):
         ]
         self._starts = {f"{signal.id}.{kind}" for signal in signals for kind in signal.route_kinds}
         self._ends = {f"{route.destination}.end" for route in routes}
+        self._routes = [route for route in routes if not route.barred_as]
         self._between: dict[tuple[str, str], list[Route]] = {}
         for route in routes:
             buttons = (f"{route.signal.id}.{route.kind}", f"{route.destination}.end")
             self._between.setdefault(buttons, []).append(route)
         self.watches = sorted(self._starts | self._ends)
-        self._links: dict[str, str] = {}
+        self._links: dict[str, str] = {}  # those that are active
+        self._outputs: dict[str, str] = {}
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
@@ -57,19 +60,21 @@ class Selector(Unit):
                     request = self._request(self._chosen, button)
                 self._chosen, self._is_emergency = None, False
         # Only the links that were or are active are written, so a large station costs no more.
-        dropped = {link: OFF for link, value in self._links.items() if value != OFF}
-        self._links = dropped | request | ({f"{self._chosen}_chosen": ON} if self._chosen else {})
+        dropped = dict.fromkeys(self._links, OFF)
+        self._links = request | ({f"{self._chosen}_chosen": ON} if self._chosen else {})
+        self._outputs = dropped | self._links
 
     def outputs(self) -> dict[str, str]:
-        return self._links | {f"{_EMERGENCY}_lamp": on_if(self._is_emergency, FLASHING)}
+        return self._outputs | {f"{_EMERGENCY}_lamp": on_if(self._is_emergency, FLASHING)}
 
     def _request(self, start: str, end: str) -> dict[str, str]:
         """Of several ways the first free one is taken, so a point's switch picks another."""
         obstacles = []
-        for route in self._between.get((start, end), ()):
-            obstacle = self._obstacle(route)
+        for chain in self._choices(start, end):
+            obstacle = next(filter(None, map(self._obstacle, chain)), None)
             if obstacle is None:
-                return {f"{route.id}.request": el.EMERGENCY if self._is_emergency else el.ORDINARY}
+                kind = el.EMERGENCY if self._is_emergency else el.ORDINARY
+                return {f"{route.id}.request": kind for route in chain}
             obstacles.append(obstacle)
         rule, reason = obstacles[0] if obstacles else (rules.ROUTE_EXISTS, say("there is no such route"))
         name = f"{start.partition('.')[0]}–{end.partition('.')[0]}"
@@ -78,8 +83,19 @@ class Selector(Unit):
         )
         return {}
 
+    def _choices(self, start: str, end: str) -> list[Chain]:
+        """A barred way comes last, and only to give its reason."""
+        ways = self._between.get((start, end), ())
+        chains: list[Chain] = [(route,) for route in ways if not route.barred_as]
+        if not chains and start.endswith(".train") and not self._is_emergency:
+            chains = runs_through(self._routes, start.partition(".")[0], end.partition(".")[0])
+        return chains + [(route,) for route in ways if route.barred_as]
+
     def _obstacle(self, route: Route) -> tuple[Row, Text] | None:
         """The first row for setting that fails, and why."""
+        for bar in rules.BARS.values():
+            if not bar.holds(route):
+                return bar, bar.why()
         choice = partial(Choice, self.port, route, self._is_emergency)
         sections = (*route.sections, *filter(None, [route.line]))
         checks = (

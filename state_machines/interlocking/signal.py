@@ -1,16 +1,19 @@
-"""One signal: its aspect, its repeater and its start buttons. It keeps no state."""
+"""One signal: its aspect, its repeater and its start buttons."""
+
+from collections.abc import Mapping, Set
 
 from state_machines.elements import FLASHING, ON, PULLED, Group, on_if
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.layout import Signal
 from state_machines.rules import FirstOf, Indications, Rule, Shows, always
 from state_machines.texts import OURS, say
-from state_machines.unit import Unit
+from state_machines.unit import Port, Unit
 
-# For each kind of route: its start is chosen; it is being set; it stands unused; it clears the signal.
+# For each kind of route: its start is chosen; it is not yet clear; it stands unused; it clears the signal.
 _ROUTE_LINKS = ("chosen", "setting", "stands", "clear")
-# A route starts here; one lets vehicles past; a movement is on its way here; a local box clears it.
-_LINKS = ("has_route", "authorised", "announced", "local_clear")
+# A route starts here; one lets vehicles past; a movement has used that up; a train that was shown a clear
+# entry signal is on its way here; a local box clears it; a vehicle stands astride it.
+_LINKS = ("has_route", "authorised", "used", "announced", "local_clear", "astride")
 
 
 def common_calling_on(throat: str) -> str:
@@ -24,16 +27,17 @@ ASPECTS = FirstOf["SignalUnit"](
      el.STOP: say("at danger")},
     Rule("train-route-clear", "Z1 table 42", say("A train route from it is clear."),
          lambda unit: "train" in unit.signal.route_kinds and unit.has("train_clear"), el.PROCEED),
+    Rule("entry-calling-on", "Z1 table 43", say("It is an entry signal, and its calling-on button is held."),
+         lambda unit: unit.signal.type == "entry" and unit.has("calling_on"), el.CALLING_ON),
+    Rule("exit-calling-on", "Z1 table 43; Z1 8.2.4.1b",
+         say("It is an exit signal whose train button was pulled with the throat's calling-on button held, "
+             "and is pulled still."),
+         lambda unit: unit.is_called_on, el.CALLING_ON),
     Rule("shunt-route-clear", "Z1 table 42", say("A shunt route from it is clear."),
          lambda unit: "shunt" in unit.signal.route_kinds and unit.has("shunt_clear"), el.SHUNT),
     Rule("local-control", OURS,
          say("It leads into the area of a local box that has taken over, and its lamps have not failed."),
          lambda unit: unit.has("local_clear") and not unit.has("fault.lamp"), el.SHUNT),
-    Rule("entry-calling-on", "Z1 table 43", say("It is an entry signal, and its calling-on button is held."),
-         lambda unit: unit.signal.type == "entry" and unit.has("calling_on"), el.CALLING_ON),
-    Rule("exit-calling-on", "Z1 table 43",
-         say("It is an exit signal, the throat's calling-on button is held, and its train button is pulled."),
-         lambda unit: unit.signal.type == "exit" and unit.is_called_on, el.CALLING_ON),
     Rule("at-danger", "Z1 8", say("Otherwise."), always, el.STOP),
 )
 
@@ -54,6 +58,7 @@ REPEATER = Indications[str](
 
 class SignalUnit(Unit):
     signal: Signal
+    is_called_on = False
 
     def __init__(self, signal: Signal) -> None:
         self.signal = signal
@@ -74,10 +79,15 @@ class SignalUnit(Unit):
     def has(self, name: str) -> bool:
         return self.port.is_active(f"{self.name}.{name}")
 
-    @property
-    def is_called_on(self) -> bool:
-        is_pulled = self.port.values[f"{self.name}.train"] == PULLED
-        return is_pulled and self.port.is_active(common_calling_on(self.signal.throat))
+    def start(self, port: Port, memory: Mapping[str, str]) -> None:
+        super().start(port, memory)
+        self.is_called_on = False
+
+    def react(self, changed: Set[str]) -> None:
+        is_pulled = self.signal.type == "exit" and self.port.values[f"{self.name}.train"] == PULLED
+        self.is_called_on = is_pulled and (
+            self.is_called_on or self.port.is_active(common_calling_on(self.signal.throat))
+        )
 
     @property
     def aspect(self) -> str:
@@ -88,6 +98,5 @@ class SignalUnit(Unit):
         repeater = REPEATER.values(aspect)
         shown = {"aspect": aspect} | {colour: repeater[colour] for colour in self._colours}
         for kind in self.signal.route_kinds:
-            is_setting, is_chosen = self.has(f"{kind}_setting"), self.has(f"{kind}_chosen")
-            shown[f"{kind}_lamp"] = ON if is_setting else on_if(is_chosen, FLASHING)
+            shown[f"{kind}_lamp"] = on_if(self.has(f"{kind}_setting") or self.has(f"{kind}_chosen"), FLASHING)
         return {f"{self.name}.{name}": value for name, value in shown.items()}

@@ -6,7 +6,7 @@ from state_machines.elements import FLASHING, OFF, ON, Group, on_if
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.layout import Layout
-from state_machines.interlocking.track import Point, Track
+from state_machines.interlocking.track import SIDE_NAMES, Point, Track
 from state_machines.machine import Machine
 from state_machines.rules import Indications, Shows
 from state_machines.texts import OURS, say
@@ -14,8 +14,10 @@ from state_machines.unit import Port, Unit
 
 # Routes drive `claimed` from choice to release, `unsettled` while setting or cancelling, and `chosen` on
 # their destination while setting. A line is never claimed: it has `departure`. A local box drives `local`.
+# `traversed` is claimed by an ordinary route. An `Arrival` writes `arrived_*` and `running_*`.
 _DRIVEN = ("claimed", "unsettled", "chosen", "departure")
-_LINKS = (*_DRIVEN, "claimed_left", "claimed_right", "local", "releasing", "release_due", "possessed")
+_SIDED = tuple(f"{link}_{side}" for link in ("claimed", "arrived", "running") for side in SIDE_NAMES.values())
+_LINKS = (*_DRIVEN, *_SIDED, "traversed", "local", "releasing", "release_due", "possessed")
 _WHITE, _RED = el.STRIP
 _, _POSSESSION_LAMP = el.POSSESSION
 
@@ -101,7 +103,7 @@ class Strip(Unit):
         }
         white, red = own[_WHITE.id], own[_RED.id]
         if self._is_destination:
-            own["end_lamp"] = on_if(self.has("chosen"))
+            own["end_lamp"] = on_if(self.has("chosen"), FLASHING)
         outputs = {f"{self.name}.{name}": value for name, value in own.items()}
         is_active = self.port.is_active
         for (point, position), lie in self._legs.items():

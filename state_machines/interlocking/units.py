@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+from state_machines.interlocking.approach import Approach
+from state_machines.interlocking.arrival import Arrival
 from state_machines.interlocking.circuit import Circuit
 from state_machines.interlocking.detection import CircuitSection, CounterSection
 from state_machines.interlocking.elimination import Elimination
+from state_machines.interlocking.flank_track import FlankTrack
 from state_machines.interlocking.local_box import LocalBox
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.point import PointUnit
@@ -27,14 +30,23 @@ def interlocking_units(plan: Plan) -> Iterator[Unit]:
             else CircuitSection(name)
         )
     yield from map(Circuit, layout.options.circuit)
-    yield Selector(layout, plan.routes)
-    yield from (RouteUnit(route, plan) for route in plan.routes)
+    parts = dict.fromkeys(flank for route in plan.ways for flank in route.flank_sections if flank.part)
+    yield from (FlankTrack(layout, flank) for flank in parts)
+    local_roads = {signal: plan.roads_in(area) for area in layout.local_areas for signal in area.signals}
+    for signal in layout.signals.values():
+        yield Approach(layout, signal, plan.ways, local_roads.get(signal, ()))
+    yield Selector(layout, plan.ways)
+    yield from (RouteUnit(route, plan) for route in plan.ways)
     yield Recovery(plan)
-    yield from map(LocalBox, layout.local_areas)
+    destinations = {route.destination for route in plan.ways}
     yield from (
-        PointUnit(point, layout.area_of_point.get(name)) for name, point in layout.track.points.items()
+        Arrival(layout, name) for name in layout.sections if name in destinations - layout.lines.keys()
+    )
+    yield from (LocalBox(area, plan.roads_in(area)) for area in layout.local_areas)
+    yield from (
+        PointUnit(point, layout.area_of_point.get(name), layout.lasting_reading(point.section))
+        for name, point in layout.track.points.items()
     )
     yield from map(SignalUnit, layout.signals.values())
-    destinations = {route.destination for route in plan.routes}
     yield from (Strip(layout, name, name in destinations) for name in layout.sections)
     yield from (Elimination(layout, signal) for signal in layout.signals.values() if signal.has_detection)

@@ -23,7 +23,8 @@ def test_every_released_element_shows_what_it_showed(stored):
     with live(stored, "lhota") as panel:
         values = panel.runtime.call(lambda station: station.snapshot()).result(PATIENCE)
         assert panel.runtime.problems == {}
-    assert {name: values.get(name) for name in SHOWN["values"]} == SHOWN["values"]
+    # Its train had passed L. That release gave the leave back at a restart, against TS 2.2.1.
+    assert {name: values.get(name) for name in SHOWN["values"]} == SHOWN["values"] | {"L.route": "off"}
 
 
 def test_the_books_and_the_measures_are_as_they_were(stored):

@@ -103,6 +103,8 @@ class Run:
             areas = (area for area in self.plan.layout.local_areas if signal in area.signals)
             if aspect == "shunt" and any(self.is_on(f"{area.id}.taken") for area in areas):
                 assert not any(signal.beyond.section in self.held(route) for route in active)
+            elif aspect == "shunt" and self.is_on(f"{signal.beyond.section}.reading"):
+                assert self._before[f"{name}.aspect"] != "stop", f"{name} clears over a vehicle"
             elif aspect in ("proceed", "shunt"):
                 kind = "train" if aspect == "proceed" else "shunt"
                 routes = [

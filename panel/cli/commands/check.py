@@ -15,7 +15,7 @@ def command(station: str, wiring: str | None) -> None:
     if not wiring and (verdict := check_if_exercise(station)):
         echo(joined(verdict, "\n  "))
         return
-    station_file = load_station(station)
+    station_file = load_station(station, must_be_safe=True)
     catalogue = build_station(station_file).catalogue
     summary = summarise(station_file)
     lines: list[str] = [

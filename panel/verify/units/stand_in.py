@@ -8,7 +8,7 @@ from state_machines.unit import Unit
 class StandIn(Unit):
     """It works the crossing's links as a route does, and gives each an element that a watcher may read."""
 
-    group = Group("field", "field", "")
+    group = Group("stand_in", "stand_in", "")
     elements = (
         Element(ROUTE_ASKS, Kind.INPUT),
         Element(SIGNAL_SEES_CLOSED, Kind.STATE),

@@ -28,7 +28,7 @@ WARNING_SHOWN = Check(None, say("a crossing's box shows each warning and each an
 # fmt: on
 
 # The elements of what stands in for an interlocking: its route asks, and its signal reads the crossing.
-ROUTE_ASKS, SIGNAL_SEES_CLOSED, SIGNAL_SEES_UNSAFE = "field.route", "field.closed", "field.unsafe"
+ROUTE_ASKS, SIGNAL_SEES_CLOSED, SIGNAL_SEES_UNSAFE = "stand_in.route", "stand_in.closed", "stand_in.unsafe"
 _MORE_THAN_3_HOURS = 3 * 3_600_000 + 1
 _DEPTH = {"up": 0, "raising": 1, "lowering": 2, "down": 3}
 _EMPTY = Passage()

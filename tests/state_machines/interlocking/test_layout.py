@@ -42,7 +42,7 @@ def checked(tmp_path, text, old, new):
         (', line = "Dolany"', "", "wrong type for its place"),
         ('id = "Se1"', 'id = "LK"', "Duplicate id: 'LK'"),
         ('id = "Se1"', 'id = "routes"', "interlocking's own"),
-        ('["L", "S1", "S2"]', '["L", "S1", "S3"]', "no signal 'S3'"),
+        ('["L", "S1", "S2", "Se2"]', '["L", "S1", "S3"]', "no signal 'S3'"),
         ('  { id = "P2", at = "29,1" },\n', "", "P2 has no place in the layout"),
         ('at = "29,1"', 'at = "27,1"', "no room for a road"),
         ('at = "29,1"', 'at = ["29,1", "30,1"]', "has tracks = 1"),
@@ -84,7 +84,7 @@ def test_joints_too_far_from_the_sensors_are_refused(tmp_path, code, offset, sta
 
 @pytest.mark.covers("TS 2.3.1")
 def test_check_warns_of_a_main_signal_without_detection(tmp_path):
-    output = checked(tmp_path, LHOTA, '["L", "S1", "S2"]', '["S1"]').stdout
+    output = checked(tmp_path, LHOTA, '["L", "S1", "S2", "Se2"]', '["S1"]').stdout
     assert "warning: The entry signal L has no VNPN detection place" in output
     assert "warning: The exit signal S2 has no" in output
     assert output.count("warning") == 2
@@ -118,7 +118,7 @@ def test_check_warns_of_a_short_approach(tmp_path):
 
 @pytest.mark.covers("TS 2.4.3.5")
 def test_the_siren_is_sited_for_the_fastest_route_of_its_throat(tmp_path):
-    output = checked(tmp_path, LHOTA, '["L", "S1", "S2"]', '["S2"]').stdout
+    output = checked(tmp_path, LHOTA, '["L", "S1", "S2", "Se2"]', '["S2"]').stdout
     assert "west: 78 m to 117 m" in output
     assert "east: 156 m to 233 m" in output
 

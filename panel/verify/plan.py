@@ -1,0 +1,73 @@
+"""The parts of a station's verification, each a list of jobs."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from panel.station.file import StationFile
+from panel.verify.job import Job
+from panel.verify.units.plan import ABSTRACTIONS, TourJob, unit_checks, unit_jobs
+from panel.verify.watchers.invariants import Check
+from state_machines.texts import Text, say
+
+UNITS, ROUTES, TRAINS = "units", "routes", "trains"
+PARTS = (UNITS, ROUTES, TRAINS)
+STEPS = 8000
+_OF_ROUTES = (
+    say(
+        "Routes are taken one and two at a time, with up to two movements. A movement has any length and any "
+        "pace, and is placed only by the sections that it occupies."
+    ),
+    say(
+        "Any timer may end next, unless one that started no later is no longer. A train that has seen a "
+        "signal clear may still pass it for 3 min, and a shunt for 1 min."
+    ),
+    say("Faults come one at a time, and only to a route alone. Restarts and emergency releases do too."),
+    say("Random trains brake at 0.6 m/s² or better, and reverse only where they then face a signal."),
+)
+
+
+class Part(NamedTuple):
+    title: Text
+    is_exhaustive: bool
+    jobs: Sequence[Job]
+    checks: Sequence[Check]
+    abstractions: Sequence[Text] = ()
+
+
+def parts_of(
+    station: StationFile, chosen: Sequence[str] = PARTS, seed: int = 0, steps: int = STEPS
+) -> list[Part]:
+    parts = [*(_of_units(station) if UNITS in chosen else ()), *_of_layout(station, chosen, seed, steps)]
+    return [part for part in parts if part.jobs]
+
+
+def _of_units(station: StationFile) -> Iterator[Part]:
+    jobs = unit_jobs(station.vnpn, station.fitted_crossings, station.rules)
+    checks = unit_checks(station.vnpn, station.fitted_crossings)
+    walks = [job for job in jobs if isinstance(job, TourJob)]
+    passes = [job for job in jobs if not isinstance(job, TourJob)]
+    yield Part(say("fixed walks at each detection place and crossing"), False, walks, checks)
+    yield Part(say("the VNPN and each kind of crossing"), True, passes, checks, ABSTRACTIONS)
+
+
+def _of_layout(station: StationFile, chosen: Sequence[str], seed: int, steps: int) -> Iterator[Part]:
+    if not station.plan:
+        return
+    # Imported only for a station with a layout: start-up time counts.
+    from panel.verify.routes import search
+    from panel.verify.routes.passes import pair_passes, single_passes
+    from panel.verify.subject import LayoutSubject
+    from panel.verify.traffic import run, sample
+    from panel.verify.watchers.layout_watch import checks_of
+
+    subject = LayoutSubject(station, station.plan)
+    if ROUTES in chosen:
+        checks = [*checks_of(station.plan.layout, has_real_trains=False), *search.CHECKS]
+        singles = [search.RouteJob(subject, each) for each in single_passes(station.plan)]
+        pairs = [search.RouteJob(subject, each) for each in pair_passes(station.plan)]
+        yield Part(say("each route alone"), True, singles, checks, _OF_ROUTES[:3])
+        yield Part(say("each pair of routes that share anything"), True, pairs, checks)
+    if TRAINS in chosen:
+        checks = [*checks_of(station.plan.layout, has_real_trains=True), run.REST]
+        title = say("random operation with real trains, seed {seed}", seed=seed)
+        yield Part(title, False, sample.sample_jobs(subject, seed, steps), checks, _OF_ROUTES[3:])

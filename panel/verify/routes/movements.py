@@ -1,0 +1,207 @@
+"""Movements that go from section to section, at any pace and with any length.
+
+A driver passes a signal that allows it. He may also pass one that he has seen clear within his braking
+distance, or has been promised by a clear entry signal, until he has had time to stop.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from panel.verify.routes.agenda import Wait
+from panel.verify.watchers.scene import PERMISSIVE, PROCEED, SHUNT, Scene, Span, Vehicle
+from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.track import LEFT, Piece
+from state_machines.timers import MINUTE, SECOND
+
+TRAIN, SHUNTING, ORDERED, HALTED = "train", "shunting", "ordered", "halted"
+_TIME_TO_STOP = {PROCEED: 3 * MINUTE, SHUNT: 1 * MINUTE}  # Z1 8.1.9.2
+_BRAKING = 0.6  # m/s², of a goods train in an emergency
+_SHUNTING_SPEED, _SIGHT_SPEED = 30 / 3.6, 40 / 3.6
+
+
+class Movement(NamedTuple):
+    name: str
+    direction: int
+    sections: tuple[tuple[Piece, ...], ...]  # its pieces in each, from the tail
+    mode: str
+    trusts: tuple[tuple[Signal, str], ...] = ()  # signals ahead that it has seen clear, and their aspects
+    overran: Signal | None = None  # one of those, which it has passed at danger
+    is_fast: bool = False  # it could not stop for a vehicle that came towards it
+    side: int = 0  # the end to which it keeps, of a section that it shares
+
+    @property
+    def head(self) -> Piece:
+        return self.sections[-1][-1]
+
+    def is_in(self, section: str) -> bool:
+        return any(pieces[0].section == section for pieces in self.sections)
+
+
+Movements = tuple[Movement, ...]
+
+
+class Traffic:
+    """How movements may go on, given the scene as it stands."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._layout = scene, scene.layout
+        self._line_speed = scene.layout.options.speed / 3.6
+
+    def may_appear(self, piece: Piece) -> bool:
+        scene, name = self._scene, piece.section
+        is_needed = any(each.section == name for vehicle in scene.vehicles for each in vehicle.ahead)
+        return scene.is_idle(name) and not (is_needed or scene.is_lit(f"{name}.departure"))
+
+    def may_vanish(self, movement: Movement) -> bool:
+        """It has run off the edge, or stands where it may be taken away."""
+        is_at_an_end = len(movement.sections) == 1 and not self._pieces_ahead(movement._replace(trusts=()))
+        return movement.mode == HALTED or (is_at_an_end and not movement.trusts)
+
+    def is_outside_routes(self, movement: Movement) -> bool:
+        is_at_a_signal = len(movement.sections) == 1 and self.signal_before(movement) is not None
+        return is_at_a_signal or movement.mode == HALTED
+
+    def signal_before(self, movement: Movement) -> Signal | None:
+        return self._binding(movement.head, movement.direction, movement.mode)
+
+    def advanced(self, movement: Movement, others: Movements, *, by_order: bool = False) -> Movements | None:
+        """All movements, once this one's head is in the next section. None if it may not go there."""
+        scene, direction = self._scene, movement.direction
+        way = scene.step_from(movement.head, direction)
+        if way is None or movement.mode == HALTED or movement.side == -direction:
+            return None
+        if signal := self.signal_before(movement):
+            passing = self._passing(movement, signal, by_order)
+            if passing is None:
+                return None
+            movement = passing
+        if way.piece.section in self._layout.lines and movement.mode == SHUNTING:
+            return None
+        pieces = [way.piece]
+        while (way := scene.step_from(pieces[-1], direction)) and way.piece.section == pieces[0].section:
+            if movement.mode == ORDERED and way.point and scene.lie_of(way.point.id) != way.position:
+                return None
+            pieces.append(way.piece)
+        if any(each.is_in(movement.head.section) for each in others) and movement.side != direction:
+            return None
+        return _meeting(movement._replace(sections=(*movement.sections, tuple(pieces))), others)
+
+    def _passing(self, movement: Movement, signal: Signal, by_order: bool) -> Movement | None:
+        trusted = dict(movement.trusts)
+        aspect = trusted.pop(signal, None)
+        if aspect is None:
+            return movement._replace(mode=ORDERED, is_fast=False) if by_order else None
+        is_at_danger = self._scene.values[f"{signal.id}.aspect"] not in PERMISSIVE
+        return movement._replace(
+            mode=TRAIN if aspect == PROCEED else SHUNTING,
+            trusts=tuple(trusted.items()),
+            overran=movement.overran or (signal if is_at_danger else None),
+            is_fast=aspect == PROCEED,
+        )
+
+    def having_looked(self, movement: Movement, movements: Movements) -> Movement:
+        """It comes to trust the clear signals ahead."""
+        others = [each for each in movements if each is not movement]
+        if movement.side and not any(
+            each.is_in(name[0].section) for each in others for name in movement.sections
+        ):
+            movement = movement._replace(side=0)
+        if movement.mode in (HALTED, ORDERED) or movement.overran or movement.side == -movement.direction:
+            return movement
+        scene, trusted = self._scene, dict(movement.trusts)
+        speed = _SHUNTING_SPEED if movement.mode == SHUNTING else self._line_speed
+        reach, mode, piece = speed**2 / (2 * _BRAKING), movement.mode, movement.head
+        # From the entry signal on, a train counts on the exit signal however far off it is (Z1 8.1.2.4 c).
+        is_promised = movement.is_fast
+        while way := scene.step_from(piece, movement.direction):
+            if signal := self._binding(piece, movement.direction, mode):
+                aspect = scene.values[f"{signal.id}.aspect"]
+                is_near = reach > 0 or is_promised
+                is_taken = any(each.is_in(way.piece.section) for each in others)
+                if aspect not in PERMISSIVE or not is_near or is_taken or scene.is_under_local_box(signal):
+                    break
+                trusted[signal], is_promised = aspect, signal.type == "entry"
+                mode = TRAIN if aspect == PROCEED else SHUNTING
+            piece, reach = way.piece, reach - way.piece.length
+            # A signal beyond another vehicle is cleared for that one.
+            if any(each.is_in(piece.section) for each in others):
+                break
+        trusts = tuple(trusted.items())
+        return movement if trusts == movement.trusts else movement._replace(trusts=trusts)
+
+    def waits(self, movement: Movement) -> Iterator[tuple[Wait, int]]:
+        """The times after which it will have stopped, and which are running now."""
+        for signal, aspect in movement.trusts:
+            if self._scene.values[f"{signal.id}.aspect"] not in PERMISSIVE:
+                yield Wait(movement.name, signal.id), _TIME_TO_STOP[aspect]
+        if movement.overran:
+            aspect = SHUNT if movement.mode == SHUNTING else PROCEED
+            yield Wait(movement.name, movement.overran.id), _TIME_TO_STOP[aspect]
+        if movement.is_fast and len(movement.sections) == 1 and self._has_arrived(movement):
+            metres = sum(piece.length for piece in movement.sections[0])
+            yield Wait(movement.name, ""), int(metres / _SIGHT_SPEED * SECOND)
+
+    def _has_arrived(self, movement: Movement) -> bool:
+        is_on_the_line = movement.head.section in self._layout.lines
+        return not is_on_the_line and not self._pieces_ahead(movement._replace(trusts=()))
+
+    def as_vehicle(self, movement: Movement) -> Vehicle:
+        spans = [Span(piece, 0, piece.length) for pieces in movement.sections for piece in pieces]
+        if movement.side:
+            index = 0 if movement.side == movement.direction else -1
+            piece = spans[index].piece
+            third = piece.length / 3
+            spans[index] = (
+                Span(piece, 0, third) if movement.side == LEFT else Span(piece, 2 * third, piece.length)
+            )
+        ahead = () if movement.side == -movement.direction else self._pieces_ahead(movement)
+        is_shunting = movement.mode == SHUNTING
+        return Vehicle(
+            movement.name, movement.direction, tuple(spans), ahead, movement.mode != ORDERED, is_shunting
+        )
+
+    def _pieces_ahead(self, movement: Movement) -> tuple[Piece, ...]:
+        pieces: list[Piece] = []
+        trusted, mode, piece = dict(movement.trusts), movement.mode, movement.head
+        while mode != HALTED and (way := self._scene.step_from(piece, movement.direction)):
+            if signal := self._binding(piece, movement.direction, mode):
+                if signal not in trusted:
+                    break
+                mode = TRAIN if trusted[signal] == PROCEED else SHUNTING
+            if mode == SHUNTING and way.piece.section in self._layout.lines:
+                break
+            pieces.append(piece := way.piece)
+        return tuple(pieces)
+
+    def _binding(self, piece: Piece, direction: int, mode: str) -> Signal | None:
+        signal = self._layout.signal_after(piece, direction)
+        return signal if signal and (signal.is_main or mode == SHUNTING) else None
+
+
+def _meeting(movement: Movement, others: Movements) -> Movements | None:
+    """A shunt stops short of what it finds in a section, unless that is a train running towards it."""
+    for other in (each for each in others if each.is_in(movement.head.section)):
+        if movement.mode == ORDERED or movement.side:
+            return None
+        if movement.mode == SHUNTING and not (other.is_fast and other.direction != movement.direction):
+            return movement._replace(side=-movement.direction), other._replace(side=movement.direction)
+    return (movement, *others)
+
+
+def stopped(movements: Movements, waits: Sequence[Wait]) -> Movements:
+    """After these times to stop are over."""
+    if not waits:
+        return movements
+
+    def after(movement: Movement) -> Movement:
+        for signal in (wait.signal for wait in waits if wait.movement == movement.name):
+            names = [each.id for each, _ in movement.trusts]
+            if not signal:
+                movement = movement._replace(is_fast=False)
+            elif signal in names:
+                movement = movement._replace(trusts=movement.trusts[: names.index(signal)])
+            elif movement.overran:
+                movement = movement._replace(mode=HALTED, trusts=(), overran=None, is_fast=False)
+        return movement
+
+    return tuple(map(after, movements))

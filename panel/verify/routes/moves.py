@@ -1,0 +1,102 @@
+"""The moves that a pass offers: timers, buttons, faults, and each step of each movement."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from panel.verify.routes.agenda import Agenda, Ending, endings, endings_in_real_time
+from panel.verify.routes.movements import HALTED, SHUNTING, TRAIN, Movement, Movements, Traffic
+from panel.verify.routes.passes import RoutePass, Steps
+from panel.verify.watchers.scene import Scene
+from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.routes import Route
+from state_machines.interlocking.track import RIGHT, Piece
+
+_STRAY = "X"
+
+
+class Move(NamedTuple):
+    steps: Steps
+    movements: Movements | None = None  # as they are afterwards
+    mover: str = ""
+    ending: Ending | None = None
+    is_probe: bool = False
+    is_fault: bool = False
+
+
+class Moves:
+    def __init__(self, scene: Scene, traffic: Traffic, plan: RoutePass, in_real_time: bool) -> None:
+        self._scene, self._traffic, self._plan = scene, traffic, plan
+        self._endings = endings_in_real_time if in_real_time else endings
+        self._buttons = [*map(Move, plan.buttons), *(Move(steps, is_probe=True) for steps in plan.probes)]
+        self._releases = list(map(Move, plan.releases))
+
+    def from_here(self, movements: Movements, agenda: Agenda, has_failed: bool) -> list[Move]:
+        """The scene must show that state."""
+        for movement in movements:
+            if movement.head.section in self._plan.exits and self._traffic.may_vanish(movement):
+                return [_leaving(movement, movement.sections, movements)]
+        moves = [Move((), ending=each) for each in self._endings(agenda)] if agenda else []
+        moves += self._buttons
+        moves += self._arrivals(movements)
+        for movement in movements:
+            moves += self._steps_of(movement, movements)
+        if self._plan.faults:
+            moves += self._repairs() if has_failed else self._faults(movements)
+        # A dispatcher makes sure that nothing is moving inside the route.
+        if self._releases and all(map(self._traffic.is_outside_routes, movements)):
+            moves += self._releases
+        return moves
+
+    def _arrivals(self, movements: Movements) -> Iterator[Move]:
+        present, routes = [each.name for each in movements], self._plan.movements
+        for name, route in zip("AB", routes, strict=False):
+            # Of two alike, A is the first, so that no state is met twice under other names.
+            is_twin = len(routes) == 2 and _origin(routes[0]) == _origin(routes[1])
+            is_due = present == (["A"] if name == "B" else []) if is_twin else name not in present
+            if is_due and self._traffic.may_appear(route.signal.before):
+                signal, mode = route.signal, TRAIN if route.kind == "train" else SHUNTING
+                yield _coming(Movement(name, signal.direction, ((signal.before,),), mode), movements)
+
+    def _steps_of(self, movement: Movement, movements: Movements) -> Iterator[Move]:
+        traffic = self._traffic
+        others = tuple(each for each in movements if each is not movement)
+        signal = traffic.signal_before(movement) if self._plan.faults else None
+        has_leave = bool(signal and signal.has_detection and self._scene.is_lit(f"{signal.id}.route"))
+        if after := traffic.advanced(movement, others, by_order=has_leave):
+            yield Move((f"occupy {after[0].head.section}",), _in_order(after), movement.name)
+        if len(movement.sections) > 1 and movement.mode != HALTED:
+            yield _leaving(movement, movement.sections[:1], movements)
+        if traffic.may_vanish(movement):
+            yield _leaving(movement, movement.sections, movements)
+
+    def _faults(self, movements: Movements) -> Iterator[Move]:
+        yield from (Move((f"fault {name}",), is_fault=True) for name in self._plan.faults)
+        for piece in filter(self._traffic.may_appear, self._plan.strays):
+            yield _coming(Movement(_STRAY, RIGHT, ((piece,),), HALTED), movements)._replace(is_fault=True)
+
+    def _repairs(self) -> Iterator[Move]:
+        return (Move((f"repair {name}",)) for name in self._plan.faults if self._scene.values[name] == "on")
+
+
+def _origin(route: Route) -> tuple[Signal, str]:
+    return route.signal, route.kind
+
+
+def _in_order(movements: Sequence[Movement]) -> Movements:
+    return tuple(sorted(movements, key=lambda each: each.name))
+
+
+def _coming(movement: Movement, movements: Movements) -> Move:
+    return Move((f"occupy {movement.head.section}",), _in_order((*movements, movement)), movement.name)
+
+
+def _leaving(movement: Movement, sections: Sequence[tuple[Piece, ...]], movements: Movements) -> Move:
+    others = [each for each in movements if each is not movement]
+    names = (pieces[0].section for pieces in sections)
+    steps = tuple(
+        f"{'occupy' if any(each.is_in(name) for each in others) else 'clear'} {name}" for name in names
+    )
+    rest = movement.sections[len(sections) :]
+    return Move(
+        steps, _in_order([*others, movement._replace(sections=rest)] if rest else others), movement.name
+    )

@@ -1,0 +1,194 @@
+"""Which routes are explored together, and what may be done in each pass."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from state_machines.interlocking.layout import Layout
+from state_machines.interlocking.plan import Plan
+from state_machines.interlocking.routes import Route
+from state_machines.interlocking.run_through import runs_through
+from state_machines.interlocking.track import Piece, opposite
+from state_machines.texts import Text, say
+
+Steps = tuple[str, ...]  # scenario lines that are played as one move
+
+
+@dataclass(frozen=True)
+class RoutePass:
+    title: Text
+    routes: tuple[Route, ...]
+    buttons: tuple[Steps, ...]
+    probes: tuple[Steps, ...]  # tried and judged in every state, but the search does not go on from there
+    movements: tuple[Route, ...]  # for each, a vehicle may come to its signal, again and again
+    freeing: Steps = ()  # how the dispatcher frees what is left, once all movements and faults have gone
+    releases: tuple[Steps, ...] = ()  # emergency releases, used while no movement is inside a route
+    faults: tuple[str, ...] = ()  # any one of them comes at any moment, and goes at any
+    strays: tuple[Piece, ...] = ()  # in place of a fault, a vehicle may stand on one of these
+    exits: frozenset[str] = frozenset()  # a movement that has arrived there is taken away at once
+
+
+def single_passes(plan: Plan) -> Iterator[RoutePass]:
+    layout = plan.layout
+    for route in plan.routes:
+        name, routes, probes = _name(route), (route,), _probes(layout, [route])
+        start, end = f"tap {_start(route)}", f"tap {route.destination}.end"
+        buttons = (_setting(route), _cancelling(route))
+        yield RoutePass(
+            say("{route}: one movement, and no sealed button", route=name),
+            routes,
+            (*buttons, *([(start,), (end,)] if route.variant == 1 else [])),
+            (*probes, *_calling_on_in_flank(layout, route)),
+            routes,
+        )
+        yield RoutePass(
+            say("{route}: two movements, restarts and the emergency release", route=name),
+            routes,
+            (*buttons, ("restart",), *_brief_losses(layout, route)),
+            probes,
+            (route, route),
+            _releasing(route),
+            (_releasing(route),),
+        )
+        yield RoutePass(
+            say("{route}: faults, its flanks and the emergency route", route=name),
+            routes,
+            (*buttons, ("tap routes.emergency", *_setting(route))),
+            probes,
+            routes,
+            _releasing(route),
+            faults=_faults(route),
+            strays=_flank_pieces(layout, route),
+            exits=frozenset([route.destination]),
+        )
+        for area in layout.local_areas:
+            if not {*area.reach, *area.points}.isdisjoint(_needs(route)):
+                switch, offer = f"{area.id}.take_over", f"{area.id}.offer"
+                box = ((f"tap {offer}",), (f"pull {offer}", f"release {offer}"))
+                yield RoutePass(
+                    say("{route} with local box {box}", route=name, box=area.id),
+                    routes,
+                    (*buttons, *box, (f"set {switch} on",), (f"set {switch} off",)),
+                    (*probes, *_turns([f"{point}.local" for point in area.points])),
+                    routes,
+                )
+
+
+def pair_passes(plan: Plan) -> Iterator[RoutePass]:
+    needs = {route: _needs(route) for route in plan.routes}
+    for pair in combinations(plan.routes, 2):
+        if needs[pair[0]].isdisjoint(needs[pair[1]]):
+            continue
+        buttons = [steps(route) for route in pair for steps in (_setting, _cancelling)]
+        for first, second in (pair, pair[::-1]):
+            is_next = first.end_signal is second.signal and second.line
+            if is_next and runs_through(plan.routes, first.signal.id, second.destination)[:1] == [
+                (first, second)
+            ]:
+                buttons.append((f"tap {_start(first)}", f"tap {second.destination}.end"))
+        yield RoutePass(
+            say("{route} with {other}", route=_name(pair[0]), other=_name(pair[1])),
+            pair,
+            tuple(dict.fromkeys(buttons)),
+            _probes(plan.layout, pair),
+            pair,
+            _releasing(pair[0]) + _releasing(pair[1]),
+            exits=frozenset(
+                one.destination for one, other in (pair, pair[::-1]) if one.destination not in needs[other]
+            ),
+        )
+
+
+def _name(route: Route) -> Text:
+    if route.kind == "train":
+        return say("train route {name}", name=route.name)
+    return say("shunt route {name}", name=route.name)
+
+
+def _needs(route: Route) -> set[str]:
+    """Sections, tracks, points, flanks and crossings, which never share an id."""
+    return {
+        *route.sections,
+        route.signal.before.section,
+        route.destination,
+        route.signal.id,
+        *route.flank_signals,
+        *(name for setting in route.settings for name in (setting.point.id, setting.point.section)),
+        *(tie.id for tie in route.crossings),
+    }
+
+
+def _start(route: Route) -> str:
+    return f"{route.signal.id}.{route.kind}"
+
+
+def _setting(route: Route) -> Steps:
+    """Switches pick a variant."""
+    picked = route.points if route.variant > 1 else ()
+    return (
+        *(f"turn {point.id}.switch {position}" for point, position, _ in picked),
+        f"tap {_start(route)}",
+        f"tap {route.destination}.end",
+        *(f"turn {point.id}.switch centre" for point, _, _ in picked),
+    )
+
+
+def _cancelling(route: Route) -> Steps:
+    return f"pull {_start(route)}", f"release {_start(route)}"
+
+
+def _releasing(route: Route) -> Steps:
+    return tuple(f"tap {name}.release" for name in route.sections)
+
+
+def _turns(switches: Sequence[str]) -> tuple[Steps, ...]:
+    return tuple((f"turn {each} plus", f"turn {each} minus", f"turn {each} centre") for each in switches)
+
+
+def _probes(layout: Layout, routes: Sequence[Route]) -> tuple[Steps, ...]:
+    """Each switch is turned both ways, and also while a track circuit has lost its vehicle."""
+    sections = {name for route in routes for name in (route.signal.before.section, *route.sections)}
+    points = {point for name in sections for point in layout.track.points_in(name)}
+    points |= {setting.point for route in routes for setting in route.settings}
+    probes: list[Steps] = []
+    for point in sorted(points, key=lambda point: point.id):
+        probes += (turns := _turns([f"{point.id}.switch"]))
+        if not layout.has_counter(point.section) and len(routes) == 1:
+            probes.append(
+                (f"fault {point.section}.fault.shunt", *turns[0], f"repair {point.section}.fault.shunt")
+            )
+    return tuple(probes)
+
+
+def _brief_losses(layout: Layout, route: Route) -> Iterator[Steps]:
+    for name in route.sections:
+        if not layout.has_counter(name):
+            yield f"fault {name}.fault.shunt", f"repair {name}.fault.shunt"
+
+
+def _faults(route: Route) -> tuple[str, ...]:
+    sections = dict.fromkeys((route.signal.before.section, *route.sections, route.destination))
+    points = dict.fromkeys(setting.point.id for setting in route.settings)
+    return tuple(f"{name}.fault" for name in (*sections, *points))
+
+
+def _flank_pieces(layout: Layout, route: Route) -> tuple[Piece, ...]:
+    """One of each section that lies wholly along an unused leg, short of what protects it."""
+    found: dict[Piece, None] = {}
+    for point, position, _ in route.points if route.kind == "train" else ():
+        for path in layout.paths(point.legs[opposite(position)], point.facing, as_train=True):
+            for way in path:
+                is_protecting = way.point and way.piece is way.point.toe
+                if is_protecting or layout.signal_after(way.piece, -point.facing):
+                    break
+                found[way.piece] = None
+    sections = (layout.track.pieces_of[name] for name in dict.fromkeys(piece.section for piece in found))
+    return tuple(pieces[0] for pieces in sections if all(piece in found for piece in pieces))
+
+
+def _calling_on_in_flank(layout: Layout, route: Route) -> Iterator[Steps]:
+    for signal in layout.signals.values() if route.kind == "train" else ():
+        if signal.type == "entry" and signal is not route.signal:
+            yield (f"push {signal.id}.calling_on",)
+        elif signal.type == "exit" and signal is not route.signal:
+            yield f"push routes.{signal.throat}.calling_on", f"pull {signal.id}.train"

@@ -1,0 +1,1 @@
+"""Samples the whole station at work: seeded random operation, with real trains."""

@@ -1,0 +1,201 @@
+"""Draws the steps of a random run: a careless dispatcher, with trains, shunters and faults."""
+
+from collections.abc import Callable, Iterator
+from random import Random
+
+from panel.trains.commands import Tell
+from panel.verify.traffic.run import Run
+from state_machines.elements import Element, Kind
+from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.plan import Plan
+from state_machines.interlocking.routes import Route
+
+# What may go wrong in a run: nothing; one fault at a time, and restarts; or drivers and sealed buttons too.
+SOUND, FAULTY, ROUGH = "sound", "faulty", "rough"
+Steps = list[str]
+_MOST_TRAINS = 3
+_WAITS = ("300ms", "2s", "4s", "6s", "10s", "15s", "25s", "40s", "65s", "190s")
+# Few axles, since each costs time. The goods train brakes worst, and the railcar is the nimblest.
+_STOCK = (
+    "kind=railcar axles=3 speed=200",
+    "kind=passenger axles=5 speed=200",
+    "kind=freight length=100 axles=6 speed=200",
+    "kind=freight axles=16",
+    "kind=shunter",
+    "kind=shunter length=60 axles=4",
+)
+_FAULTS = ("section.fault", "section.fault.missed_axle", "point.fault", "signal.fault.lamp")
+_OVERRIDES = ("section.release", "section.possession", "vnpn.throat.exclude", "signal.calling_on")
+
+
+class Operator:
+    def __init__(self, run: Run, plan: Plan, chance: Random, regime: str) -> None:
+        self._run, self._plan, self._chance = run, plan, chance
+        self._layout, self._values = plan.layout, run.scene.values
+        self._is_rough = regime == ROUGH
+        self._trains_made = 0
+        elements = list(run.station.catalogue.values())
+        self._inputs = [each for each in elements if each.is_input and not each.derived]
+        self._faults = [each for each in elements if each.role in _FAULTS]
+        self._overrides = [each for each in elements if each.role in _OVERRIDES]
+        self._acts: dict[Callable[[], Steps], float] = {
+            self._wait: 30,
+            self._set_route: 22,
+            self._run_through: 6,
+            self._cancel: 6,
+            self._panic: 2,
+            self._turn_switch: 4,
+            self._add_train: 8,
+            self._reverse: 6,
+            self._remove: 4,
+            self._work_local_box: 5 * bool(self._layout.local_areas),
+        }
+        if regime != SOUND:
+            self._acts |= {self._fail: 4, lambda: ["restart"]: 0.5}
+        if self._is_rough:
+            self._acts |= {self._override: 3, self._emergency_route: 3, self._order: 4}
+
+    def next_steps(self) -> Steps:
+        if self._values.get("vnpn.alarm") == "on":
+            return ["tap vnpn.acknowledge", "wait 2s"]
+        (act,) = self._chance.choices(list(self._acts), list(self._acts.values()))
+        return act()
+
+    def tidying(self) -> Iterator[Steps]:
+        """As a teacher would between lessons. Each part is drawn once the last has been played."""
+        catalogue = self._run.station.catalogue
+        yield ["remove all", *(_back_to_rest(each) for each in self._inputs if self._is_active(each))]
+        yield [f"restore {group.id}" for group in catalogue.groups.values() if group.restorable]
+        signals = self._layout.signals.values()
+        buttons = [f"{each.id}.{kind}" for each in signals for kind in each.route_kinds]
+        buttons += [f"{area.id}.offer" for area in self._layout.local_areas]
+        yield [step for button in buttons for step in _pulling(button)]
+        sections = (name for name in self._layout.sections if name not in self._layout.lines)
+        yield [f"tap {name}.release" for name in sections if self._values[f"{name}.white"] != "off"]
+        yield ["wait 4min", *(["tap vnpn.acknowledge"] if "vnpn.alarm" in self._values else [])]
+
+    def _is_active(self, element: Element) -> bool:
+        return self._values[element.id] != element.rest
+
+    def _wait(self) -> Steps:
+        return [f"wait {self._chance.choice(_WAITS)}"]
+
+    def _awaited_route(self) -> Route:
+        """Mostly one that a train is waiting for, or little would ever move."""
+        awaited = {signal for train in self._run.trains.values() if (signal := train.next_signal)}
+        onward = {route.end_signal for route in self._plan.routes if self._is_clear(route.signal)}
+        wanted = [route for route in self._plan.routes if route.signal in awaited | onward]
+        return self._chance.choice(wanted if wanted and self._chance.random() < 0.7 else self._plan.routes)
+
+    def _is_clear(self, signal: Signal) -> bool:
+        return self._values[f"{signal.id}.aspect"] != "stop"
+
+    def _set_route(self) -> Steps:
+        route = self._awaited_route()
+        steps = _setting(route)
+        turning = [each.id for each in self._layout.signals.values() if each.beyond.section in route.sections]
+        for train in self._run.trains.values():
+            is_for_it = train.next_signal is route.signal and route.kind == "shunt"
+            if is_for_it and turning and self._chance.random() < 0.3 and self._allows(train.name, "behind"):
+                steps.insert(0, f"driver {train.name} behind {self._chance.choice(turning)}")
+        return steps
+
+    def _run_through(self) -> Steps:
+        route = self._awaited_route()
+        onward = [each for each in self._plan.routes if each.signal is route.end_signal]
+        if not onward:
+            return []
+        second = self._chance.choice(onward)
+        both = [_setting(route), _setting(second)]
+        return self._chance.choice([both[0] + both[1], both[1] + both[0], [both[0][0], both[1][1]]])
+
+    def _set_buttons(self) -> list[str]:
+        return [
+            f"{signal.id}.{kind}"
+            for signal in self._layout.signals.values()
+            for kind in signal.route_kinds
+            if self._values[f"{signal.beyond.section}.white"] != "off"
+        ]
+
+    def _cancel(self) -> Steps:
+        buttons = self._set_buttons()
+        return _pulling(self._chance.choice(buttons)) if buttons else []
+
+    def _panic(self) -> Steps:
+        """Every signal is put back, in any order, and the points are tried as soon as they may be free."""
+        buttons = self._set_buttons()
+        self._chance.shuffle(buttons)
+        pulls = [step for button in buttons for step in _pulling(button)]
+        turns = [step for name in self._layout.track.points for step in self._throwing(name)]
+        return [*pulls, "wait 6s", *turns] if buttons else []
+
+    def _throwing(self, point: str) -> Steps:
+        other = "minus" if self._values[f"{point}.position"] == "plus" else "plus"
+        return [f"turn {point}.switch {other}", f"turn {point}.switch centre"]
+
+    def _turn_switch(self) -> Steps:
+        points = list(self._layout.track.points)
+        return self._throwing(self._chance.choice(points)) if points else []
+
+    def _add_train(self) -> Steps:
+        pick, layout = self._chance.choice, self._layout
+        if len(self._run.trains) >= _MOST_TRAINS or self._values["field.waiting"] != "none":
+            return []
+        is_from_a_line = layout.lines and self._chance.random() < 0.6
+        place = f"from {pick(list(layout.lines))}" if is_from_a_line else f"at {pick(list(layout.signals))}"
+        driver = pick(["", "", " driver=late", " driver=start", " driver=run_on"]) if self._is_rough else ""
+        self._trains_made += 1
+        return [f"train T{self._trains_made} {place} {pick(_STOCK)}{driver}"]
+
+    def _standing(self) -> list[str]:
+        return [name for name, train in self._run.trains.items() if not train.is_moving]
+
+    def _allows(self, train: str, order: str) -> bool:
+        return self._run.conduct.allows(Tell(train, order))
+
+    def _reverse(self) -> Steps:
+        names = [name for name in self._standing() if self._allows(name, "reverse")]
+        return [f"driver {self._chance.choice(names)} reverse"] if names else []
+
+    def _remove(self) -> Steps:
+        names = self._standing()
+        return [f"remove {self._chance.choice(names)}"] if names else []
+
+    def _work_local_box(self) -> Steps:
+        area, pick = self._chance.choice(self._layout.local_areas), self._chance.choice
+        if len(self._standing()) < len(self._run.trains):
+            return pick([[f"tap {area.id}.offer"], _pulling(f"{area.id}.offer")])
+        if self._values[f"{area.id}.taken"] == "off":
+            return [*_pulling(f"{area.id}.offer"), f"tap {area.id}.offer", f"set {area.id}.take_over on"]
+        turn = [f"turn {pick(area.points)}.local {pick(['plus', 'minus'])}", "wait 4s"]
+        return pick([turn, [f"set {area.id}.take_over off", *_pulling(f"{area.id}.offer")]])
+
+    def _fail(self) -> Steps:
+        present = [f"repair {each.id}" for each in self._faults if self._is_active(each)]
+        return present or [f"fault {self._chance.choice(self._faults).id}"]
+
+    def _override(self) -> Steps:
+        if present := [_back_to_rest(each) for each in self._overrides if self._is_active(each)]:
+            return present
+        return [f"push {self._chance.choice(self._overrides).id}"]
+
+    def _emergency_route(self) -> Steps:
+        return ["tap routes.emergency", *_setting(self._awaited_route())]
+
+    def _order(self) -> Steps:
+        names, orders = list(self._run.trains), ("pass", "pass", "resume", "start", "stop", "reverse")
+        return [f"driver {self._chance.choice(names)} {self._chance.choice(orders)}"] if names else []
+
+
+def _setting(route: Route) -> Steps:
+    return [f"tap {route.signal.id}.{route.kind}", f"tap {route.destination}.end"]
+
+
+def _pulling(button: str) -> Steps:
+    return [f"pull {button}", f"release {button}"]
+
+
+def _back_to_rest(element: Element) -> str:
+    if element.kind is Kind.FAULT:
+        return f"repair {element.id}"
+    return f"together {element.id}={element.rest}"

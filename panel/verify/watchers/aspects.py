@@ -1,0 +1,120 @@
+"""Invariant 1: what must be true of the way beyond a signal that allows a movement."""
+
+from collections.abc import Sequence
+
+from panel.verify.watchers.flanks import flanks_of
+from panel.verify.watchers.invariants import Breach, Check
+from panel.verify.watchers.scene import PERMISSIVE, PROCEED, SHUNT, STOP, Moment, Scene
+from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.track import Way
+from state_machines.texts import Text, say
+
+DETECTED = Check(1, say("a signal allows a movement only over points that lie right and are detected"))
+LOCKED = Check(1, say("a signal allows a movement only over sections that are locked for it"))
+CLEAR = Check(1, say("a signal shows proceed only over clear sections"))
+FLANK = Check(1, say("a signal shows proceed only while its flanks are closed and empty"))
+CHECKS = (DETECTED, LOCKED, CLEAR, FLANK)
+_Fault = tuple[Check, Text]
+
+
+class AspectWatcher:
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        self._signals = {f"{name}.aspect": signal for name, signal in scene.layout.signals.items()}
+
+    def observe(self, moment: Moment) -> Breach | None:
+        """A shunt aspect may stay over a vehicle that has passed it, but must not appear over one."""
+        for element in self._signals.keys() & moment.changed.keys():
+            signal, scene = self._signals[element], self._scene
+            was_covered = scene.notes.pop(("called on", signal.id), False)
+            if moment.changed[element] == "calling_on":
+                scene.notes["called on", signal.id] = True
+            is_new = moment.changed[element] == SHUNT and not was_covered
+            if is_new and self._is_entered(signal) and not scene.is_under_local_box(signal):
+                return _breach(signal, (LOCKED, _occupied(signal.beyond.section)))
+        return None
+
+    def inspect(self) -> Breach | None:
+        scene = self._scene
+        leads_over: dict[str, Signal] = {}
+        for element, signal in self._signals.items():
+            aspect = scene.values[element]
+            if aspect not in PERMISSIVE:
+                continue
+            ways = scene.way_from(signal, as_train=aspect == PROCEED)
+            if aspect == SHUNT and scene.is_under_local_box(signal):
+                fault = self._locked_for_another(ways)
+            elif aspect == SHUNT and self._is_entered(signal):
+                continue
+            else:
+                fault = self._points(ways) or self._locks(signal, ways, leads_over)
+                if aspect == PROCEED:
+                    fault = fault or self._track(ways) or self._flanks(ways)
+            if fault:
+                return _breach(signal, fault)
+        return None
+
+    def _is_entered(self, signal: Signal) -> bool:
+        return self._scene.is_lit(f"{signal.beyond.section}.red")
+
+    def _points(self, ways: Sequence[Way]) -> _Fault | None:
+        scene = self._scene
+        for _, point, position in ways:
+            if point and (
+                scene.lie_of(point.id) != position
+                or scene.is_lit(f"{point.id}.fault")
+                or not scene.is_lit(f"{point.id}.{position}")
+            ):
+                return DETECTED, say("point {name} is not detected in the right position", name=point.id)
+        return None
+
+    def _locks(self, signal: Signal, ways: Sequence[Way], leads_over: dict[str, Signal]) -> _Fault | None:
+        """The white strip shows the lock. An occupied section hides it."""
+        scene = self._scene
+        for name in (way.piece.section for way in ways):
+            if leads_over.setdefault(name, signal) is not signal:
+                return LOCKED, _taken(name)
+            is_locked = scene.values[f"{name}.white"] == "on" or scene.is_lit(f"{name}.red")
+            if not is_locked and name not in scene.layout.lines:
+                return LOCKED, say("section {name} is not locked", name=name)
+        return None
+
+    def _locked_for_another(self, ways: Sequence[Way]) -> _Fault | None:
+        locked = (way.piece.section for way in ways if self._scene.is_lit(f"{way.piece.section}.white"))
+        return next(((LOCKED, _taken(name)) for name in locked), None)
+
+    def _track(self, ways: Sequence[Way]) -> _Fault | None:
+        values = self._scene.values
+        for name in (way.piece.section for way in ways):
+            if (values[name] == "occupied" and not self._is_unseen(name)) or values[f"{name}.fault"] == "on":
+                return CLEAR, _occupied(name)
+        return None
+
+    def _is_unseen(self, section: str) -> bool:
+        """No equipment can see a vehicle that fails to short the rails."""
+        return self._scene.values.get(f"{section}.fault.shunt") == "on"
+
+    def _flanks(self, ways: Sequence[Way]) -> _Fault | None:
+        scene = self._scene
+        flanks = flanks_of(scene, ways)
+        for signal in flanks.signals:
+            if scene.values[f"{signal.id}.aspect"] != STOP:
+                return FLANK, say("signal {name} in its flank is not at danger", name=signal.id)
+        for piece in (span.piece for vehicle in scene.vehicles for span in vehicle.covers):
+            if piece in flanks.pieces and not self._is_unseen(piece.section):
+                return FLANK, say("a vehicle stands in its flank, in section {name}", name=piece.section)
+        return None
+
+
+def _occupied(section: str) -> Text:
+    return say("section {name} is occupied", name=section)
+
+
+def _taken(section: str) -> Text:
+    return say("section {name} is locked for another movement", name=section)
+
+
+def _breach(signal: Signal, fault: _Fault) -> Breach:
+    check, reason = fault
+    detail = say("Signal {signal} allows a movement, though {reason}.", signal=signal.id, reason=reason)
+    return Breach(check, f"expect {signal.id}.aspect stop", detail)

@@ -1,0 +1,140 @@
+"""The approach of one signal: how near the nearest movement is, and how near it may be to an open road.
+
+An approach is a distance, not a section. `X.nearest` runs forwards along clear routes, from signal to signal,
+and `X.open_road` runs backwards. Both are whole metres, and both err on the safe side.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import ceil, inf
+from typing import NamedTuple
+
+from state_machines.elements import OFF, Element, Group, Kind
+from state_machines.interlocking import elements as el
+from state_machines.interlocking.distances import locking_distance
+from state_machines.interlocking.layout import Layout, Signal
+from state_machines.interlocking.roads import RoadAhead
+from state_machines.interlocking.routes import Route
+from state_machines.interlocking.track import SIDE_NAMES, Piece, opposite
+from state_machines.rules import Row, Table
+from state_machines.texts import OURS, say
+from state_machines.unit import Unit
+
+# What a route tells the signals at its two ends.
+WAITING, CLEAR, SHOWN, ENTERED = "waiting", "clear", "shown", "entered"
+STAGE = Element("stage", Kind.LINK, choices=(OFF, WAITING, CLEAR, SHOWN, ENTERED))
+_NONE = "none"
+_LINKS = tuple(
+    Element(name, Kind.LINK, choices=(_NONE,), free_text=True) for name in ("nearest", "open_road")
+)
+
+# fmt: off
+NEAREST = Table(
+    say("A movement is as near to a signal as the nearest of these places it:"),
+    Row("section-before", "Z1 8.1.2.4", say("At the signal, if the section before it reads occupied.")),
+    Row("sections-behind", OURS,
+        say("At the near end of an occupied section further back, short of the previous signal, unless a "
+            "point leads away or the section is locked for the other direction.")),
+    Row("route-entered", OURS, say("At the signal, if it is inside a route that ends there.")),
+    Row("previous-signal", OURS,
+        say("As far as it is from the previous signal, and that route's length more, if that signal is "
+            "clear, waits only for a crossing, or was clear while the movement approached it.")),
+)
+# fmt: on
+
+
+class _Behind(NamedTuple):
+    metres: int
+    reading: str
+    unless: tuple[str, ...]  # any of these shows that what is there is not coming this way
+
+
+def metres_in(values: Mapping[str, str], link: str, otherwise: float) -> float:
+    value = values[link]
+    return otherwise if value == _NONE else int(value)
+
+
+class Approach(Unit):
+    def __init__(
+        self, layout: Layout, signal: Signal, routes: Sequence[Route], local_roads: Sequence[RoadAhead]
+    ) -> None:
+        name = signal.id
+        self.group = Group(f"{name}.approach", "approach", name)
+        self.elements = el.fitted("signal", name, _LINKS)
+        self._nearest, self._open_road = (element.id for element in self.elements)
+        self._horizon = max(
+            [locking_distance(layout.options.speed), *(each.approach for each in layout.options.crossing)]
+        )
+        self._behind = sorted(_sections_behind(layout, signal, self._horizon))
+        self._arriving = [
+            (f"{route.id}.stage", f"{route.signal.id}.nearest", int(route.length))
+            for route in routes
+            if route.end_signal is signal
+        ]
+        self._leaving = [
+            (f"{route.id}.stage", route)
+            for route in routes
+            if route.signal is signal and layout.options.crossing
+        ]
+        self._local_clear, self._local_roads = f"{name}.local_clear", local_roads
+        roads = (*local_roads, *(road for _, route in self._leaving for road in route.roads))
+        self.watches = (
+            *(name for each in self._behind for name in (each.reading, *each.unless)),
+            *(name for stage, previous, _ in self._arriving for name in (stage, previous)),
+            *(stage for stage, _ in self._leaving),
+            *(f"{route.end_signal.id}.open_road" for _, route in self._leaving if route.end_signal),
+            *(f"{road.crossing}.is_closed" for road in roads),
+            *([self._local_clear] if local_roads else []),
+        )
+
+    def outputs(self) -> dict[str, str]:
+        nearest, open_road = min(self._distances(), default=inf), max(self._open_roads(), default=0)
+        return {
+            self._nearest: str(nearest) if nearest < self._horizon else _NONE,
+            self._open_road: str(ceil(open_road)) if open_road > 0 else _NONE,
+        }
+
+    def _distances(self) -> Iterator[float]:
+        is_active, values = self.port.is_active, self.port.values
+        for metres, reading, unless in self._behind:
+            if is_active(reading) and not any(map(is_active, unless)):
+                yield metres
+                break
+        for stage, previous, length in self._arriving:
+            if is_active(stage):
+                yield 0 if values[stage] == ENTERED else length + metres_in(values, previous, inf)
+
+    def _open_roads(self) -> Iterator[float]:
+        """For each open crossing beyond: how far off a train must be, for it to close in time."""
+        values = self.port.values
+        roads = (
+            list(self._local_roads) if self._local_roads and self.port.is_active(self._local_clear) else []
+        )
+        for stage, route in self._leaving:
+            if values[stage] == CLEAR:
+                roads += route.roads
+                if route.end_signal:
+                    yield metres_in(values, f"{route.end_signal.id}.open_road", 0) - route.length
+        yield from (road.reach for road in roads if not self.port.is_active(f"{road.crossing}.is_closed"))
+
+
+def _sections_behind(layout: Layout, signal: Signal, horizon: float) -> Iterator[_Behind]:
+    direction, own = signal.direction, signal.before.section
+    # For each piece: the metres from its near end, and the lamps of points that would lead away.
+    found: dict[Piece, tuple[float, frozenset[str]]] = {}
+    waiting = [(signal.before, 0.0, frozenset[str]())]
+    while waiting:
+        piece, metres, away = waiting.pop()
+        if piece in found:
+            metres, away = min(metres, found[piece][0]), away & found[piece][1]
+        if found.get(piece) == (metres, away) or metres >= horizon:
+            continue
+        found[piece] = metres, away
+        for way in layout.track.onward(piece, -direction):
+            if not layout.signal_after(way.piece, direction):
+                lamps = {f"{way.point.id}.{opposite(way.position)}"} if way.point else set()
+                waiting.append((way.piece, metres + piece.length, away | lamps))
+    yield _Behind(0, layout.lasting_reading(own), ())
+    for piece, (metres, away) in found.items():
+        if piece.section != own:
+            leaving = f"{piece.section}.claimed_{SIDE_NAMES[-direction]}"
+            yield _Behind(int(metres), layout.lasting_reading(piece.section), (*sorted(away), leaving))
