@@ -79,26 +79,43 @@ class LocalBox(Unit):
 
     @property
     def is_locked(self) -> bool:
-        return any(map(self.port.is_active, self._locks))
+        return bool(self.locks)
+
+    @property
+    def locks(self) -> list[str]:
+        return list(filter(self.port.is_active, self._locks))
 
     @property
     def has_failed_section(self) -> bool:
+        return bool(self.failed_sections)
+
+    @property
+    def failed_sections(self) -> list[str]:
         """It reads occupied for a fault or a miscount. A vehicle there is what the box is for."""
         is_active = self.port.is_active
-        return any(
-            is_active(f"{name}.fault") or (is_active(f"{name}.reading") and not is_active(name))
+        return [
+            name
             for name in self._area.sections
-        )
+            if is_active(f"{name}.fault") or (is_active(f"{name}.reading") and not is_active(name))
+        ]
 
     @property
     def has_running_train(self) -> bool:
+        return bool(self.running_trains)
+
+    @property
+    def running_trains(self) -> list[str]:
         links = (f"{name}.running_{side}" for name in self._area.reach for side in SIDE_NAMES.values())
-        return any(map(self.port.is_active, links))
+        return list(filter(self.port.is_active, links))
 
     @property
     def has_vehicle_near(self) -> bool:
         distances = (metres_in(self.port.values, link, inf) for link in self._approaches)
         return any(map(self.port.is_active, self._readings)) or min(distances, default=inf) < self._lead
+
+    @property
+    def crossings(self) -> Sequence[str]:
+        return self._crossings
 
     def at_crossings(self, link: str) -> list[bool]:
         return [self.port.is_active(f"{crossing}.{link}") for crossing in self._crossings]

@@ -132,18 +132,23 @@ SETTING_POINTS = AllOf[Choice](
 # Locking and clearing
 
 _WHOLE = Need("route-whole", "Z1 8", say("The route holds all of its sections."),
-              holds=lambda state: state.passage.is_whole)
+              holds=lambda state: state.passage.is_whole,
+              reason=say("section {name} is no longer locked in the route"))
 _SOUND = Need("signal-sound", OURS, say("The signal's lamps have not failed."),
-              at_rest=lambda route: [f"{route.signal.id}.fault.lamp"])
+              at_rest=lambda route: [f"{route.signal.id}.fault.lamp"],
+              reason=say("signal {name} cannot light its aspect"))
 _UNUSED = Need("leave-unused", "TS 2.2.1", say("No movement has wholly passed a detection place on this "
                                                "route."),
-               at_rest=lambda route: _each((route.signal.id, *_ids(route.passed_signals)), "used"))
+               at_rest=lambda route: _each((route.signal.id, *_ids(route.passed_signals)), "used"),
+               reason=say("a movement has already passed signal {name} on this route"))
 _DETECTED = Need("points-detected", "Z1 8",
                  say("Its points and flank points are detected in the right position."),
-                 active=lambda route: (f"{point.id}.{position}" for point, position, _ in route.settings))
+                 active=lambda route: (f"{point.id}.{position}" for point, position, _ in route.settings),
+                 reason=say("point {name} is not detected in its {position} position"))
 _NO_RELEASE = Need("no-emergency-release", "Z1 8.1.9.3",
                    say("No emergency release is running in any of its sections."),
-                   at_rest=lambda route: _each(route.sections, "releasing"))
+                   at_rest=lambda route: _each(route.sections, "releasing"),
+                   reason=say("an emergency release is running in section {name}"))
 
 LOCKING = Table(say("A route that is being set locks once all of these hold:"), _WHOLE, _DETECTED)
 
@@ -155,21 +160,27 @@ CLEARING = Table(
     Need("track-clear", "Z1 8",
          say("Its sections read clear, and so does the line that it leads to. A shunt route of several "
              "sections may end on an occupied one that has no points."),
-         at_rest=lambda route: _each(route.must_be_clear, "reading")),
+         at_rest=lambda route: _each(route.must_be_clear, "reading"),
+         reason=say("section {name} reads occupied")),
     Need("flank-signals", "Z1 8", say("The signals that protect its flank are at danger."),
-         at_rest=lambda route: _each(route.flank_signals, "aspect")),
+         at_rest=lambda route: _each(route.flank_signals, "aspect"),
+         reason=say("signal {name}, which protects the flank, is not at danger")),
     Need("flank-clear", OURS,
          say("The track between it and each signal or point that protects its flank is clear."),
-         at_rest=lambda route: (section.link for section in route.flank_sections)),
+         at_rest=lambda route: (section.link for section in route.flank_sections),
+         reason=say("section {name}, on the flank, reads occupied")),
     Need("crossings-sound", "Z1 8", say("No crossing that it depends on has cause to show red."),
-         at_rest=lambda route: _each(_ids(route.crossings), "is_unsafe")),
+         at_rest=lambda route: _each(_ids(route.crossings), "is_unsafe"),
+         reason=say("crossing {name} may fail to warn")),
     Need("coded-circuits-clear", "2021 2.5, 2.6",
          say("For a train route, the track circuits that carry its cab-signal code read clear."),
-         at_rest=lambda route: _each(_ids(route.coded), "reading")),
+         at_rest=lambda route: _each(_ids(route.coded), "reading"),
+         reason=say("track circuit {name} reads occupied")),
     Need("other-code-off", "2021 2.5, 2.6",
          say("For a train route, no other circuit along it still sends the cab-signal code to an earlier "
              "train in the same direction."),
-         at_rest=lambda route: _each(route.code_off, f"code_{_side(route)}")),
+         at_rest=lambda route: _each(route.code_off, f"code_{_side(route)}"),
+         reason=say("track circuit {name} still sends the code to an earlier train")),
     _SOUND,
     _UNUSED,
 )
@@ -178,14 +189,16 @@ CLEARING_WHEN_APPROACHED = Table(
     say("With a movement in the approach of a crossing, a signal that is not yet clear also waits until:"),
     Need("crossings-closed", "Z2-2024 3.3.1.2d, 3.4.1.2d",
          say("Each crossing that it depends on is closed, and has warned for its `closing_time`."),
-         active=lambda route: _each(_ids(route.crossings), "is_closed")),
+         active=lambda route: _each(_ids(route.crossings), "is_closed"),
+         reason=say("crossing {name} is not closed yet")),
 )
 
 CLEARING_TOWARDS_ROADS = Table(
     say("It also waits for crossings beyond the next signal, if that is clear:"),
     Need("onward-crossings-closed", OURS,
          say("Each of them is closed, or is too far off for the movement to reach before it has closed."),
-         holds=_onward_roads_close_in_time, reads=_open_road),
+         holds=_onward_roads_close_in_time, reads=_open_road,
+         reason=say("a crossing beyond signal {name} would not close in time")),
 )
 
 KEEPING_SHUNT_ASPECT = Table(
@@ -206,7 +219,8 @@ CLEARING_AGAIN = Table(
     say("A signal that has dropped waits to clear again when its start button is pushed, if:"),
     *INTACT.rows,
     Need("not-emergency", "TS 2.2.1", say("It is no emergency route, whose signal always stays at danger."),
-         holds=lambda state: not state.is_emergency),
+         holds=lambda state: not state.is_emergency,
+         reason=say("it is an emergency route, whose signal always stays at danger")),
     _UNUSED,
 )
 

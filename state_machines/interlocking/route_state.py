@@ -1,6 +1,6 @@
 """A route as its rules see it, and the two kinds of row that name its elements. It decides nothing."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from math import inf
 from sys import intern
@@ -11,6 +11,7 @@ from state_machines.interlocking.passage import Passage
 from state_machines.interlocking.routes import Route, Tie
 from state_machines.machine import Machine
 from state_machines.rules import Row, Table, always
+from state_machines.texts import Phrase
 from state_machines.unit import Port, Unit
 
 
@@ -87,6 +88,15 @@ class Need(Row):
     at_rest: Callable[[Route], Iterable[str]] = _nothing  # and each of these off, clear or at danger
     holds: Callable[[RouteState], bool] = always  # what the route knows by itself, or works out from `reads`
     reads: Callable[[Route], Iterable[str]] = _nothing
+    reason: Phrase | None = None  # for the desk's explanation, when this row fails
+
+    def unmet(self, state: RouteState) -> Iterator[str]:
+        """The elements for which it fails now. An empty id stands for the route itself."""
+        is_active, route = state.port.is_active, state.route
+        yield from (name for name in self.active(route) if not is_active(name))
+        yield from filter(is_active, self.at_rest(route))
+        if not self.holds(state):
+            yield from list(self.reads(route)) or [""]
 
 
 class Needs:

@@ -1,8 +1,9 @@
 """Turns a start button and an end button into a route, or says why it cannot."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from state_machines.elements import FLASHING, OFF, ON, PUSHED, Group, on_if
 from state_machines.interlocking import elements as el
@@ -12,7 +13,7 @@ from state_machines.interlocking.route_state import Choice
 from state_machines.interlocking.routes import Route
 from state_machines.interlocking.run_through import Chain, runs_through
 from state_machines.interlocking.signal import common_calling_on
-from state_machines.rules import Row
+from state_machines.rules import Row, Rule
 from state_machines.texts import Text, say
 from state_machines.unit import Port, Unit
 
@@ -70,7 +71,7 @@ class Selector(Unit):
     def _request(self, start: str, end: str) -> dict[str, str]:
         """Of several ways the first free one is taken, so a point's switch picks another."""
         obstacles = []
-        for chain in self._choices(start, end):
+        for chain in self.choices(start, end, self._is_emergency):
             obstacle = next(filter(None, map(self._obstacle, chain)), None)
             if obstacle is None:
                 kind = el.EMERGENCY if self._is_emergency else el.ORDINARY
@@ -83,20 +84,24 @@ class Selector(Unit):
         )
         return {}
 
-    def _choices(self, start: str, end: str) -> list[Chain]:
+    def choices(self, start: str, end: str, is_emergency: bool) -> list[Chain]:
         """A barred way comes last, and only to give its reason."""
         ways = self._between.get((start, end), ())
         chains: list[Chain] = [(route,) for route in ways if not route.barred_as]
-        if not chains and start.endswith(".train") and not self._is_emergency:
+        if not chains and start.endswith(".train") and not is_emergency:
             chains = runs_through(self._routes, start.partition(".")[0], end.partition(".")[0])
         return chains + [(route,) for route in ways if route.barred_as]
 
     def _obstacle(self, route: Route) -> tuple[Row, Text] | None:
         """The first row for setting that fails, and why."""
-        for bar in rules.BARS.values():
-            if not bar.holds(route):
-                return bar, bar.why()
-        choice = partial(Choice, self.port, route, self._is_emergency)
+        for rule, name in self.obstacles(route, self._is_emergency):
+            return rule, rule.why(name=name)
+        return None
+
+    def obstacles(self, route: Route, is_emergency: bool) -> Iterator[tuple[Rule[Any], str]]:
+        """Every row for setting that fails, with the section or point that it fails for."""
+        yield from ((bar, route.name) for bar in rules.BARS.values() if not bar.holds(route))
+        choice = partial(Choice, self.port, route, is_emergency)
         sections = (*route.sections, *filter(None, [route.line]))
         checks = (
             *((rules.SETTING_SECTIONS, choice(name, name)) for name in sections),
@@ -107,6 +112,4 @@ class Selector(Unit):
             ),
         )
         for table, part in checks:
-            if rule := table.failing(part):
-                return rule, rule.why(name=part.name)
-        return None
+            yield from ((rule, part.name) for rule in table.rows if not rule.holds(part))
