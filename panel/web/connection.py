@@ -19,6 +19,7 @@ from panel.trains.view import field_view
 from panel.web import limits
 from panel.web.description import Json
 from panel.web.outbox import Outbox
+from panel.web.reasons import Reasons
 from panel.web.served_desk import ServedDesk
 from panel.web.texts import language_of
 from panel.web.viewer import RefusedError, Viewer
@@ -43,11 +44,13 @@ class DeskConnection:
             "beat": self._on_beat,
             "steps": self._on_steps,
             "speed": self._on_speed,
+            "why": self._on_why,
         }
         self._socket = socket
         self._loop = asyncio.get_running_loop()
         self._has_news = asyncio.Event()
         self._outbox = Outbox(self.wake)
+        self._reasons = Reasons(desk, viewer, self.language)
 
     async def serve(self) -> None:
         """Returns when the browser has gone, has fallen silent or has broken a limit."""
@@ -86,6 +89,7 @@ class DeskConnection:
             "now": station.now,
             "speed": runtime.clock.speed,
             "field": self._read_field(station),
+            **self._reasons.news(),
         }
 
     def rows_shown(self, rows: Iterable[Row]) -> list[list[object]]:
@@ -172,6 +176,10 @@ class DeskConnection:
         if type(speed) is not int or not 0 <= speed <= MAX_SPEED:
             raise RefusedError(say("The speed must be a whole number from 0 to 60."))
         self.desk.runtime.set_speed(speed)
+
+    async def _on_why(self, message: Json) -> None:
+        self._reasons.ask(message)
+        self.wake()
 
     async def _close(self, code: int, reason: Text) -> None:
         async with asyncio.timeout(limits.SILENCE_SECONDS):

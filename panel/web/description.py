@@ -48,7 +48,7 @@ def describe(
         "units": [asdict(group) for group in catalogue.groups.values()],
         "plates": _plates(lay_out(catalogue, diagram)),
         "narrow_plates": _plates(lay_out(catalogue, diagram, widest_box=_COLUMNS_ON_A_PHONE)),
-        "crossings": [_crossing(options) for options in station_file.crossing if viewer.sees_field],
+        "crossings": [_crossing(options) for options in station_file.fitted_crossings if viewer.sees_field],
         "diagram": asdict(diagram) if diagram and viewer.sees_field else None,
         "trains": train_choices(runtime.station) if viewer.sees_field else None,
         "patterns": patterns.as_json(),
@@ -87,10 +87,11 @@ def _plates(desk: Desk) -> list[Json]:
 
 
 def _crossing(options: CrossingOptions) -> Json:
+    booms = options.pre_ringing + options.lowering if options.barriers else 0
     return {
         "id": options.id,
         "tracks": options.tracks,
         "lowering": options.lowering,
         "raising": options.raising,
-        "closing": options.pre_ringing + options.lowering if options.barriers else 0,
+        "closing": max(booms, options.closing_time or 0),
     }

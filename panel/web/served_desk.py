@@ -2,6 +2,8 @@
 
 from collections import deque
 from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from hw.patterns import Patterns
 from panel.live.journal.database import Row
@@ -13,8 +15,12 @@ from panel.web import limits
 from panel.web.browser_input import BrowserInput
 from panel.web.description import Json, describe
 from panel.web.outbox import Outbox
+from panel.web.refusals import Refusals
 from panel.web.viewer import Viewer
 from state_machines.elements import Kind
+
+if TYPE_CHECKING:
+    from state_machines.interlocking.explanation import Explainer
 
 
 class ServedDesk:
@@ -32,6 +38,7 @@ class ServedDesk:
         self.reader = StepReader(runtime.station)
         self.browser_input = BrowserInput(runtime)
         self.station_file = station_file
+        self.refusals = Refusals(self.catalogue)
         self.browsers = 0  # counted on the web thread
         self._patterns = patterns or Patterns()
         self._journal = deque(recent, maxlen=limits.JOURNAL_ROWS)
@@ -39,6 +46,13 @@ class ServedDesk:
         self._outboxes: set[Outbox] = set()
         self._descriptions: dict[tuple[Viewer, str], Json] = {}
         runtime.subscribe(self._take)
+
+    @cached_property
+    def explainer(self) -> "Explainer":
+        """Imported at the first question: a station with no layout starts without the interlocking."""
+        from state_machines.interlocking.explanation import Explainer
+
+        return Explainer(self.runtime.station)
 
     def description(self, viewer: Viewer, language: str) -> Json:
         if (viewer, language) not in self._descriptions:
@@ -61,6 +75,7 @@ class ServedDesk:
     def _take(self, update: Update) -> None:
         rows = self.rows_of(update)
         self._journal.extend(rows)
+        self.refusals.follow(update.records)
         if self._outboxes:
             values = {row.element: row.value for row in rows if row.element in self.catalogue}
             # A passing train gives hundreds of sensor edges. They go with the next picture of it.

@@ -24,6 +24,11 @@ class Viewer:
     def sees_field(self) -> bool:
         return Site.FIELD in self.sites
 
+    @property
+    def may_ask_why(self) -> bool:
+        """Reasons tell more than the lamps do, so they go with the field, as the journal's messages do."""
+        return self.sees_field
+
     def sees(self, element_id: str, catalogue: Catalogue) -> bool:
         """A message is no element. It tells what happened outside, so it goes with the field."""
         element = catalogue.get(element_id)

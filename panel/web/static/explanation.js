@@ -1,9 +1,11 @@
 // The card on which an element explains itself.
 
 import { button, html } from "./dom.js";
+import { Reasons } from "./reasons.js";
 import { inWords, t } from "./texts.js";
 
-export function explanationCard({ description, hand, values }) {
+export function explanationCard({ description, hand, link, values }) {
+  const reasons = new Reasons({ description, hand, link });
   const parts = description.plates.flatMap((plate) => plate.parts);
   const otherLamps = new Map(
     parts.map((part) => [part.element, part.lamps.map((id) => description.elements[id])]),
@@ -23,6 +25,7 @@ export function explanationCard({ description, hand, values }) {
     card.append(
       html("h2", {}, element.name),
       button("×", close, { "aria-label": t("Close") }),
+      reasons.about(element, showing.signal),
       html("p", {}, element.explanation),
       ...(otherLamps.get(element.id) ?? []).map((lamp) =>
         html("p", {}, html("b", {}, `${lamp.name}: `), lamp.explanation),

@@ -107,3 +107,17 @@ def test_a_bell_that_rings_below_a_small_screen_is_pointed_out(page):
     notice.click()
     expect(part(page, "P2.major_bell")).to_be_in_viewport()
     expect(notice).to_be_hidden()
+
+
+def test_a_refused_route_says_why_until_it_is_set(page):
+    card = page.locator(".explanation")
+    press(page, "1K.possession", "L.train", "1K.end")
+    expect(page.get_by_role("alert").filter(has_text="Route L–1K was refused.")).to_be_visible()
+    choose(page, "Why?")
+    expect(card.get_by_role("listitem")).to_have_text(["section 1K is under a track possession [ours]"])
+    part(page, "1K.possession").press("Space")
+    expect(card).to_contain_text("Train route L–1K can be set now.")
+    choose(page, "Close")
+    press(page, "L.train", "1K.end", "L.green")
+    expect(card).to_contain_text("The aspect of signal L is: proceed.")
+    expect(page.get_by_role("button", name="Why?")).to_have_count(0)

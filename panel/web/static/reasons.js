@@ -1,0 +1,96 @@
+// Why a signal is at danger or a route was refused: a line in the hand's bar, and the live part of the card.
+
+import { button, html } from "./dom.js";
+import { t } from "./texts.js";
+
+/**
+ * @typedef {{element: string, end?: string | null, emergency?: boolean, cancel?: boolean}} Question
+ * @typedef {{text: string, article: string}} Cited
+ * @typedef {Cited & {reasons: Cited[]}} Statement
+ * @typedef {{element: string, statements: Statement[]}} Answer
+ * @typedef {{text: string, question: Question}} Refusal
+ * @typedef {{
+ *   description: {elements: Record<string, object>},
+ *   hand: import("./hand.js").Hand,
+ *   link: import("./link.js").Link,
+ * }} App
+ */
+
+export class Reasons {
+  #app;
+  /** The panel says so in its first state. In an exam or a replay it does not. */
+  #mayAsk = false;
+  /** @type {{question: Question, node: HTMLElement} | null} */
+  #open = null;
+  /** @type {HTMLElement | null} */
+  #why = null;
+
+  /** @param {App} app */
+  constructor(app) {
+    this.#app = app;
+    app.link.on("state", (/** @type {{why?: Answer | null, refusal?: Refusal | null}} */ state) => {
+      if (state.why !== undefined) this.#take(state.why);
+      if (state.refusal !== undefined) this.#notice(state.refusal);
+    });
+    app.link.on("lost", () => {
+      this.#mayAsk = false;
+      this.#open?.node.replaceChildren();
+    });
+  }
+
+  /**
+   * The node follows the panel's answers until `signal` aborts.
+   * @param {{id: string, question?: Question}} element
+   * @param {AbortSignal} signal
+   * @returns {HTMLElement}
+   */
+  about(element, signal) {
+    const node = html("div", { class: "reasons" });
+    this.#open = { question: element.question ?? { element: element.id }, node };
+    signal.addEventListener("abort", () => {
+      this.#open = null;
+      this.#ask();
+    });
+    this.#ask();
+    return node;
+  }
+
+  #ask() {
+    if (this.#mayAsk) this.#app.link.send({ type: "why", element: null, ...this.#open?.question });
+  }
+
+  /** @param {Answer | null} answer */
+  #take(answer) {
+    if (!this.#mayAsk) {
+      this.#mayAsk = true;
+      if (this.#open) this.#ask();
+    }
+    if (answer && answer.element === this.#open?.question.element) {
+      this.#open.node.replaceChildren(...answer.statements.flatMap(statement));
+    }
+  }
+
+  /** @param {Refusal | null} refusal */
+  #notice(refusal) {
+    const { description, hand } = this.#app;
+    if (refusal) {
+      const { text, question } = refusal;
+      const explain = () => hand.explain({ ...description.elements[question.element], question });
+      this.#why = button(t("Why?"), explain, { class: "ask-why" });
+      hand.advise(null, [text, " ", this.#why], { isRefusal: true });
+    } else if (this.#why?.isConnected) {
+      hand.advise(null, "");
+    }
+  }
+}
+
+/** @param {Statement} said */
+function statement(said) {
+  const items = said.reasons.map((reason) => html("li", {}, cited(reason)));
+  return [html("p", {}, cited(said)), ...(items.length ? [html("ul", {}, items)] : [])];
+}
+
+/** @param {Cited} said */
+function cited({ text, article }) {
+  return article ? [text, " ", html("cite", {}, article)] : [text];
+}
