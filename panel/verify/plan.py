@@ -21,7 +21,10 @@ _OF_ROUTES = (
         "Any timer may end next, unless one that started no later is no longer. A train that has seen a "
         "signal clear may still pass it for 3 min, and a shunt for 1 min."
     ),
-    say("Faults come one at a time, and only to a route alone. Restarts and emergency releases do too."),
+    say(
+        "Faults, restarts and early emergency releases are tried only with a route alone. A section fails "
+        "once, under one movement that covers at most two sections."
+    ),
     say("Random trains brake at 0.6 m/s² or better, and reverse only where they then face a signal."),
 )
 

@@ -163,7 +163,13 @@ LEAVE = Chart(
     say("Leave to pass a signal"),
     ["unused", "passing", "used"],
     [
-        ("unused", "enter", "passing", "TS 2.2.1", say("a first axle passes, on a route that gives leave")),
+        (
+            "unused",
+            "enter",
+            "passing",
+            "TS 2.2.1",
+            say("a first axle passes, with a route beyond the signal"),
+        ),
         ("passing", "back_out", "unused", OURS, say("the movement has gone back")),
         ("passing", "pass", "used", "TS 2.2.1", say("its last axle is past")),
         ("passing", "unlocked", "unused", "TS 2.2.1", _BEYOND_FREED),

@@ -12,6 +12,7 @@ from state_machines.interlocking.routes import Route
 from state_machines.interlocking.track import RIGHT, Piece
 
 _STRAY = "X"
+_LONGEST_WITH_A_FAULT = 2  # sections
 
 
 class Move(NamedTuple):
@@ -30,20 +31,25 @@ class Moves:
         self._buttons = [*map(Move, plan.buttons), *(Move(steps, is_probe=True) for steps in plan.probes)]
         self._releases = list(map(Move, plan.releases))
 
-    def from_here(self, movements: Movements, agenda: Agenda, has_failed: bool) -> list[Move]:
+    def from_here(self, movements: Movements, agenda: Agenda, has_failed: bool, is_over: bool) -> list[Move]:
         """The scene must show that state."""
         for movement in movements:
             if movement.head.section in self._plan.exits and self._traffic.may_vanish(movement):
                 return [_leaving(movement, movement.sections, movements)]
         moves = [Move((), ending=each) for each in self._endings(agenda)] if agenda else []
+        if self._plan.faults and is_over:
+            return [*moves, *self._repairs()]
         moves += self._buttons
         moves += self._arrivals(movements)
         for movement in movements:
             moves += self._steps_of(movement, movements)
-        if self._plan.faults:
-            moves += self._repairs() if has_failed else self._faults(movements)
+        if self._plan.faults or self._plan.strays:
+            moves += self._faults(movements) if not has_failed else self._repairs()
+        is_outside = all(map(self._traffic.is_outside_routes, movements))
+        if is_outside and any(map(self._scene.is_lit, self._plan.faults)):
+            moves.append(Move(self._plan.emergency))
         # A dispatcher makes sure that nothing is moving inside the route.
-        if self._releases and all(map(self._traffic.is_outside_routes, movements)):
+        if is_outside:
             moves += self._releases
         return moves
 
@@ -62,7 +68,8 @@ class Moves:
         others = tuple(each for each in movements if each is not movement)
         signal = traffic.signal_before(movement) if self._plan.faults else None
         has_leave = bool(signal and signal.has_detection and self._scene.is_lit(f"{signal.id}.route"))
-        if after := traffic.advanced(movement, others, by_order=has_leave):
+        may_grow = not self._plan.faults or len(movement.sections) < _LONGEST_WITH_A_FAULT
+        if may_grow and (after := traffic.advanced(movement, others, by_order=has_leave)):
             yield Move((f"occupy {after[0].head.section}",), _in_order(after), movement.name)
         if len(movement.sections) > 1 and movement.mode != HALTED:
             yield _leaving(movement, movement.sections[:1], movements)

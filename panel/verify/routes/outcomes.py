@@ -12,6 +12,7 @@ from state_machines.events import Restart, Set
 from state_machines.station import Station
 from state_machines.unit import Unit
 
+_HURRIED = ("crossing", "circuit")
 Timers = dict[TimerId, int | None]
 
 
@@ -44,7 +45,7 @@ class Outcomes:
         roles = ("signal.aspect", "point.position", "local_box.taken")
         self._sight = itemgetter(*(name for name, each in equipment.catalogue.items() if each.role in roles))
         self._sights: dict[Hashable, int] = {}
-        self._crossings = {index for index, unit in enumerate(units) if unit.group.kind == "crossing"}
+        self._hurried = {index for index, unit in enumerate(units) if unit.group.kind in _HURRIED}
         self._first = equipment.save()
         self._positions: dict[Hashable, Position] = {}
         self._in_real_time = False
@@ -82,14 +83,14 @@ class Outcomes:
             self._moment(None, equipment.end_timer(each)) for each in timers if each not in equipment.timers
         )
         if not self._in_real_time:
-            moments += self._hurry_crossings()
+            moments += self._hurry()
         return Outcome(self._position(position.values, moments), moments, equipment.timers)
 
-    def _hurry_crossings(self) -> list[Moment]:
-        """A crossing's timer that changes nothing for the interlocking ends at once. That saves states."""
+    def _hurry(self) -> list[Moment]:
+        """A timer of theirs that changes only lamps ends at once, which saves states."""
         equipment, moments = self._equipment, []
         for timer, duration in list(equipment.timers.items()):
-            if duration is None or timer[0] not in self._crossings:
+            if duration is None or timer[0] not in self._hurried:
                 continue
             saved, timers = equipment.save(), equipment.timers
             equipment.load(saved)

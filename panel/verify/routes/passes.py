@@ -24,7 +24,8 @@ class RoutePass:
     freeing: Steps = ()  # how the dispatcher frees what is left, once all movements and faults have gone
     releases: tuple[Steps, ...] = ()  # emergency releases, used while no movement is inside a route
     faults: tuple[str, ...] = ()  # any one of them comes at any moment, and goes at any
-    strays: tuple[Piece, ...] = ()  # in place of a fault, a vehicle may stand on one of these
+    emergency: Steps = ()  # sets the emergency route, once there is a fault
+    strays: tuple[Piece, ...] = ()  # a vehicle may come to stand on one of these
     exits: frozenset[str] = frozenset()  # a movement that has arrived there is taken away at once
 
 
@@ -38,7 +39,7 @@ def single_passes(plan: Plan) -> Iterator[RoutePass]:
             say("{route}: one movement, and no sealed button", route=name),
             routes,
             (*buttons, *([(start,), (end,)] if route.variant == 1 else [])),
-            (*probes, *_calling_on_in_flank(layout, route)),
+            (*probes, *_calling_on_in_flank(layout, route), *_failures(route)),
             routes,
         )
         yield RoutePass(
@@ -50,17 +51,21 @@ def single_passes(plan: Plan) -> Iterator[RoutePass]:
             _releasing(route),
             (_releasing(route),),
         )
-        yield RoutePass(
-            say("{route}: faults, its flanks and the emergency route", route=name),
-            routes,
-            (*buttons, ("tap routes.emergency", *_setting(route))),
-            probes,
-            routes,
-            _releasing(route),
-            faults=_faults(route),
-            strays=_flank_pieces(layout, route),
-            exits=frozenset([route.destination]),
-        )
+        for section in dict.fromkeys((route.signal.before.section, *route.sections)):
+            yield RoutePass(
+                say("{route}: a failure of section {section}", route=name, section=section),
+                routes,
+                buttons,
+                probes,
+                routes,
+                _releasing(route),
+                faults=(f"{section}.fault",),
+                emergency=("tap routes.emergency", *_setting(route)),
+                exits=frozenset([route.destination]),
+            )
+        if strays := _flank_pieces(layout, route):
+            title = say("{route}: a vehicle in its flank", route=name)
+            yield RoutePass(title, routes, buttons, probes, (), strays=strays)
         for area in layout.local_areas:
             if not {*area.reach, *area.points}.isdisjoint(_needs(route)):
                 switch, offer = f"{area.id}.take_over", f"{area.id}.offer"
@@ -166,10 +171,9 @@ def _brief_losses(layout: Layout, route: Route) -> Iterator[Steps]:
             yield f"fault {name}.fault.shunt", f"repair {name}.fault.shunt"
 
 
-def _faults(route: Route) -> tuple[str, ...]:
-    sections = dict.fromkeys((route.signal.before.section, *route.sections, route.destination))
+def _failures(route: Route) -> Iterator[Steps]:
     points = dict.fromkeys(setting.point.id for setting in route.settings)
-    return tuple(f"{name}.fault" for name in (*sections, *points))
+    return ((f"fault {name}.fault",) for name in (*points, route.destination))
 
 
 def _flank_pieces(layout: Layout, route: Route) -> tuple[Piece, ...]:

@@ -23,6 +23,7 @@ class State(NamedTuple):
     agenda: Agenda
     notes: frozenset[tuple[tuple[str, str], Hashable]]
     has_failed: bool = False  # a pass has one fault, or one stray vehicle, on each way through it
+    is_over: bool = False  # a pass with a fault also has one movement, which has gone
 
 
 class _Looked(NamedTuple):
@@ -43,7 +44,7 @@ class World:
 
     def begin(self, plan: RoutePass, *, in_real_time: bool = False) -> State:
         self._moves = Moves(self._scene, self._traffic, plan, in_real_time)
-        self._vehicles, self._looked, self._freeing = {}, {}, plan.freeing
+        self._plan, self._vehicles, self._looked = plan, {}, {}
         return State(self._outcomes.begin(in_real_time=in_real_time), (), (), frozenset())
 
     def is_at_rest(self, state: State) -> bool:
@@ -51,8 +52,8 @@ class World:
         if state.movements or state.agenda or state.position.saved.inputs:
             return False
         position, agenda = state.position, state.agenda
-        if self._freeing:
-            position, _, timers = self._outcomes.of_steps(position, self._freeing)
+        if self._plan.freeing:
+            position, _, timers = self._outcomes.of_steps(position, self._plan.freeing)
             agenda = agendas.with_timers(agenda, timers)
         for _ in range(_MOST_TIMERS):
             if not (ending := next(agendas.endings(agenda), None)):
@@ -70,7 +71,7 @@ class World:
         """A move that changes nothing, such as a refused button, leads to the same state."""
         position, outcomes = state.position, self._outcomes
         self._show(position, state.movements)
-        for move in self._moves.from_here(state.movements, state.agenda, state.has_failed):
+        for move in self._moves.from_here(state.movements, state.agenda, state.has_failed, state.is_over):
             if move.ending:
                 outcome = outcomes.of_timers(position, move.ending.entry.timers)
             else:
@@ -103,12 +104,14 @@ class World:
             )
         if outcome.timers:
             agenda = agendas.with_timers(agenda, outcome.timers)
+        is_over = state.is_over or (bool(self._plan.faults and state.movements) and not movements)
         return State(
             outcome.position,
             movements,
             agenda,
             frozenset(scene.notes.items()),
             state.has_failed or move.is_fault,
+            is_over,
         )
 
     def _show(self, position: Position, movements: Movements) -> None:

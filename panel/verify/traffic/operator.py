@@ -63,13 +63,17 @@ class Operator:
 
     def tidying(self) -> Iterator[Steps]:
         """As a teacher would between lessons. Each part is drawn once the last has been played."""
-        catalogue = self._run.station.catalogue
+        layout, is_lit = self._layout, self._run.scene.is_lit
         yield ["remove all", *(_back_to_rest(each) for each in self._inputs if self._is_active(each))]
-        yield [f"restore {group.id}" for group in catalogue.groups.values() if group.restorable]
-        signals = self._layout.signals.values()
-        buttons = [f"{each.id}.{kind}" for each in signals for kind in each.route_kinds]
-        buttons += [f"{area.id}.offer" for area in self._layout.local_areas]
+        yield [f"restore {name}" for name in layout.track.points if is_lit(f"{name}.lost")]
+        yield [
+            f"restore {name}" for name in filter(layout.has_counter, layout.sections) if is_lit(f"{name}.red")
+        ]
+        starts = (f"{each.id}.{kind}" for each in layout.signals.values() for kind in each.route_kinds)
+        buttons = [button for button in starts if is_lit(f"{button}_lamp")]
+        buttons += [f"{area.id}.offer" for area in layout.local_areas if is_lit(f"{area.id}.offered")]
         yield [step for button in buttons for step in _pulling(button)]
+        yield ["tap routes.emergency"] if is_lit("routes.emergency_lamp") else []
         sections = (name for name in self._layout.sections if name not in self._layout.lines)
         yield [f"tap {name}.release" for name in sections if self._values[f"{name}.white"] != "off"]
         yield ["wait 4min", *(["tap vnpn.acknowledge"] if "vnpn.alarm" in self._values else [])]

@@ -164,6 +164,9 @@ class LeaveBook:
         if scene.is_idle(signal.beyond.section):
             return None
         if not leave.user:
+            # A failed section and a vehicle that goes away look just like a passage.
+            if moment.changed.get(f"{signal.before.section}.red") == "off":
+                leave = leave.doubted() if scene.is_lit(f"{signal.beyond.section}.red") else leave
             if not (self._has_wheels or signal.beyond.section in moment.changed):
                 return leave
             passing = (each for each in scene.vehicles if each.direction == signal.direction)

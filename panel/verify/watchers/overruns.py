@@ -11,7 +11,7 @@ RAISED = Check(5, say("a vehicle that passes a signal with nothing to eliminate 
 KEPT = Check(6, say("a route eliminates until its movement is wholly past the signal"))
 NOT_RAISED = Check(6, say("a vehicle on a route, in a reversing move or under an exclusion raises no NPN"))
 CHECKS = (ONE_MOVEMENT, RAISED, KEPT, NOT_RAISED)
-_WHEEL, _HEADING, _REVERSED = "wheel", "heading", "reversed over"
+_WHEEL, _HEADING, _PLACED, _REVERSED = "wheel", "heading", "placed", "reversed over"
 
 
 class OverrunWatcher:
@@ -101,9 +101,16 @@ class OverrunWatcher:
     def _note_reversals(self) -> None:
         notes = self._scene.notes
         for vehicle in self._scene.vehicles:
+            covered = frozenset(piece.section for piece in vehicle.pieces)
+            placed = notes.get((_PLACED, vehicle.name), covered)
+            notes[_PLACED, vehicle.name] = placed = (
+                covered & placed if isinstance(placed, frozenset) else covered
+            )
             if notes.setdefault((_HEADING, vehicle.name), vehicle.direction) != vehicle.direction:
                 notes[_HEADING, vehicle.name] = vehicle.direction
-                notes |= {(_REVERSED, signal.id): vehicle.name for signal in self._stood_astride(vehicle)}
+                # No route has locked the place where it was put.
+                astride = () if placed else self._stood_astride(vehicle)
+                notes |= {(_REVERSED, signal.id): vehicle.name for signal in astride}
         for signal in self._guarded:
             name = notes.get((_REVERSED, signal.id))
             if name and not any(

@@ -72,6 +72,8 @@ class PointWatcher:
             kind == _NEEDS and isinstance(points, frozenset) and point in points
             for (kind, _), points in scene.notes.items()
         )
-        if is_needed or scene.values[f"{point.section}.white"] == "on":
+        # With several points in a section, its strip does not say which of them the route uses.
+        is_alone = len(scene.layout.track.points_in(point.section)) == 1
+        if is_needed or (is_alone and scene.values[f"{point.section}.white"] == "on"):
             return WHILE_LOCKED, say("Point {point} moves, though a locked route needs it.", point=point.id)
         return None
