@@ -1,5 +1,6 @@
 """Plays every text scenario against the `station.toml` beside it."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,9 @@ SCENARIOS = sorted(
 
 
 def station_of(path):
-    """A folder with no station file is named after a bundled station."""
+    """A first line may name it. Otherwise, a folder with no station file is named after a bundled station."""
+    if named := re.match(r"# station: (\S+)", path.read_text()):
+        return powered(path.with_name(named[1]) if named[1].endswith(".toml") else named[1])
     own = path.with_name("station.toml")
     return powered(own if own.exists() else path.parent.name)
 

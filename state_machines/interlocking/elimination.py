@@ -133,7 +133,7 @@ class Elimination(Unit):
         if not is_active(self._claimed):
             self.leave.fire("unlocked")
             return
-        if is_active(self._astride) or (is_active(self._beyond) and self._beyond in changed):
+        if is_active(self._astride) or (is_active(self._beyond) and is_active(self._before)):
             self.leave.fire("enter")
         if not (is_active(self._beyond) or is_active(self._astride)):
             self.leave.fire("back_out")

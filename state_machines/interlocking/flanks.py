@@ -25,6 +25,7 @@ class Protection(NamedTuple):
     points: tuple[Setting, ...] = ()
     signals: tuple[str, ...] = ()
     between: tuple[Piece, ...] = ()
+    own_points: tuple[Setting, ...] = ()  # of the route itself, which also protect another of its sections
 
 
 def flank_protection(layout: Layout, points: Sequence[Setting]) -> Protection:
@@ -38,7 +39,10 @@ def flank_protection(layout: Layout, points: Sequence[Setting]) -> Protection:
         torn = {point for point, position in asked if (point, opposite(position)) in asked}
         if not torn:
             signals = tuple(dict.fromkeys(each.id for each in found if isinstance(each, Signal)))
-            return Protection(settings, signals, tuple(each for each in found if isinstance(each, Piece)))
+            between = tuple(each for each in found if isinstance(each, Piece))
+            lie = {(point, position) for point, position, _ in points}
+            own_points = tuple(each for each in found if isinstance(each, Setting) and each[:2] in lie)
+            return Protection(settings, signals, between, own_points)
         useless |= torn
 
 

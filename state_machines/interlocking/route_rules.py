@@ -41,7 +41,8 @@ def _side(route: Route) -> str:
 def _locks(route: Route) -> Iterator[Tie]:
     yield from _on_its_sections(route, "claimed")
     yield from _on_its_sections(route, f"claimed_{_side(route)}")
-    yield from (Tie(f"{point.id}.want_{position}", name) for point, position, name in route.settings)
+    settings = (*route.settings, *route.own_flank_points)
+    yield from (Tie(f"{point.id}.want_{position}", name) for point, position, name in settings)
     if route.line:
         yield Tie(f"{route.line}.departure", route.sections[-1])
 

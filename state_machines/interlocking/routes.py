@@ -53,6 +53,7 @@ class Route:
     variant: int = 1  # among the ways between the same two buttons
     pieces: tuple[Piece, ...] = ()
     flank_sections: tuple[FlankSection, ...] = ()
+    own_flank_points: tuple[Setting, ...] = ()
     roads: tuple[RoadAhead, ...] = ()
     barred_as: str = ""
 
@@ -170,6 +171,7 @@ def _route(
         passed_signals=tuple(Tie(each.id, each.beyond.section) for each in passed[1:]),
         crossings=crossings,
         coded=tuple(_coded(layout, sections, line, points, direction)) if is_train else (),
+        own_flank_points=flanks.own_points,
         pieces=tuple(way.piece for way in path),
         flank_sections=tuple(flank_sections(layout, flanks.between, sections)),
         roads=tuple(_roads_ahead(layout, roads, [*path, *onward[: bool(line)]], crossings, direction)),

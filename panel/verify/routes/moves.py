@@ -12,6 +12,7 @@ from state_machines.interlocking.routes import Route
 from state_machines.interlocking.track import RIGHT, Piece
 
 _STRAY = "X"
+_BRIEF = 3000  # milliseconds, for which a track circuit that has cleared still frees nothing
 _LONGEST_WITH_A_FAULT = 2  # sections
 
 
@@ -40,6 +41,9 @@ class Moves:
         if self._plan.faults and is_over:
             return [*moves, *self._repairs()]
         moves += self._buttons
+        if sum(bool(entry.timers) and entry.duration <= _BRIEF for entry in agenda) > self._plan.brief_timers:
+            return moves
+        moves += map(Move, self._plan.losses)
         moves += self._arrivals(movements)
         for movement in movements:
             moves += self._steps_of(movement, movements)

@@ -24,6 +24,8 @@ class RoutePass:
     freeing: Steps = ()  # how the dispatcher frees what is left, once all movements and faults have gone
     releases: tuple[Steps, ...] = ()  # emergency releases, used while no movement is inside a route
     faults: tuple[str, ...] = ()  # any one of them comes at any moment, and goes at any
+    losses: tuple[Steps, ...] = ()  # a track circuit loses its vehicle for a moment
+    brief_timers: int = 0  # with more track circuits than this just cleared, the movements wait
     emergency: Steps = ()  # sets the emergency route, once there is a fault
     strays: tuple[Piece, ...] = ()  # a vehicle may come to stand on one of these
     exits: frozenset[str] = frozenset()  # a movement that has arrived there is taken away at once
@@ -36,21 +38,28 @@ def single_passes(plan: Plan) -> Iterator[RoutePass]:
         start, end = f"tap {_start(route)}", f"tap {route.destination}.end"
         buttons = (_setting(route), _cancelling(route))
         yield RoutePass(
+            say("{route}: freed by its movement alone", route=name), routes, buttons[:1], (), routes
+        )
+        yield RoutePass(
             say("{route}: one movement, and no sealed button", route=name),
             routes,
             (*buttons, *([(start,), (end,)] if route.variant == 1 else [])),
             (*probes, *_calling_on_in_flank(layout, route), *_failures(route)),
             routes,
+            brief_timers=1,
         )
         yield RoutePass(
             say("{route}: two movements, restarts and the emergency release", route=name),
             routes,
-            (*buttons, ("restart",), *_brief_losses(layout, route)),
+            (*buttons, ("restart",)),
             probes,
             (route, route),
             _releasing(route),
             (_releasing(route),),
         )
+        if losses := tuple(_brief_losses(layout, route)):
+            title = say("{route}: brief losses of shunt", route=name)
+            yield RoutePass(title, routes, buttons, probes, routes, _releasing(route), losses=losses)
         for section in dict.fromkeys((route.signal.before.section, *route.sections)):
             yield RoutePass(
                 say("{route}: a failure of section {section}", route=name, section=section),

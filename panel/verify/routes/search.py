@@ -16,7 +16,9 @@ from panel.verify.watchers.invariants import Breach, Check
 from panel.verify.watchers.scene import STOP
 from state_machines.texts import Text, say
 
-REST = Check(8, say("every route can be freed; after one movement, with no sealed button"))
+REST = Check(
+    8, say("a route is freed by its movement or by cancelling, and after any mishap by the emergency release")
+)
 CLEARS = Check(None, say("each route clears its signal, so the checks above have something to judge"))
 CHECKS = (REST, CLEARS)
 _REAL_TIME_STATES = 200_000

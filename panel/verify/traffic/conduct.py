@@ -11,7 +11,6 @@ from state_machines.events import Event, Set
 from state_machines.interlocking.track import Piece
 
 _HARMLESS = ("vnpn.acknowledge",)
-_LAWFUL_ORDERS = ("behind", "reverse")
 
 
 class Conduct:
@@ -32,18 +31,18 @@ class Conduct:
                 return value == element.rest or name in _HARMLESS or not (element.sealed or element.counted)
             case AddTrain(options=options):
                 return options.driver == OBEY
-            case Tell(name, order) if name in self._trains:
-                train = self._trains[name]
-                return order in _LAWFUL_ORDERS and not train.is_moving and self._may_take(train, order)
+            case Tell(name, "behind"):
+                # It tells him where to halt, but would also start one who has been stopped.
+                return name not in self._trains or not self._trains[name].driver.is_halted
+            case Tell(name, "reverse") if name in self._trains:
+                return self._may_reverse(self._trains[name])
             case Tell():
                 return False
         return True
 
-    def _may_take(self, train: Train, order: str) -> bool:
-        if train.overrun:
+    def _may_reverse(self, train: Train) -> bool:
+        if train.overrun or train.is_moving:
             return False
-        if order == "behind":
-            return train.driver.mode == "shunting" and train.driver.awaits_signal
         covered = [piece for piece, _, _ in train.body.spans(train.head)]
         return bool(covered) and self._faces_a_signal(covered[0], -train.body.direction)
 

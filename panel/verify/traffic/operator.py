@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from random import Random
 
 from panel.trains.commands import Tell
+from panel.verify.traffic.reversals import reversals
 from panel.verify.traffic.run import Run
 from state_machines.elements import Element, Kind
 from state_machines.interlocking.layout import Signal
@@ -34,6 +35,7 @@ class Operator:
         self._layout, self._values = plan.layout, run.scene.values
         self._is_rough = regime == ROUGH
         self._trains_made = 0
+        self._reversals = list(reversals(plan))
         elements = list(run.station.catalogue.values())
         self._inputs = [each for each in elements if each.is_input and not each.derived]
         self._faults = [each for each in elements if each.role in _FAULTS]
@@ -47,6 +49,7 @@ class Operator:
             self._turn_switch: 4,
             self._add_train: 8,
             self._reverse: 6,
+            self._reversing_move: 2,
             self._remove: 4,
             self._work_local_box: 5 * bool(self._layout.local_areas),
         }
@@ -56,6 +59,8 @@ class Operator:
             self._acts |= {self._override: 3, self._emergency_route: 3, self._order: 4}
 
     def next_steps(self) -> Steps:
+        if not self._run.steps and self._chance.random() < 0.3:
+            return self._reversing_move()
         if self._values.get("vnpn.alarm") == "on":
             return ["tap vnpn.acknowledge", "wait 2s"]
         (act,) = self._chance.choices(list(self._acts), list(self._acts.values()))
@@ -160,6 +165,23 @@ class Operator:
     def _reverse(self) -> Steps:
         names = [name for name in self._standing() if self._allows(name, "reverse")]
         return [f"driver {self._chance.choice(names)} reverse"] if names else []
+
+    def _reversing_move(self) -> Steps:
+        if not self._reversals or self._run.trains or self._set_buttons():
+            return []
+        routes, signal, length = self._chance.choice(self._reversals)
+        back = [route for route in self._plan.routes if route.signal is signal and route.kind == "shunt"]
+        self._trains_made += 1
+        name, line = f"T{self._trains_made}", routes[0].signal.before.section
+        return [
+            *(step for route in routes for step in _setting(route)),
+            f"train {name} from {line} length={length} axles={length // 20 + 2}",
+            f"driver {name} behind {signal.id}",
+            "wait 8min",
+            f"driver {name} reverse",
+            *(_setting(self._chance.choice(back)) if back else ()),
+            "wait 1min",
+        ]
 
     def _remove(self) -> Steps:
         names = self._standing()

@@ -1,0 +1,122 @@
+"""Faults that can be planted in the interlocking. Those marked "as in 1.1" were once in the product."""
+
+import re
+
+from state_machines.interlocking import approach, arrival, charts, local_box, point, route, route_rules
+from state_machines.interlocking.arrival import Arrival
+from state_machines.interlocking.elimination import Elimination
+from state_machines.interlocking.layout import Layout
+from state_machines.interlocking.plan import Plan
+from state_machines.interlocking.recovery import StoredRoute
+from state_machines.interlocking.route import RouteUnit
+from state_machines.timers import SECOND
+from tests.support.planted.fault import Fault, replaced, rerouted, wrapped
+from tests.support.sources import ROOT
+
+FAST, PLAIN, SHORT, SIDING, SPLIT = (
+    (ROOT / f"tests/scenarios/safety/{name}.toml").read_text()
+    for name in ("fast", "plain", "short", "siding", "split")
+)
+LHOTA = (ROOT / "panel/station/bundled/lhota.toml").read_text()
+NO_ROAD = re.sub(r"\[\[crossing]][^\[]*|crossing = .*", "", FAST)
+CIRCUITS = LHOTA.replace("speed = 80", 'detection = "circuit"')
+
+
+def without(table, name):
+    assert name in [row.name for row in table.rows]
+    return replaced(table, "rows", tuple(row for row in table.rows if row.name != name))
+
+
+def changed(table, name, **attributes):
+    (row,) = (row for row in table.rows if row.name == name)
+
+    def plant(patch):
+        for attribute, value in attributes.items():
+            patch.setattr(row, attribute, value)
+
+    return plant
+
+
+def silenced(unit, link):
+    """That output of the unit stays off."""
+    return wrapped(
+        unit,
+        "outputs",
+        lambda real, self: {key: value for key, value in real(self).items() if link not in key},
+    )
+
+
+def _forget_the_train(real, unit):
+    real(unit)
+    unit.was_shown = False
+
+
+def _without_flank_points(route):
+    flanks = {f"{each.point.id}.want_{each.position}" for each in route.flank_points}
+    return (tie for tie in route_rules._locks(route) if tie.id not in flanks)
+
+
+# Each with a part of the title of a job that finds it, so that a test need not run the others.
+# fmt: off
+_FAULTS = [
+    ("a signal clears over an occupied section", 1, PLAIN, "L–1K: a failure of section V1",
+     without(route_rules.CLEARING, "track-clear")),
+    ("a signal stays clear over a point with no detection", 1, PLAIN, "L–1K: one",
+     without(route_rules.CLEARING, "points-detected")),
+    ("calling-on in the flank drops no signal", 1, PLAIN, "L–1K: one",
+     without(route_rules.CLEARING, "flank-signals")),
+    ("a vehicle in the flank drops no signal, as in 1.1", 1, SIDING, "L–1K: a vehicle",
+     without(route_rules.CLEARING, "flank-clear")),
+    ("an emergency release drops no signal", 1, PLAIN, "L–1K: two",
+     without(route_rules.CLEARING, "no-emergency-release")),
+    ("a local box is offered over a route", 1, LHOTA, "L–2K with local",
+     without(local_box.OFFERING, "area-unlocked")),
+    ("pulling the entry first frees the exit, as in 1.1", 2, NO_ROAD, "L–1K with train route L1–TE",
+     wrapped(RouteUnit, "_cancel", _forget_the_train)),
+    ("every cancellation takes 5 s", 2, PLAIN, "L–1K: one",
+     without(route_rules.CANCELLING, "approach-occupied")),
+    ("a point moves under a vehicle", 2, LHOTA, "S2–V2: one", without(point.MOVING, "section-clear")),
+    ("a flank point is not locked", 2, SIDING, "L1–TE: one",
+     changed(route_rules.HOLDS, "locks", ties=_without_flank_points)),
+    ("a lost shunt frees a point, as in 1.1", 2, CIRCUITS, "S2–V2: one",
+     replaced(Layout, "lasting_reading", lambda layout, section: f"{section}.reading")),
+    ("the emergency release takes 5 s", 2, PLAIN, "L–1K: two",
+     replaced(charts, "EMERGENCY_RELEASE", 5 * SECOND)),
+    ("a restart forgets the locks", 2, PLAIN, "L–1K: two",
+     replaced(route, "recall", lambda *_: StoredRoute())),
+    ("a shunt is set against an arriving train, as in 1.1", 3, SPLIT, "L–2K with shunt route Se2–2K",
+     silenced(Arrival, "running")),
+    ("an arriving train gets 10 s to stop", 3, SPLIT, "L–2K with shunt route Se2–2K",
+     replaced(arrival, "time_to_stop", lambda length: 10 * SECOND)),
+    ("a signal does not wait for a crossing with no booms, as in 1.1", 4, PLAIN, "random",
+     replaced(Plan, "as_fitted", lambda plan, crossing: crossing)),
+    ("a route demands no warning", 4, SPLIT, "L1–TE: one",
+     lambda patch: [without(route_rules.HOLDS, "crossing-demand")(patch),
+                    without(route_rules.CLEARING_WHEN_APPROACHED, "crossings-closed")(patch)]),
+    ("a signal does not wait for the booms", 4, SPLIT, "random",
+     without(route_rules.CLEARING_WHEN_APPROACHED, "crossings-closed")),
+    ("a short section shortens the approach, as in 1.1", 4, SHORT, "L–1K with train route L1–TE",
+     wrapped(approach.Approach, "_distances", lambda real, unit: (each for each in real(unit) if not each))),
+    ("a local box works no crossing, as in "
+     "1.1", 4, SIDING, "random", replaced(Plan, "roads_in", lambda *_: [])),
+    ("a route eliminates a second movement, as in 1.1", 5, PLAIN, "L–1K: one",
+     rerouted(charts, "LEAVE", "passing", "pass", "passing")),
+    ("a cancelled route still eliminates", 5, PLAIN, "L–1K: one",
+     changed(route_rules.HOLDS, "own-signal-may-be-passed", holds=lambda state: state.is_locked)),
+    ("a route eliminates only while its signal is clear", 6, PLAIN, "L–1K: one",
+     changed(route_rules.HOLDS, "own-signal-may-be-passed", holds=lambda state: state.is_clear)),
+    ("a train raises an NPN at a shunt signal on its route", 6, PLAIN, "L–1K: one",
+     without(route_rules.HOLDS, "shunt-signals-may-be-passed")),
+    ("a reversal out of an occupied destination raises an NPN, as in 1.1", 6, SHORT, "random",
+     silenced(Arrival, "arrived")),
+    ("a reversing move is never eliminated", 6, SHORT, "random", silenced(Elimination, "reversal_route")),
+    ("a route is not freed behind its train", 8, PLAIN, "L–1K: freed",
+     without(route_rules.RELEASING, "passed")),
+    ("a cancellation never ends", 8, PLAIN, "L–1K: one",
+     rerouted(charts, "ROUTE", "cancelling.approached", "timeout", "cancelling.approached")),
+    ("the emergency release frees nothing", 8, PLAIN, "L–1K: a failure of section V1",
+     rerouted(charts, "RELEASE", "releasing.timing", "timeout", "rest")),
+]
+# fmt: on
+FAULTS = [Fault(name, invariant, station, plant) for name, invariant, station, _, plant in _FAULTS]
+FOUND_BY = {name: title for name, _, _, title, _ in _FAULTS}
