@@ -96,7 +96,7 @@ class LeaveBook:
         elif button in self._starts and event.value == "pulled":
             if notes.get(_CHOSEN) == button:
                 del notes[_CHOSEN]
-            self._follow_pull(button)
+            self._follow_pull(button, moment)
         elif button in self._starts:
             notes.pop(_CHOSEN, None)
             if self._scene.is_lit(f"{button}_lamp"):
@@ -130,15 +130,15 @@ class LeaveBook:
     def _follow_push(self, button: str) -> None:
         """It may take back a cancellation that has stopped."""
         scene, first = self._scene, self._starts[button]
-        if scene.values[f"{first.beyond.section}.white"] == "on" and not self.at(first):
+        if scene.values[f"{first.beyond.section}.white"] == "on":
             ways = scene.way_from(first, as_train=button.endswith(".train"))
             for signal in (first, *scene.signals_along(ways, first.direction)):
                 self._perhaps(signal, button)
 
-    def _follow_pull(self, button: str) -> None:
+    def _follow_pull(self, button: str, moment: Moment) -> None:
         scene = self._scene
         scene.notes.pop(_EMERGENCY, None)
-        is_cancelled = scene.values[f"{self._starts[button].beyond.section}.white"] == "flashing"
+        is_cancelled = moment.changed.get(f"{self._starts[button].beyond.section}.white") == "flashing"
         for signal, leave in self._all():
             if leave.button == button and (is_cancelled or not leave.is_firm):
                 self._write(signal, None if is_cancelled else leave.doubted())
@@ -165,7 +165,8 @@ class LeaveBook:
             return None
         if not leave.user:
             # A failed section and a vehicle that goes away look just like a passage.
-            if moment.changed.get(f"{signal.before.section}.red") == "off":
+            before = signal.before.section
+            if moment.changed.get(f"{before}.red") == "off" or moment.changed.get(before) == "clear":
                 leave = leave.doubted() if scene.is_lit(f"{signal.beyond.section}.red") else leave
             if not (self._has_wheels or signal.beyond.section in moment.changed):
                 return leave

@@ -133,11 +133,14 @@ def call_on_over_an_emergency_route(run):
     run.do("tap routes.emergency", f"tap {signal.id}.train", f"tap {route.destination}.end", "wait 5s")
     if run.station[route.id] == "locked" and run.is_on(f"{signal.id}.route"):
         common = f"routes.{signal.throat}.calling_on" if signal.type == "exit" else f"{signal.id}.calling_on"
+        closing = [f"{road.crossing}.close" for road in run.plan.roads]
+        run.do(*(f"push {button}" for button in closing), "wait 30s")
         run.do(f"push {common}", *([f"pull {signal.id}.train"] if signal.type == "exit" else []))
         for _ in range(60):  # as the rules have it: held until the train has passed, and no longer
-            if run.station[route.id] == "locked":
+            if run.station[route.id] == "locked" and run.is_on(f"{signal.id}.route"):
                 run.do("wait 3s")
-        run.do(f"release {signal.id}.train", f"release {common}")
+        run.do(f"release {signal.id}.train", f"release {common}", "wait 2min")
+        run.do(*(f"pull {button}" for button in closing))
 
 
 def orderly(run):
