@@ -6,12 +6,13 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from panel.trains.options import AXLE_SPACING
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.roads import Road, Span, spread
 from state_machines.interlocking.track import LEFT, RIGHT, Piece
 
 SECTION, CHANNEL = "section", "channel"  # worked by every axle
-OUTER, MIDDLE, EARSHOT, JOINT = "outer", "middle", "earshot", "joint"  # by the first and the last
+OUTER, MIDDLE, EARSHOT, JOINT, BODY = "outer", "middle", "earshot", "joint", "body"  # by the first and last
 # Metres before the joint. A wheel has left the sensor by the time it is counted into the next section.
 _CHANNELS = {"sensor_a": (0.3, 0.1), "sensor_b": (0.2, 0.0)}
 _JOINT = 0.1  # metres before it, from which a vehicle counts as astride its signal
@@ -62,6 +63,11 @@ class Ground:
     def _train_detection(self, plan: Plan) -> Iterator[tuple[Span, Detector]]:
         for piece in self.track.pieces:
             yield Span(piece, 0, piece.length), Detector(SECTION, piece.section)
+        # The drawing is not to scale, so a way through a section may come out shorter than the gap between
+        # two axles. No real section is, so the whole train occupies it.
+        for name, pieces in self.track.pieces_of.items():
+            if min(self._through(piece) for piece in pieces if self._is_at_left_edge(piece)) <= AXLE_SPACING:
+                yield from ((Span(piece, 0, piece.length), Detector(BODY, name)) for piece in pieces)
         for signal in (each for each in self.layout.signals.values() if each.has_detection):
             piece = signal.before
             for name, (first, last) in (*_CHANNELS.items(), ("astride", (_JOINT, 0.0))):
@@ -79,6 +85,14 @@ class Ground:
                 element = f"{road.crossing}.{road.number}.{name}"
                 detector = Detector(MIDDLE if name == "b" else OUTER, element, road.crossing)
                 yield from ((span, detector) for span in spans)
+
+    def _is_at_left_edge(self, piece: Piece) -> bool:
+        return all(way.piece.section != piece.section for way in self.track.onward(piece, LEFT))
+
+    def _through(self, piece: Piece) -> float:
+        """The fewest metres from this piece's left end to the right edge of its section."""
+        inside = (way.piece for way in self.track.onward(piece, RIGHT) if way.piece.section == piece.section)
+        return piece.length + min(map(self._through, inside), default=0)
 
     def _earshot(self, throats: list[str]) -> Iterator[tuple[Span, Detector]]:
         for signal in self.layout.signals.values():

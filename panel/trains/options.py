@@ -17,7 +17,7 @@ OBEY, LATE, START, RUN_ON = "obey", "late", "start", "run_on"
 HABITS = (OBEY, LATE, START, RUN_ON)
 LATE_BY = 50  # metres beyond the signal, unless told
 # Metres. With axles further apart, a vehicle could bridge a section and leave it clear.
-_AXLE_SPACING = 20
+AXLE_SPACING = 20
 
 
 class Stock(NamedTuple):
@@ -72,10 +72,10 @@ class TrainOptions(Options):
     @model_validator(mode="after")
     def _check_axle_spacing(self) -> Self:
         length, axles, *_ = self.stock
-        if not 1 <= length / (axles - 1) <= _AXLE_SPACING:
+        if not 1 <= length / (axles - 1) <= AXLE_SPACING:
             raise OptionError(
                 say("{axles} axles do not suit a length of {length:g} m.", axles=axles, length=length),
-                say("Let them lie 1 to {most} m apart.", most=_AXLE_SPACING),
+                say("Let them lie 1 to {most} m apart.", most=AXLE_SPACING),
                 "axles",
             )
         return self

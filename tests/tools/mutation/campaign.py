@@ -132,10 +132,15 @@ def main():
     parser.add_argument("--sample", type=int, metavar="N", help="only N mutants, drawn with a fixed seed")
     parser.add_argument("--survivors", action="store_true", help="leave out those that have already died")
     parser.add_argument("--at-most", type=int, metavar="N", help="give each mutant up after N tests")
+    parser.add_argument("--by-verify", action="store_true", help="with `verify` as the only test")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
     sys.dont_write_bytecode = False
-    return pytest.main([*PYTEST_OPTIONS, "-qs", *TESTS], plugins=[Campaign(parser.parse_args())])
+    options = parser.parse_args()
+    if options.by_verify:
+        options.results /= "verify"
+    tests = ["tests/tools/mutation/verify_only.py"] if options.by_verify else TESTS
+    return pytest.main([*PYTEST_OPTIONS, "-qs", *tests], plugins=[Campaign(options)])
 
 
 if __name__ == "__main__":

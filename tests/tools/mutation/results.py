@@ -12,7 +12,7 @@ _VERDICTS = (KILLED, TIMEOUT, SURVIVED, UNTESTED, BROKEN, NOT_RUN)
 
 class Results:
     def __init__(self, folder):
-        folder.mkdir(exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         self._file = folder / "results.json"
         self.listing = folder / "survivors.txt"
         self._known = json.loads(self._file.read_text()) if self._file.exists() else {}
