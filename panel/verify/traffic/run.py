@@ -19,7 +19,7 @@ from state_machines.texts import say
 
 REST = Check(8, say("once the track is cleared and every lock released, the desk looks as it did at first"))
 _KM_H = 3.6
-_HAIR = 1e-4  # metres: a tail this near to a joint has left it
+_HAIR = 1e-4  # metres
 
 
 class Run:
@@ -93,7 +93,9 @@ class Run:
     def _as_vehicle(self, train: Train) -> Vehicle:
         direction, speed = train.body.direction, train.speed
         covers = tuple(map(Span._make, train.body.spans(train.head)))
-        if len(covers) > 1 and covers[0].right - covers[0].left < _HAIR:
+        # A tail that is exactly on a joint has left it once its last axle has been counted there.
+        is_counted = train.body.next_mark - train.head > _HAIR
+        if len(covers) > 1 and covers[0].right - covers[0].left < _HAIR and is_counted:
             covers = covers[1:]
         ahead = []
         if covers:

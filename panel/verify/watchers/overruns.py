@@ -108,7 +108,8 @@ class OverrunWatcher:
             )
             if notes.setdefault((_HEADING, vehicle.name), vehicle.direction) != vehicle.direction:
                 notes[_HEADING, vehicle.name] = vehicle.direction
-                # No route has locked the place where it was put.
+                # No route has locked the place where it was put, or where it last reversed.
+                notes[_PLACED, vehicle.name] = covered
                 astride = () if placed else self._stood_astride(vehicle)
                 notes |= {(_REVERSED, signal.id): vehicle.name for signal in astride}
         for signal in self._guarded:
