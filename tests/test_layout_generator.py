@@ -56,8 +56,8 @@ def test_the_sizes_keep_to_their_numbers_of_routes():
     counts = {"small": [], "any": []}
     for (_, size), loaded in sound_layouts().items():
         counts[size].append(len(loaded.plan.routes))
-    assert 2 <= min(counts["small"]) < max(counts["small"]) <= 10
-    assert min(counts["any"]) <= 8 and 30 <= max(counts["any"]) <= 50
+    assert 2 <= min(counts["small"]) < max(counts["small"]) <= 8
+    assert min(counts["any"]) <= 8 and 30 <= max(counts["any"]) <= 40
 
 
 def test_no_two_seeds_give_the_same_layout():

@@ -41,7 +41,6 @@ def test_nothing_changes_before_the_next_change(pattern):
         now = change
 
 
-@pytest.mark.covers("TS 2.5.1.1")
 def test_the_strobe_flashes_briefly_once_a_second():
     player = Player(Lines(outputs={0: False}))
     player.take(Play(0, patterns.STROBE))

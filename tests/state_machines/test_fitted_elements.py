@@ -26,7 +26,6 @@ def controls(toml):
     }
 
 
-@pytest.mark.covers("TS 2.5", "TS 2.5.1")
 def test_vnpn():
     assert controls(THROAT) == {
         "vnpn.ready": "Funkčnost VNPN: green",
@@ -42,7 +41,6 @@ def test_vnpn():
     ]
 
 
-@pytest.mark.covers("Z2/4 art. 2h", "Z2/4 art. 2j")
 def test_azd71():
     assert controls(AZD71) == {
         "P.ready": "Pohotovostní stav: green",
@@ -58,7 +56,6 @@ def test_azd71():
     }
 
 
-@pytest.mark.covers("Z2/5 art. 3a", "Z2/5 art. 3b", "Z2/5 art. 3c")
 def test_new_type():
     assert controls(NEW) == {
         "P.ready": "Bezporuchový stav: green",

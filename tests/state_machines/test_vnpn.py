@@ -12,14 +12,12 @@ def said(steps, station="trainer"):
     ]
 
 
-@pytest.mark.covers("TS 2.4.1.1")
 def test_an_npn_is_journalled_once_with_its_signal():
     assert said("axle S1 forward; axle S1 forward") == [
         ("S1.message", "Nedovolené projetí návěstidla S1.", "Signal S1 passed at danger.")
     ]
 
 
-@pytest.mark.covers("TS 2.4.1.4")
 def test_faults_are_journalled_when_they_begin():
     assert said("fault L.fault; fault vnpn.fault; repair L.fault") == [
         ("L.message", "Porucha detekčního prvku VNPN - L", "VNPN detector fault - L"),
@@ -74,13 +72,11 @@ def test_a_pull_read_together_with_an_axle_does_not_hide_it():
     assert (station["vnpn.alarm"], station["vnpn.sounder"]) == ("on", "on")
 
 
-@pytest.mark.covers("TS 2.4.3.5")
 @pytest.mark.parametrize(("speed", "metres"), [(60, (117, 175)), (100, (194, 292)), (160, (194, 292))])
 def test_siren_distance(speed, metres):
     assert tuple(map(round, siren_distance(speed))) == metres
 
 
-@pytest.mark.covers("TS 2.4.3.4")
 @pytest.mark.parametrize(
     ("radio", "siren", "lacking"),
     [("trs", "false", []), ("gsm-r", "false", ["west"]), ("none", "false", ["west"]), ("none", "true", [])],

@@ -17,7 +17,6 @@ def is_forward_axle(walk):
     return all(abs(step) == 1 for step in steps)
 
 
-@pytest.mark.covers("TS 2.2.1")
 @pytest.mark.parametrize("length", [1, 2, 3, 4, 5])
 def test_only_a_whole_forward_passage_is_an_axle(length):
     station_file = described(STATION)

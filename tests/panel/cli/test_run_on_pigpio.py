@@ -51,7 +51,6 @@ def journal(tmp_path, element):
     return [row["value"] for row in map(json.loads, output.splitlines()) if row["element"] == element]
 
 
-@pytest.mark.covers("TS 2.4.2.4", "TS 2.4.3.2", "TS 2.5.1.1")
 def test_an_overrun_is_raised_and_acknowledged_on_pins(box, daemon, tmp_path):
     overrun(daemon)
     eventually(lambda: {1400} == {tone[0] for tone in daemon.tones(SOUNDER)}, "the sounder")

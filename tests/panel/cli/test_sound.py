@@ -42,14 +42,12 @@ def sounder(tmp_path_factory):
     return Sound(tmp_path_factory.mktemp("sound"), "sounder", "--seconds", "26")
 
 
-@pytest.mark.covers("TS 2.5.1.1")
 def test_the_sounder_is_1400_hz_two_seconds_in_four(sounder):
     assert len(sounder.samples) == 26 * sounder.rate
     assert sounder.tones() == [(start, start + 2) for start in range(0, 26, 4)]
     assert sounder.pitch(0, 2) == sounder.pitch(20, 22) == pytest.approx(1400, abs=1)
 
 
-@pytest.mark.covers("TS 2.5.1.1")
 def test_the_sounder_rises_evenly_by_24_db_in_18_seconds(sounder):
     top = sounder.decibels(20)
     for second in (0, 1, 4, 5.5, 8, 12, 16, 17.9, 21, 25):
@@ -57,7 +55,6 @@ def test_the_sounder_rises_evenly_by_24_db_in_18_seconds(sounder):
     assert max(sounder.samples) < 32767
 
 
-@pytest.mark.covers("TS 2.4.3.2")
 def test_the_siren_is_three_tones_of_660_hz_every_five_seconds(tmp_path):
     siren = Sound(tmp_path, "siren", "--seconds", "10,5")
     assert siren.tones() == [(start, start + 0.5) for start in (0, 1, 2, 5, 6, 7, 10)]
@@ -65,7 +62,6 @@ def test_the_siren_is_three_tones_of_660_hz_every_five_seconds(tmp_path):
     assert siren.decibels(0) == pytest.approx(siren.decibels(10), abs=0.01)
 
 
-@pytest.mark.covers("TS 2.5.1.1")
 def test_the_wiring_files_settings_are_heard(tmp_path, sounder):
     wiring = wiring_file(tmp_path, "[sounder]\nmax_db = -40\n[siren]\ntones = 1\nperiod = 1.25")
     quiet = Sound(tmp_path, "sounder", "--seconds", "1", "--wiring", wiring)

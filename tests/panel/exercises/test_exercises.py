@@ -134,7 +134,6 @@ OTHER_RIGHT_WAYS = [
 ]  # fmt: skip
 
 
-@pytest.mark.covers("2010 A", "2010 B", "2010 C", "2010 D")
 @every_exercise
 def test_the_model_solution_is_faultless_in_every_variant(exercise_id):
     exercise = load_exercise(exercise_id)

@@ -58,7 +58,6 @@ def test_counters_seals_alarm_and_switch_off_come_back(tmp_path):
         assert "Nedovolené projetí návěstidla S1." in [row.value for row in panel.panel.recent]
 
 
-@pytest.mark.covers("TS 2.1.3", "TS 2.4.1.1")
 def test_field_events_commands_and_indications_can_be_read_while_it_runs(tmp_path):
     with live(tmp_path) as panel:
         panel.do("axle S1 forward; tap vnpn.acknowledge")

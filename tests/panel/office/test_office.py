@@ -146,7 +146,6 @@ def test_asking_gets_the_truth_and_not_the_lamp():
     ]
 
 
-@pytest.mark.covers("2010 A")
 def test_the_fault_book_has_both_pages_with_seals_and_who_was_told():
     station = after(
         "fault P1.1.fault.a; tap P1.open; call Dolany failure P1; call maintainer failure P1;"

@@ -124,7 +124,6 @@ def test_the_default_of_the_other_types_option_may_be_written_out(tmp_path):
     assert load_station(path).crossing[1].type == "new"
 
 
-@pytest.mark.covers("TS 2.4.3.4", "TS 2.4.3.5")
 def test_check_prints_name_summary_siting_and_warnings(tmp_path):
     result = invoke("check", written(tmp_path, GOOD))
     assert result.exit_code == 0

@@ -15,7 +15,6 @@ def table(station):
     return {row["Jízdní cesta"]: row for row in csv.DictReader(io.StringIO(text), delimiter=";")}
 
 
-@pytest.mark.covers("2021 5.1", "2021 5.2", "2021 5.3")
 def test_the_letters_two_columns_come_last():
     rows = table("odbocka")
     assert list(rows["1L–1TV"])[-2:] == [CODED, CODE_OFF]

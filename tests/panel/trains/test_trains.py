@@ -73,7 +73,6 @@ def test_under_caution_the_last_60_m_are_run_at_10_km_h():
     assert len(speeds) >= 43
 
 
-@pytest.mark.covers("TS 2.4.2.1")
 @pytest.mark.parametrize(
     ("radio", "fitted", "reaction"),
     [("trs", "fitted", 2), ("gsm-r", "fitted", 5), ("gsm-r", "automatic", 2), ("trs", "none", None),

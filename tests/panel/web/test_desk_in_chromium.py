@@ -32,7 +32,6 @@ def named(page, name):
     return page.get_by_role("button", name=name, exact=True)
 
 
-@pytest.mark.covers("TS 2.5")
 def test_an_overrun_is_staged_and_acknowledged_on_the_installed_command(open_page, tmp_path):
     with running("run", "trainer", "--port", 0, "--data", tmp_path) as process:
         page = opened(open_page, process.ready_line.split()[-1])
@@ -47,7 +46,6 @@ def test_an_overrun_is_staged_and_acknowledged_on_the_installed_command(open_pag
         shows(page, "vnpn.acknowledge", "released")
 
 
-@pytest.mark.covers("Z2/4 art. 12")
 def test_with_a_mouse_a_seal_is_cut_and_a_crossing_held_open_for_two_minutes(open_page, desk):
     page = opened(open_page, desk.url)
     desk.runtime.operate([Set("P1.1.fault.b", "on")])

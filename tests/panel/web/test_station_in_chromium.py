@@ -36,7 +36,6 @@ def train(page, name):
     return page.locator(f'[data-train="{name}"]')
 
 
-@pytest.mark.covers("TS 2.4.2.1")
 def test_a_train_runs_through_and_then_an_overrun_stops_two_trains(page):
     journal = page.get_by_role("list", name="Journal")
     press(page, "L.train", "1K.end")

@@ -92,7 +92,6 @@ def test_a_route_that_a_train_has_entered_is_not_cancelled():
     ]
 
 
-@pytest.mark.covers("2021 3.1", "2021 3.2")
 @pytest.mark.parametrize(
     ("before", "czech", "english", "rule"),
     [

@@ -73,7 +73,6 @@ def test_an_error_names_the_line_of_its_own_table(tmp_path):
     )
 
 
-@pytest.mark.covers("2021 2.1")
 @pytest.mark.parametrize(
     ("code", "offset", "status"), [("both", 1, 0), ("left", 1.1, 2), ("none", 100, 0), ("none", 100.5, 2)]
 )
@@ -82,7 +81,6 @@ def test_joints_too_far_from_the_sensors_are_refused(tmp_path, code, offset, sta
     assert (result.exit_code, "letter of 2021" in result.stderr) == (status, bool(status))
 
 
-@pytest.mark.covers("TS 2.3.1")
 def test_check_warns_of_a_main_signal_without_detection(tmp_path):
     output = checked(tmp_path, LHOTA, '["L", "S1", "S2", "Se2"]', '["S1"]').stdout
     assert "warning: The entry signal L has no VNPN detection place" in output
@@ -116,7 +114,6 @@ def test_check_warns_of_a_short_approach(tmp_path):
     assert "P1 warns only 9 s" in checked(tmp_path, LHOTA, "approach = 800", "approach = 200").stdout
 
 
-@pytest.mark.covers("TS 2.4.3.5")
 def test_the_siren_is_sited_for_the_fastest_route_of_its_throat(tmp_path):
     output = checked(tmp_path, LHOTA, '["L", "S1", "S2", "Se2"]', '["S2"]').stdout
     assert "west: 78 m to 117 m" in output

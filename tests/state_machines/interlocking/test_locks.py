@@ -108,20 +108,17 @@ def test_the_journal_says_why_a_route_over_a_failed_first_section_is_not_cancell
     assert message.startswith("Cestu L–1K nelze zrušit: úsek LK byl obsazen.")
 
 
-@pytest.mark.covers("2021 4.6")
 def test_disagreement_is_journalled_once_in_the_letters_words():
     records = run(powered("odbocka"), "fault KO1.fault; wait 1min; restart; wait 1h")
     assert [text for text in messages(records) if "KO1" in text] == ["KO1 - Nesoulad PCN a KO."]
 
 
-@pytest.mark.covers("2021 2.8")
 @pytest.mark.parametrize(("detection", "expected"), [("circuit", ["V - Ztráta šuntu."]), ("counter", [])])
 def test_loss_of_shunt_is_evaluated_only_where_no_counter_watches(detection, expected):
     station = powered(described(f'{LADDER}detection = "{detection}"'))
     assert messages(run(station, "tap L.train; tap 1K.end; occupy V; clear V")) == expected
 
 
-@pytest.mark.covers("2021 4.6")
 @pytest.mark.parametrize(("offset", "alarm"), [(2, "on"), (2.01, "off")])
 def test_a_joint_exactly_two_metres_off_still_gets_the_short_time(tmp_path, offset, alarm):
     path = tmp_path / "station.toml"

@@ -51,7 +51,6 @@ def anything(run):
     run.random.choices(list(acts), list(acts.values()))[0]()
 
 
-@pytest.mark.covers("TS 2.2.1", "2021 2.5", "2021 2.6")
 @pytest.mark.parametrize("name", [*STATIONS, LADDER])
 def test_the_interlocking_holds_whatever_anyone_does(name):
     station_file, seen = load_station(name), Counter()
@@ -159,7 +158,6 @@ def orderly(run):
     run.random.choices(list(acts), list(acts.values()))[0]()
 
 
-@pytest.mark.covers("TS 2.1.4")
 @pytest.mark.parametrize("name", [*STATIONS, CROSSOVER])
 def test_a_driver_who_obeys_comes_to_no_harm(name):
     station_file, passed = load_station(name), 0
@@ -186,7 +184,6 @@ def fail_for_a_while(run):
     run.do(f"repair {fault}")
 
 
-@pytest.mark.covers("TS 2.2.1")
 @pytest.mark.parametrize("name", ["lhota", CROSSOVER])
 def test_no_single_fault_gives_a_driver_who_obeys_an_npn_or_an_open_crossing(name):
     """He may well pass a signal that drops in his face: its route is still his authority."""

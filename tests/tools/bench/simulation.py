@@ -50,11 +50,16 @@ def measure():
         mixed, day, large = (Path(scratch, name) for name in ("mixed.scenario", "day.scenario", "large.toml"))
         mixed.write_text("".join(f"{step}\nshow\n" for step in islice(cycle(MIXED_STEPS.split(";")), 5000)))
         day.write_text(day_at_lhota())
+        places = Path(scratch, "places.toml")
+        throats = (f'[[vnpn.throat]]\nid = "T{n}"\nplaces = ["A{n}", "B{n}"]\n' for n in range(31))
+        places.write_text('format = 1\nname = "62 places"\n' + "".join(throats))
         large.write_text(lhota_times(10))
         figures = {
             "10,000 steps at trainer, half of them show, s": command_seconds("simulate", "trainer", mixed),
             "24 hours and 100 trains at lhota, s": command_seconds("simulate", "lhota", day),
             "verify trainer, s": command_seconds("verify", "trainer"),
+            "verify lhota, s": command_seconds("verify", "lhota"),
+            "verify a VNPN of 62 places, s": command_seconds("verify", places),
         }
         for name, path in (("lhota", "lhota"), ("lhota × 10", large)):
             figures[f"{name}: µs a recorded change"] = min(microseconds_an_event(path) for _ in range(3))

@@ -97,7 +97,6 @@ def test_every_part_covers_its_hole(desk):
         assert part.hole.width <= part.width and part.hole.height <= part.height
 
 
-@pytest.mark.covers("TS 2.5")
 def test_the_red_lamp_stands_above_the_acknowledge_button():
     vnpn = lay_out(build_station(load_station("trainer")).catalogue).plates[0]
     parts = {part.element: part for part in vnpn.parts}

@@ -160,7 +160,6 @@ def test_a_skipped_step_in_one_report_is_no_axle(start, daemon):
     assert panel["vnpn.alarm"] == "off"
 
 
-@pytest.mark.covers("TS 2.4.1.4")
 def test_a_lost_expander_is_a_restrictive_fault_and_makes_no_event(start, daemon, u1):
     u1.ground_together(dict.fromkeys(range(7), True))
     panel = start(
