@@ -46,7 +46,12 @@ def _short_approach(plan: Plan, roads: Sequence[Road]) -> Text | None:
             )
         )
     if metres < needed:
-        sentences.append(say("Lengthen line {line} by {metres} m.", line=line, metres=ceil(needed - metres)))
+        # A road on that line keeps its place in the drawing, so only a share of the new length is before it.
+        is_on_it = any(each.piece.section == line for each in roads)
+        share = min(1, metres / plan.layout.sections[line].length) if is_on_it else 1
+        sentences.append(
+            say("Lengthen line {line} by {metres} m.", line=line, metres=ceil((needed - metres) / share))
+        )
     return joined(sentences)
 
 

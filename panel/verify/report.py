@@ -29,7 +29,8 @@ def summary(done: Sequence[tuple[Part, Sequence[Result]]]) -> Text:
     )
     results = [result for _, each in done for result in each]
     states, moves = sum(each.states for each in results), sum(each.moves for each in results)
-    sections.append(say("No violation in {states} states and {moves} moves.", states=states, moves=moves))
+    verdict = say("No violation in {states} states and {moves} moves.", states=states, moves=moves)
+    sections.append(verdict if states else say("No violation in the steps that were sampled."))
     return joined(sections, "\n\n")
 
 

@@ -14,7 +14,7 @@ from state_machines.interlocking.distances import locking_distance
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.roads import RoadAhead
 from state_machines.interlocking.routes import Route
-from state_machines.interlocking.track import SIDE_NAMES, Piece, opposite
+from state_machines.interlocking.track import Piece, opposite
 from state_machines.rules import Row, Table
 from state_machines.texts import OURS, say
 from state_machines.unit import Unit
@@ -33,7 +33,7 @@ NEAREST = Table(
     Row("section-before", "Z1 8.1.2.4", say("At the signal, if the section before it reads occupied.")),
     Row("sections-behind", OURS,
         say("At the near end of an occupied section further back, short of the previous signal, unless a "
-            "point leads away or the section is locked for the other direction.")),
+            "point leads away. It may be going the other way, but it may also have reversed.")),
     Row("route-entered", OURS, say("At the signal, if it is inside a route that ends there.")),
     Row("previous-signal", OURS,
         say("As far as it is from the previous signal, and that route's length more, if that signal is "
@@ -136,5 +136,4 @@ def _sections_behind(layout: Layout, signal: Signal, horizon: float) -> Iterator
     yield _Behind(0, layout.lasting_reading(own), ())
     for piece, (metres, away) in found.items():
         if piece.section != own:
-            leaving = f"{piece.section}.claimed_{SIDE_NAMES[-direction]}"
-            yield _Behind(int(metres), layout.lasting_reading(piece.section), (*sorted(away), leaving))
+            yield _Behind(int(metres), layout.lasting_reading(piece.section), tuple(sorted(away)))

@@ -105,6 +105,12 @@ class HeldSection(NamedTuple):
         """The next section was occupied as it became clear, or is now."""
         return self.name in self.passage.passed or self.passage.next_is_occupied(self.name)
 
+    @property
+    def is_back_on_plain_track(self) -> bool:
+        passage = self.passage
+        has_points = any(setting.held_by in passage.held for setting in passage.route.points)
+        return self._beside(-1) in passage.occupied and not has_points
+
     def is_left_behind(self, step: int = 0) -> bool:
         name = self._beside(step)
         return name in self.passage.visited and self.passage.is_free(name)

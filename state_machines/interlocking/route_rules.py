@@ -342,7 +342,9 @@ REVERSED_OUT = AllOf[HeldSection](
          lambda held: not held.is_first and held.name in held.passage.visited),
     Rule("rest-vacated", OURS, say("Each held section that was entered is clear again."),
          lambda held: held.passage.has_left_all_held),
-    Rule("on-a-new-route", OURS, say("The section behind is occupied, and another route holds it."),
-         lambda held: held.is_taken(-1)),
+    Rule("on-a-new-route", OURS,
+         say("The section behind is occupied, and either another route holds it, or the rest has no point, "
+             "as on a divided track."),
+         lambda held: held.is_taken(-1) or held.is_back_on_plain_track),
 )
 # fmt: on

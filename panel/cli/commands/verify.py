@@ -42,6 +42,8 @@ def command(
     steps: int,
     jobs: int | None,
 ) -> None:
+    if output and not output.parent.is_dir():
+        raise BadInputError(str(output), say("Its folder does not exist."), say("Make it, or name another."))
     station_file = load_station(station, must_be_safe=True)
     parts = parts_of(station_file, chosen or PARTS, seed, steps)
     if not parts:

@@ -34,19 +34,23 @@ class Moves:
 
     def from_here(self, movements: Movements, agenda: Agenda, has_failed: bool, is_over: bool) -> list[Move]:
         """The scene must show that state."""
-        for movement in movements:
-            if movement.head.section in self._plan.exits and self._traffic.may_vanish(movement):
+        brief_timers = sum(bool(entry.timers) and entry.duration <= _BRIEF for entry in agenda)
+        # No vehicle is taken away within moments of its arrival.
+        gone = [each for each in movements if not brief_timers and self._traffic.may_vanish(each)]
+        for movement in gone:
+            if movement.head.section in self._plan.exits:
                 return [_leaving(movement, movement.sections, movements)]
         moves = [Move((), ending=each) for each in self._endings(agenda)] if agenda else []
         if self._plan.faults and is_over:
             return [*moves, *self._repairs()]
         moves += self._buttons
-        if sum(bool(entry.timers) and entry.duration <= _BRIEF for entry in agenda) > self._plan.brief_timers:
+        if brief_timers > self._plan.brief_timers:
             return moves
         moves += map(Move, self._plan.losses)
         moves += self._arrivals(movements)
         for movement in movements:
             moves += self._steps_of(movement, movements)
+        moves += (_leaving(movement, movement.sections, movements) for movement in gone)
         if self._plan.faults or self._plan.strays:
             moves += self._faults(movements) if not has_failed else self._repairs()
         is_outside = all(map(self._traffic.is_outside_routes, movements))
@@ -77,8 +81,6 @@ class Moves:
             yield Move((f"occupy {after[0].head.section}",), _in_order(after), movement.name)
         if len(movement.sections) > 1 and movement.mode != HALTED:
             yield _leaving(movement, movement.sections[:1], movements)
-        if traffic.may_vanish(movement):
-            yield _leaving(movement, movement.sections, movements)
 
     def _faults(self, movements: Movements) -> Iterator[Move]:
         yield from (Move((f"fault {name}",), is_fault=True) for name in self._plan.faults)

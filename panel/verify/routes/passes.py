@@ -1,6 +1,6 @@
 """Which routes are explored together, and what may be done in each pass."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -54,12 +54,12 @@ def single_passes(plan: Plan) -> Iterator[RoutePass]:
             (*buttons, ("restart",)),
             probes,
             (route, route),
-            _releasing(route),
-            (_releasing(route),),
+            _freeing(plan, routes),
+            (_releasing(route.sections),),
         )
         if losses := tuple(_brief_losses(layout, route)):
             title = say("{route}: brief losses of shunt", route=name)
-            yield RoutePass(title, routes, buttons, probes, routes, _releasing(route), losses=losses)
+            yield RoutePass(title, routes, buttons, probes, routes, _freeing(plan, routes), losses=losses)
         for section in dict.fromkeys((route.signal.before.section, *route.sections)):
             yield RoutePass(
                 say("{route}: a failure of section {section}", route=name, section=section),
@@ -67,7 +67,7 @@ def single_passes(plan: Plan) -> Iterator[RoutePass]:
                 buttons,
                 probes,
                 routes,
-                _releasing(route),
+                _freeing(plan, routes),
                 faults=(f"{section}.fault",),
                 emergency=("tap routes.emergency", *_setting(route)),
                 exits=frozenset([route.destination]),
@@ -106,7 +106,7 @@ def pair_passes(plan: Plan) -> Iterator[RoutePass]:
             tuple(dict.fromkeys(buttons)),
             _probes(plan.layout, pair),
             pair,
-            _releasing(pair[0]) + _releasing(pair[1]),
+            _freeing(plan, pair),
             exits=frozenset(
                 one.destination for one, other in (pair, pair[::-1]) if one.destination not in needs[other]
             ),
@@ -151,8 +151,15 @@ def _cancelling(route: Route) -> Steps:
     return f"pull {_start(route)}", f"release {_start(route)}"
 
 
-def _releasing(route: Route) -> Steps:
-    return tuple(f"tap {name}.release" for name in route.sections)
+def _releasing(sections: Iterable[str]) -> Steps:
+    return tuple(f"tap {name}.release" for name in dict.fromkeys(sections))
+
+
+def _freeing(plan: Plan, routes: Sequence[Route]) -> Steps:
+    """The same buttons may have set another variant."""
+    buttons = {(_start(route), route.destination) for route in routes}
+    variants = (route for route in plan.routes if (_start(route), route.destination) in buttons)
+    return _releasing(name for route in variants for name in route.sections)
 
 
 def _turns(switches: Sequence[str]) -> tuple[Steps, ...]:

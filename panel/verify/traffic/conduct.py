@@ -48,10 +48,10 @@ class Conduct:
 
     def _faces_a_signal(self, piece: Piece, direction: int) -> bool:
         """Otherwise it would set off over track that is not locked for it, and so not by an aspect."""
-        layout, section = self._scene.layout, piece.section
+        layout = self._scene.layout
         while not layout.signal_after(piece, direction):
             way = self._scene.step_from(piece, direction)
-            if not way or way.point or way.piece.section != section:
+            if not way or way.point:
                 return False
             piece = way.piece
-        return section not in layout.lines
+        return piece.section not in layout.lines

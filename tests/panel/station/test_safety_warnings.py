@@ -48,6 +48,10 @@ def test_the_metres_that_a_warning_asks_for_end_it():
     metres = int(re.search("Lengthen line TU2 by ([0-9]+) m", warning)[1])
     assert warnings(LHOTA, ("length = 1500", f"length = {300 + metres}")) == []
     assert warnings(LHOTA, ("length = 1500", f"length = {299 + metres}")) != []
+    (warning,) = warnings(LHOTA, ("length = 2000", "length = 600"))
+    metres = int(re.search("Lengthen line TU1 by ([0-9]+) m", warning)[1])
+    assert warnings(LHOTA, ("length = 2000", f"length = {600 + metres}")) == []
+    assert warnings(LHOTA, ("length = 2000", f"length = {599 + metres}")) != []
 
 
 def test_a_closing_time_that_is_too_short_for_the_signal_is_warned_of():

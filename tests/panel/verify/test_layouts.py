@@ -81,7 +81,7 @@ def test_no_bundled_station_gives_a_warning(name):
 
 
 @pytest.mark.parametrize(
-    "station", ["lhota", "odbocka", *sorted(SAFETY.glob("[fgp]*.toml")), SAFETY / "siding.toml"]
+    "station", ["lhota", "odbocka", *sorted(SAFETY.glob("[dfgp]*.toml")), SAFETY / "siding.toml"]
 )
 def test_random_operation_finds_nothing(station):
     assert first_finding(load_station(station), parts=[TRAINS], steps=1000) is None

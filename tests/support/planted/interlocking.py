@@ -9,13 +9,14 @@ from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.recovery import StoredRoute
 from state_machines.interlocking.route import RouteUnit
+from state_machines.interlocking.track import SIDE_NAMES
 from state_machines.timers import SECOND
 from tests.support.planted.fault import Fault, replaced, rerouted, wrapped
 from tests.support.sources import ROOT
 
-FAST, PLAIN, SHORT, SIDING, SPLIT = (
+DIVIDED, FAST, PLAIN, SHORT, SIDING, SPLIT = (
     (ROOT / f"tests/scenarios/safety/{name}.toml").read_text()
-    for name in ("fast", "plain", "short", "siding", "split")
+    for name in ("divided", "fast", "plain", "short", "siding", "split")
 )
 LHOTA = (ROOT / "panel/station/bundled/lhota.toml").read_text()
 NO_ROAD = re.sub(r"\[\[crossing]][^\[]*|crossing = .*", "", FAST)
@@ -49,6 +50,13 @@ def silenced(unit, link):
 def _forget_the_train(real, unit):
     real(unit)
     unit.was_shown = False
+
+
+def _unless_locked_the_other_way(real, layout, signal, horizon):
+    side = SIDE_NAMES[-signal.direction]
+    for each in real(layout, signal, horizon):
+        leaving = each.reading.replace("reading", f"claimed_{side}")
+        yield each._replace(unless=(*each.unless, leaving)) if each.metres else each
 
 
 def _without_flank_points(route):
@@ -97,6 +105,8 @@ _FAULTS = [
      without(route_rules.CLEARING_WHEN_APPROACHED, "crossings-closed")),
     ("a short section shortens the approach, as in 1.1", 4, SHORT, "L–1K with train route L1–TE",
      wrapped(approach.Approach, "_distances", lambda real, unit: (each for each in real(unit) if not each))),
+    ("a train that has reversed is taken to be going away", 4, DIVIDED, "random",
+     wrapped(approach, "_sections_behind", _unless_locked_the_other_way)),
     ("a local box works no crossing, as in "
      "1.1", 4, SIDING, "random", replaced(Plan, "roads_in", lambda *_: [])),
     ("a route eliminates a second movement, as in 1.1", 5, PLAIN, "L–1K: one",
