@@ -55,7 +55,7 @@ class Traffic:
     def may_vanish(self, movement: Movement) -> bool:
         """It has run off the edge, or stands where it may be taken away."""
         is_at_an_end = len(movement.sections) == 1 and not self._pieces_ahead(movement._replace(trusts=()))
-        return movement.mode == HALTED or (is_at_an_end and not movement.trusts)
+        return movement.mode in (HALTED, ORDERED) or (is_at_an_end and not movement.trusts)
 
     def is_outside_routes(self, movement: Movement) -> bool:
         is_at_a_signal = len(movement.sections) == 1 and self.signal_before(movement) is not None
@@ -175,7 +175,7 @@ class Traffic:
 
     def _binding(self, piece: Piece, direction: int, mode: str) -> Signal | None:
         signal = self._layout.signal_after(piece, direction)
-        return signal if signal and (signal.is_main or mode == SHUNTING) else None
+        return signal if signal and (signal.is_main or mode in (SHUNTING, ORDERED)) else None
 
 
 def _meeting(movement: Movement, others: Movements) -> Movements | None:

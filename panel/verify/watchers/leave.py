@@ -117,7 +117,11 @@ class LeaveBook:
         self._perhaps(first, start)
         for signal in along:
             self._perhaps(signal, "" if any(each.is_main for each in along) else start)
-        if is_emergency and scene.is_lit(f"{first.beyond.section}.red"):
+        # With a vehicle on each side of the signal, either one's going looks like the end of a passage.
+        is_failed = (
+            scene.is_lit(f"{first.beyond.section}.red") and scene.values[first.beyond.section] == "clear"
+        )
+        if is_emergency and is_failed:
             scene.notes[_EMERGENCY] = (start, end)
 
     def _perhaps(self, signal: Signal, button: str) -> None:
