@@ -42,6 +42,8 @@ class Equipment:
         # Since the caller last emptied them: each timer's duration, or None if it has stopped.
         self.timers: dict[TimerId, int | None] = {}
         self.reported: list[str] = []
+        # While it is set, it gathers the units that react and the elements that they read, as first found.
+        self.trace: dict[int | str, object] | None = None
         self._pending: dict[int, frozenset[str]] = {}
         self._before: dict[str, str] = {}
         self._loaded: Saved | None = None
@@ -93,6 +95,8 @@ class Equipment:
         while type(node) is list:
             node = node[1].get(values[node[0]])
         reaction: Reaction = node or self._units[index].record(state, cause, values)
+        if self.trace is not None:
+            self._trace(self.trace, index, cause)
         self.states[index], writes, holds, started, stopped, reported = reaction
         for name, value in writes:
             if values[name] != value:
@@ -105,6 +109,16 @@ class Equipment:
             self.timers |= {(index, number): None for number in stopped}
             self.timers |= {(index, number): duration for number, duration in started}
             self.reported += reported
+
+    def _trace(self, trace: dict[int | str, object], index: int, cause: Cause) -> None:
+        assert self._loaded
+        trace.setdefault(index, self._loaded.states[index])
+        node = self.states[index].trees[cause]
+        while type(node) is list:
+            trace.setdefault(node[0], self._loaded.values[node[0]])
+            node = node[1][self.values[node[0]]]
+        for name, _ in (*node.writes, *node.holds):
+            trace.setdefault(name, self._loaded.values[name])
 
     def _write(self, name: str, value: str) -> None:
         self._before.setdefault(name, self.values[name])

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from panel.scenario.steps import Act, StepReader
 from panel.verify.routes.equipment import Equipment, Saved, TimerId
@@ -46,6 +46,7 @@ class Outcomes:
         self._sight = itemgetter(*(name for name, each in equipment.catalogue.items() if each.role in roles))
         self._sights: dict[Hashable, int] = {}
         self._hurried = {index for index, unit in enumerate(units) if unit.group.kind in _HURRIED}
+        self._idle: dict[Steps, Any] = {}  # decision trees, like those of a unit
         self._first = equipment.save()
         self._positions: dict[Hashable, Position] = {}
         self._in_real_time = False
@@ -63,8 +64,35 @@ class Outcomes:
             if steps not in self._events:
                 acts = (act for act in map(self._reader.parse, steps) if isinstance(act, Act))
                 self._events[steps] = [e for act in acts for e in act.events if isinstance(e, Set | Restart)]
-            position.outcomes[steps] = self._work_out(position, self._events[steps], ())
+            outcome = self._known_to_be_idle(position, steps)
+            if outcome is None:
+                outcome = self._work_out(position, self._events[steps], ())
+                if outcome.position is position and not outcome.timers:
+                    self._learn_as_idle(position, steps)
+            position.outcomes[steps] = outcome
         return position.outcomes[steps]
+
+    def _known_to_be_idle(self, position: Position, steps: Steps) -> Outcome | None:
+        """Most buttons are refused, for a reason that many states share."""
+        node, (states, _, values) = self._idle.get(steps), position.saved
+        while type(node) is list:
+            node = node[1].get(states[node[0]] if type(node[0]) is int else values[node[0]])
+        return Outcome(position, (), {}) if node else None
+
+    def _learn_as_idle(self, position: Position, steps: Steps) -> None:
+        """Plays them again, to see what they depend on."""
+        events = self._events[steps]
+        if any(isinstance(event, Restart) for event in events):
+            return
+        inputs = (event.element for event in events if isinstance(event, Set))
+        trace = self._equipment.trace = {name: position.saved.values[name] for name in inputs}
+        self._work_out(position, events, ())
+        self._equipment.trace = None
+        branches: dict[Any, Any] = self._idle
+        choice: object = steps
+        for place, found in trace.items():
+            branches, choice = branches.setdefault(choice, [place, {}])[1], found
+        branches[choice] = True
 
     def of_timers(self, position: Position, timers: tuple[TimerId, ...]) -> Outcome:
         if timers not in position.outcomes:

@@ -60,7 +60,7 @@ def single_passes(plan: Plan) -> Iterator[RoutePass]:
         if losses := tuple(_brief_losses(layout, route)):
             title = say("{route}: brief losses of shunt", route=name)
             yield RoutePass(title, routes, buttons, probes, routes, _freeing(plan, routes), losses=losses)
-        for section in dict.fromkeys((route.signal.before.section, *route.sections)):
+        for section in (route.signal.before.section, *route.sections[:2]):
             yield RoutePass(
                 say("{route}: a failure of section {section}", route=name, section=section),
                 routes,

@@ -12,7 +12,7 @@ from panel.verify.routes.passes import RoutePass
 from panel.verify.subject import LayoutSubject
 from panel.verify.watchers.invariants import Breach
 from panel.verify.watchers.layout_watch import LayoutWatch
-from panel.verify.watchers.scene import Scene, Vehicle
+from panel.verify.watchers.scene import Moment, Scene, Vehicle
 
 _MOST_TIMERS = 20
 
@@ -90,8 +90,8 @@ class World:
         self._show(state.position, movements)
         scene.notes = dict(state.notes)
         values = state.position.values
-        for moment in outcome.moments:
-            is_last = moment is outcome.moments[-1]
+        for moment in outcome.moments or (Moment(None, {}),):
+            is_last = not outcome.moments or moment is outcome.moments[-1]
             scene.values = values = outcome.position.values if is_last else values | dict(moment.changed)
             if breach := self._watch.observe(moment):
                 return breach

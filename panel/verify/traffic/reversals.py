@@ -20,7 +20,9 @@ class Reversal(NamedTuple):
 def reversals(plan: Plan) -> Iterator[Reversal]:
     trains = [route for route in plan.routes if route.kind == "train"]
     for first in (route for route in trains if route.signal.type == "entry"):
-        onward = [(first, route) for route in trains if route.signal is first.end_signal]
+        onward: list[Sequence[Route]] = [
+            (first, route) for route in trains if route.signal is first.end_signal
+        ]
         for routes in onward or [(first,)]:
             for (near, signal), (far, guarded) in pairwise(_facing_back(plan, routes)):
                 if guarded.has_detection and far - near + _OVERHANG <= _LONGEST:

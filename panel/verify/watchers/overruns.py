@@ -120,8 +120,11 @@ class OverrunWatcher:
                 del notes[_REVERSED, signal.id]
 
     def _stood_astride(self, vehicle: Vehicle) -> list[Signal]:
+        """And reached from there to the next signal."""
         return [
             signal
             for signal in self._guarded
-            if signal.direction == vehicle.direction and vehicle.is_astride(signal)
+            if signal.direction == vehicle.direction
+            and vehicle.is_astride(signal)
+            and self._scene.way_from(signal, as_train=False)[-1].piece in vehicle.pieces
         ]
