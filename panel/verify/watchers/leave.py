@@ -114,6 +114,10 @@ class LeaveBook:
             if f"{signal.beyond.section}.white" in moment.changed
             or (is_emergency and scene.is_lit(f"{signal.beyond.section}.red"))
         ]
+        if f"{first.beyond.section}.white" in moment.changed:
+            # What is left of an earlier route no longer answers to this button.
+            for signal, leave in self._all():
+                self._write(signal, leave._replace(button="") if leave.button == start else leave)
         self._perhaps(first, start)
         for signal in along:
             self._perhaps(signal, "" if any(each.is_main for each in along) else start)
