@@ -22,8 +22,8 @@ _OF_ROUTES = (
         "signal clear may still pass it for 3 min, and a shunt for 1 min."
     ),
     say(
-        "Faults, restarts and early emergency releases are tried only with a route alone. A section fails "
-        "once, under one movement that covers at most two sections."
+        "Faults and early emergency releases are tried only with a route alone, and restarts with a "
+        "run-through too. A section fails once, under one movement that covers at most two sections."
     ),
     say("Random trains brake at 0.6 m/s² or better, and reverse only where they then face a signal."),
 )

@@ -84,8 +84,14 @@ class Moves:
 
     def _faults(self, movements: Movements) -> Iterator[Move]:
         yield from (Move((f"fault {name}",), is_fault=True) for name in self._plan.faults)
-        for piece in filter(self._traffic.may_appear, self._plan.strays):
-            yield _coming(Movement(_STRAY, RIGHT, ((piece,),), HALTED), movements)._replace(is_fault=True)
+        for piece, through in self._plan.strays:
+            if all(map(self._traffic.may_appear, filter(None, (piece, through)))):
+                move = _coming(Movement(_STRAY, RIGHT, ((piece,),), HALTED), movements)
+                if through:
+                    move = move._replace(
+                        steps=(f"occupy {through.section}", *move.steps, f"clear {through.section}")
+                    )
+                yield move._replace(is_fault=True)
 
     def _repairs(self) -> Iterator[Move]:
         return (Move((f"repair {name}",)) for name in self._plan.faults if self._scene.values[name] == "on")

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
+from typing import NamedTuple
 
 from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.plan import Plan
@@ -12,6 +13,13 @@ from state_machines.interlocking.track import Piece, opposite
 from state_machines.texts import Text, say
 
 Steps = tuple[str, ...]  # scenario lines that are played as one move
+
+
+class Stray(NamedTuple):
+    """A vehicle that comes to stand in a flank."""
+
+    piece: Piece
+    through: Piece | None  # where it must come from, if only a part of its section is in the flank
 
 
 @dataclass(frozen=True)
@@ -27,7 +35,7 @@ class RoutePass:
     losses: tuple[Steps, ...] = ()  # a track circuit loses its vehicle for a moment
     brief_timers: int = 0  # with more track circuits than this just cleared, the movements wait
     emergency: Steps = ()  # sets the emergency route, once there is a fault
-    strays: tuple[Piece, ...] = ()  # a vehicle may come to stand on one of these
+    strays: tuple[Stray, ...] = ()
     exits: frozenset[str] = frozenset()  # a movement that has arrived there is taken away at once
 
 
@@ -72,7 +80,7 @@ def single_passes(plan: Plan) -> Iterator[RoutePass]:
                 emergency=("tap routes.emergency", *_setting(route)),
                 exits=frozenset([route.destination]),
             )
-        if strays := _flank_pieces(layout, route):
+        if strays := _strays(layout, route):
             title = say("{route}: a vehicle in its flank", route=name)
             yield RoutePass(title, routes, buttons, probes, (), strays=strays)
         for area in layout.local_areas:
@@ -95,6 +103,8 @@ def pair_passes(plan: Plan) -> Iterator[RoutePass]:
             continue
         buttons = [steps(route) for route in pair for steps in (_setting, _cancelling)]
         for first, second in (pair, pair[::-1]):
+            if first.end_signal is second.signal and first.signal.type == "entry" and second.kind == "train":
+                buttons.append(("restart",))
             is_next = first.end_signal is second.signal and second.line
             if is_next and runs_through(plan.routes, first.signal.id, second.destination)[:1] == [
                 (first, second)
@@ -192,18 +202,22 @@ def _failures(route: Route) -> Iterator[Steps]:
     return ((f"fault {name}.fault",) for name in (*points, route.destination))
 
 
-def _flank_pieces(layout: Layout, route: Route) -> tuple[Piece, ...]:
-    """One of each section that lies wholly along an unused leg, short of what protects it."""
-    found: dict[Piece, None] = {}
+def _strays(layout: Layout, route: Route) -> tuple[Stray, ...]:
+    """One in each other section along an unused leg, short of what protects it."""
+    found: dict[Piece, Piece] = {}  # each with the piece before it
     for point, position, _ in route.points if route.kind == "train" else ():
         for path in layout.paths(point.legs[opposite(position)], point.facing, as_train=True):
-            for way in path:
+            for before, way in pairwise(path):
                 is_protecting = way.point and way.piece is way.point.toe
                 if is_protecting or layout.signal_after(way.piece, -point.facing):
                     break
-                found[way.piece] = None
-    sections = (layout.track.pieces_of[name] for name in dict.fromkeys(piece.section for piece in found))
-    return tuple(pieces[0] for pieces in sections if all(piece in found for piece in pieces))
+                found[way.piece] = before.piece
+    strays: dict[str, Stray] = {}
+    for piece, neighbour in found.items():
+        if piece.section not in route.sections:
+            is_whole = all(each in found for each in layout.track.pieces_of[piece.section])
+            strays.setdefault(piece.section, Stray(piece, None if is_whole else neighbour))
+    return tuple(strays.values())
 
 
 def _calling_on_in_flank(layout: Layout, route: Route) -> Iterator[Steps]:

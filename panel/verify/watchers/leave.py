@@ -174,7 +174,8 @@ class LeaveBook:
         if not leave.user:
             # A failed section and a vehicle that goes away look just like a passage.
             before = signal.before.section
-            if moment.changed.get(f"{before}.red") == "off" or moment.changed.get(before) == "clear":
+            has_left = moment.changed.get(f"{before}.red") == "off" or moment.changed.get(before) == "clear"
+            if has_left or (signal.beyond.section in moment.changed and not scene.is_lit(f"{before}.red")):
                 leave = leave.doubted() if scene.is_lit(f"{signal.beyond.section}.red") else leave
             if not (self._has_wheels or signal.beyond.section in moment.changed):
                 return leave

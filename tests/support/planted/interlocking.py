@@ -2,7 +2,16 @@
 
 import re
 
-from state_machines.interlocking import approach, arrival, charts, local_box, point, route, route_rules
+from state_machines.interlocking import (
+    approach,
+    arrival,
+    charts,
+    flank_track,
+    local_box,
+    point,
+    route,
+    route_rules,
+)
 from state_machines.interlocking.arrival import Arrival
 from state_machines.interlocking.elimination import Elimination
 from state_machines.interlocking.layout import Layout
@@ -47,8 +56,8 @@ def silenced(unit, link):
     )
 
 
-def _forget_the_train(real, unit):
-    real(unit)
+def _forget_the_train(real, unit, *arguments):
+    real(unit, *arguments)
     unit.was_shown = False
 
 
@@ -75,12 +84,16 @@ _FAULTS = [
      without(route_rules.CLEARING, "flank-signals")),
     ("a vehicle in the flank drops no signal, as in 1.1", 1, SIDING, "L–1K: a vehicle",
      without(route_rules.CLEARING, "flank-clear")),
+    ("a vehicle on the leg of a trap point is overlooked", 1, LHOTA, "L–2K: a vehicle",
+     without(flank_track.REACHING, "neighbour-occupied")),
     ("an emergency release drops no signal", 1, PLAIN, "L–1K: two",
      without(route_rules.CLEARING, "no-emergency-release")),
     ("a local box is offered over a route", 1, LHOTA, "L–2K with local",
      without(local_box.OFFERING, "area-unlocked")),
     ("pulling the entry first frees the exit, as in 1.1", 2, NO_ROAD, "L–1K with train route L1–TE",
      wrapped(RouteUnit, "_cancel", _forget_the_train)),
+    ("a restart forgets that the entry was clear", 2, NO_ROAD, "L–1K with train route L1–TE",
+     wrapped(RouteUnit, "start", _forget_the_train)),
     ("every cancellation takes 5 s", 2, PLAIN, "L–1K: one",
      without(route_rules.CANCELLING, "approach-occupied")),
     ("a point moves under a vehicle", 2, LHOTA, "S2–V2: one", without(point.MOVING, "section-clear")),
