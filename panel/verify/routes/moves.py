@@ -37,9 +37,11 @@ class Moves:
         brief_timers = sum(bool(entry.timers) and entry.duration <= _BRIEF for entry in agenda)
         # No vehicle is taken away within moments of its arrival.
         gone = [each for each in movements if not brief_timers and self._traffic.may_vanish(each)]
-        for movement in gone:
-            if movement.head.section in self._plan.exits:
-                return [_leaving(movement, movement.sections, movements)]
+        for movement in () if brief_timers else movements:
+            if all(pieces[0].section in self._plan.exits for pieces in movement.sections):
+                last = [_leaving(movement, movement.sections, movements)] if movement in gone else []
+                if onward := [*self._steps_of(movement, movements), *last]:
+                    return onward[-1:]
         moves = [Move((), ending=each) for each in self._endings(agenda)] if agenda else []
         if self._plan.faults and is_over:
             return [*moves, *self._repairs()]

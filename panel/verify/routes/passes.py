@@ -36,7 +36,9 @@ class RoutePass:
     brief_timers: int = 0  # with more track circuits than this just cleared, the movements wait
     emergency: Steps = ()  # sets the emergency route, once there is a fault
     strays: tuple[Stray, ...] = ()
-    exits: frozenset[str] = frozenset()  # a movement that has arrived there is taken away at once
+    exits: frozenset[str] = (
+        frozenset()
+    )  # a movement that is wholly in these runs on, and is taken away, at once
 
 
 def single_passes(plan: Plan) -> Iterator[RoutePass]:
@@ -104,7 +106,11 @@ def pair_passes(plan: Plan) -> Iterator[RoutePass]:
         buttons = [steps(route) for route in pair for steps in (_setting, _cancelling)]
         for first, second in (pair, pair[::-1]):
             if first.end_signal is second.signal and first.signal.type == "entry" and second.kind == "train":
-                buttons.append(("restart",))
+                title = say("{route} and {other}: restarts", route=_name(first), other=_name(second))
+                restarts = (*buttons[:4], ("restart",))
+                probes, freeing = _probes(plan.layout, pair), _freeing(plan, pair)
+                exits = frozenset(_beyond(second, needs[first]))
+                yield RoutePass(title, pair, restarts, probes, (first,), freeing, exits=exits)
             is_next = first.end_signal is second.signal and second.line
             if is_next and runs_through(plan.routes, first.signal.id, second.destination)[:1] == [
                 (first, second)
@@ -117,9 +123,7 @@ def pair_passes(plan: Plan) -> Iterator[RoutePass]:
             _probes(plan.layout, pair),
             pair,
             _freeing(plan, pair),
-            exits=frozenset(
-                one.destination for one, other in (pair, pair[::-1]) if one.destination not in needs[other]
-            ),
+            exits=frozenset(name for one, other in (pair, pair[::-1]) for name in _beyond(one, needs[other])),
         )
 
 
@@ -140,6 +144,16 @@ def _needs(route: Route) -> set[str]:
         *(name for setting in route.settings for name in (setting.point.id, setting.point.section)),
         *(tie.id for tie in route.crossings),
     }
+
+
+def _beyond(route: Route, shared: set[str]) -> Iterator[str]:
+    """The route's last sections, back to where it needs something that the other does."""
+    for name in reversed([*route.sections, *filter(None, [route.line])]):
+        held = {tie.id for tie in route.crossings if tie.held_by == name}
+        held |= {each.point.id for each in route.settings if each.held_by == name}
+        if not shared.isdisjoint({name, *held}):
+            return
+        yield name
 
 
 def _start(route: Route) -> str:

@@ -29,7 +29,9 @@ class AspectWatcher:
             was_covered = scene.notes.pop(("called on", signal.id), False)
             if moment.changed[element] == "calling_on":
                 scene.notes["called on", signal.id] = True
-            is_new = moment.changed[element] == SHUNT and not was_covered
+            # Within one millisecond, it may have cleared first.
+            is_tie = moment.event is None and signal.beyond.section in moment.changed
+            is_new = moment.changed[element] == SHUNT and not (was_covered or is_tie)
             if is_new and self._is_entered(signal) and not scene.is_under_local_box(signal):
                 return _breach(signal, (LOCKED, _occupied(signal.beyond.section)))
         return None

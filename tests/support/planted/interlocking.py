@@ -92,7 +92,7 @@ _FAULTS = [
      without(local_box.OFFERING, "area-unlocked")),
     ("pulling the entry first frees the exit, as in 1.1", 2, NO_ROAD, "L–1K with train route L1–TE",
      wrapped(RouteUnit, "_cancel", _forget_the_train)),
-    ("a restart forgets that the entry was clear", 2, NO_ROAD, "L–1K with train route L1–TE",
+    ("a restart forgets that the entry was clear", 2, NO_ROAD, "L–1K and train route L1–TE",
      wrapped(RouteUnit, "start", _forget_the_train)),
     ("every cancellation takes 5 s", 2, PLAIN, "L–1K: one",
      without(route_rules.CANCELLING, "approach-occupied")),
