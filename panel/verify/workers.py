@@ -9,7 +9,6 @@ from multiprocessing import active_children
 
 from panel.verify.job import Job, Result
 
-_YOUNG_OBJECTS = 200_000  # a search keeps nearly all that it makes, so collecting often is wasted
 _jobs: list[Job] = []  # in a worker
 
 
@@ -36,9 +35,12 @@ def results_of(jobs: Sequence[Job], workers: int) -> Generator[Result, None, Non
 def _take(jobs: Sequence[Job]) -> None:
     # Ctrl-C is for the command, which then ends its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(_YOUNG_OBJECTS)
+    # A search keeps nearly all that it makes until it ends, so collecting sooner is wasted.
+    gc.disable()
     _jobs[:] = jobs
 
 
 def _run(number: int) -> Result:
+    gc.collect()
+    gc.freeze()
     return _jobs[number].run()
