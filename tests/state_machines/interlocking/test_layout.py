@@ -82,7 +82,7 @@ def test_joints_too_far_from_the_sensors_are_refused(tmp_path, code, offset, sta
 
 
 def test_check_warns_of_a_main_signal_without_detection(tmp_path):
-    output = checked(tmp_path, LHOTA, '["L", "S1", "S2", "Se2"]', '["S1"]').stdout
+    output = checked(tmp_path, LHOTA, '["L", "S1", "S2", "Se2"]', '["S1", "Se2"]').stdout
     assert "warning: The entry signal L has no VNPN detection place" in output
     assert "warning: The exit signal S2 has no" in output
     assert output.count("warning") == 2
