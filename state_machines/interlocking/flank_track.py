@@ -37,7 +37,7 @@ REACHING = AnyOf["FlankTrack"](
 
 class FlankTrack(Unit):
     def __init__(self, layout: Layout, flank: FlankSection) -> None:
-        self._link, self._reading = flank.link, f"{flank.name}.reading"
+        self._link, self._reading = flank.link, layout.lasting_reading(flank.name)
         self.group = Group(flank.link, "flank", flank.name)
         self.elements = [Element(flank.link, Kind.LINK, role="section.flank", part=flank.name)]
         self.points: list[tuple[str, str]] = []
