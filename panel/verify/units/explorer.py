@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from panel.scenario.steps import Wait, as_step
 from panel.verify.job import Result
+from panel.verify.reach import reaching
 from panel.verify.units.passes import Pass
 from panel.verify.units.replay import RUN_OUT, Action, Move, parsed, play, shortened, worded
 from panel.verify.units.subject import Saved, Subject, Tie
@@ -116,12 +117,7 @@ class Explorer:
         return self._replays >= _MOST_REPLAYS
 
     def _seek_trap(self) -> None:
-        safe = set(self._at_rest)
-        frontier = list(safe)
-        while frontier:
-            sources = set(self._states[frontier.pop()].sources) - safe
-            safe |= sources
-            frontier += sources
+        safe = reaching(self._at_rest, [state.sources for state in self._states])
         trapped = [state for number, state in enumerate(self._states) if number not in safe]
         if not trapped:
             return
