@@ -115,6 +115,7 @@ class Element:
     is_in_antiphase: bool = False  # flashing, it is lit while other lamps are dark
     reassures: bool = False  # a lamp that says that all is well, or permits a movement. Every green one does
     permits_at: str = ""  # the position in which a button may end a warning, or hold it back
+    shown_by: tuple[str, ...] = ()  # it has no place of its own on the desk: these elements stand for it
     # What it can show or be set to, the value at rest first. A counter lists only its start.
     values: tuple[str, ...] = field(init=False, repr=False, compare=False)
     rest: str = field(init=False, repr=False, compare=False)

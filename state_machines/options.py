@@ -61,7 +61,7 @@ def number_as_text(value: Any) -> Any:
 
 def listed(value: Any) -> Any:
     """One name may stand for a list of one."""
-    return [value] if isinstance(value, str) else value
+    return [value] if isinstance(value, str) or type(value) is int else value
 
 
 def _decimal_comma(value: Any) -> Any:

@@ -31,6 +31,10 @@ def build_as(
 ) -> AnyStation:
     """For a station that adds units of its own. `make` takes what `Station` takes."""
     units = list(equipment_of(station_file))
+    if station_file.plan and station_file.plan.layout.is_z1:
+        from state_machines.interlocking.reminders import Reminders
+
+        units.append(Reminders([element for unit in units for element in unit.elements]))
     directory = Directory(
         station_file.name,
         station_file.plan,

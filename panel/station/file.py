@@ -19,6 +19,19 @@ if TYPE_CHECKING:
     from state_machines.interlocking.diagram import Diagram
     from state_machines.interlocking.plan import Plan
 
+_NAMED_IN_A_LAYOUT = (
+    "section",
+    "point",
+    "signal",
+    "circuit",
+    "local_box",
+    "derailer",
+    "slip",
+    "diamond",
+    "lock",
+    "place",
+)
+
 
 class StationFile(Options):
     format: int
@@ -81,9 +94,11 @@ class StationFile(Options):
     def _element_prefixes(self) -> Iterator[tuple[str, KeyPath]]:
         yield from () if self.layout else self._places()  # in a layout they are named after its signals
         yield from ((crossing.id, ("crossing", index, "id")) for index, crossing in enumerate(self.crossing))
-        for table in ("section", "point", "signal", "circuit", "local_box") if self.layout else ():
+        for table in _NAMED_IN_A_LAYOUT if self.layout else ():
             for index, item in enumerate(getattr(self.layout, table)):
-                yield item.id, ("layout", table, index, "id")
+                name = item.name if table == "diamond" else item.id
+                for half in ("", "a", "b") if table == "slip" else ("",):
+                    yield name + half, ("layout", table, index, "at" if item.id is None else "id")
 
     @property
     def plan(self) -> "Plan | None":

@@ -65,7 +65,7 @@ class Ground:
         self.road_of = {road.crossing: road for road in plan.roads}  # any one: they close together
         self.speeds: dict[Piece, float] = {}  # m/s, on diverging legs
         self.siblings: dict[Piece, list[tuple[Piece, int]]] = {}  # the other leg, and the side of their point
-        for point in self.track.points.values():
+        for point in (each for each in self.track.points.values() if not each.is_derailer):
             curve = point.legs[point.diverging]
             self.speeds[curve] = min(self.speeds.get(curve, inf), point.speed * KM_H)
             one, other = point.legs.values()

@@ -37,7 +37,7 @@ def may_be_sent(world: World[Train], train: Train) -> bool:
         each is piece for other in world.traffic.on(piece) for each, *_ in other.body.spans(other.head)
     )
     return not (
-        train.driver.is_halted or is_closed or has_train or is_active(name) or is_active(f"{name}.departure")
+        train.driver.is_halted or is_closed or has_train or is_active(name) or is_active(f"{name}.outbound")
     )
 
 
@@ -63,7 +63,7 @@ def standing(world: World[Train], request: AddTrain) -> Train:
     body = Body(world.ground, options.stock, legs, signal.direction, head)
     train = Train(world, request, body, driver, Phase.standing(world.port.now, head))
     for name in (leg.piece.section for leg in legs):
-        if any(world.port.is_active(f"{name}.{link}") for link in ("claimed", "departure")):
+        if any(world.port.is_active(f"{name}.{link}") for link in ("claimed", "outbound")):
             raise NoRoomError(say("section {name} is locked", name=name))
     pieces = {leg.piece for leg in legs}
     others = [

@@ -50,7 +50,7 @@ class Field(Unit):
             *([RADIO_STOP.id] if self._radio != "none" else []),
             *self._aspects,
             *self._road_lights,
-            *(f"{name}{link}" for name in plan.layout.lines for link in ("", ".departure", ".possessed")),
+            *(f"{name}{link}" for name in plan.layout.lines for link in ("", ".outbound", ".possessed")),
         )
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:

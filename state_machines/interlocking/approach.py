@@ -31,6 +31,9 @@ _LINKS = tuple(
 NEAREST = Table(
     say("A movement is as near to a signal as the nearest of these places it:"),
     Row("section-before", "Z1 8.1.2.4", say("At the signal, if the section before it reads occupied.")),
+    Row("undetected-before", "Z1 8.1.2.4e",
+        say("At the signal, if the section before it has no detection, and a route from it is ready to "
+            "clear.")),
     Row("sections-behind", OURS,
         say("At the near end of an occupied section further back, short of the previous signal, unless a "
             "point leads away. It may be going the other way, but it may also have reversed.")),
@@ -68,19 +71,23 @@ class Approach(Unit):
         self._arriving = [
             (f"{route.id}.stage", f"{route.signal.id}.nearest", int(route.length))
             for route in routes
-            if route.end_signal is signal
+            if route.end_signal
+            and (route.end_signal.before, route.end_signal.direction) == (signal.before, signal.direction)
         ]
         self._leaving = [
             (f"{route.id}.stage", route)
             for route in routes
             if route.signal is signal and layout.options.crossing
         ]
+        is_unseen = not layout.is_detected(signal.before.section)
+        self._unseen = [f"{route.id}.stage" for route in routes if is_unseen and route.signal is signal]
         self._local_clear, self._local_roads = f"{name}.local_clear", local_roads
         roads = (*local_roads, *(road for _, route in self._leaving for road in route.roads))
         self.watches = (
             *(name for each in self._behind for name in (each.reading, *each.unless)),
             *(name for stage, previous, _ in self._arriving for name in (stage, previous)),
             *(stage for stage, _ in self._leaving),
+            *self._unseen,
             *(f"{route.end_signal.id}.open_road" for _, route in self._leaving if route.end_signal),
             *(f"{road.crossing}.is_closed" for road in roads),
             *([self._local_clear] if local_roads else []),
@@ -95,6 +102,8 @@ class Approach(Unit):
 
     def _distances(self) -> Iterator[float]:
         is_active, values = self.port.is_active, self.port.values
+        if any(map(is_active, self._unseen)):
+            yield 0
         for metres, reading, unless in self._behind:
             if is_active(reading) and not any(map(is_active, unless)):
                 yield metres
@@ -119,7 +128,7 @@ class Approach(Unit):
 
 def _sections_behind(layout: Layout, signal: Signal, horizon: float) -> Iterator[_Behind]:
     direction, own = signal.direction, signal.before.section
-    # For each piece: the metres from its near end, and the lamps of points that would lead away.
+    # For each piece: the metres from its near end, and the detection of points that would lead away.
     found: dict[Piece, tuple[float, frozenset[str]]] = {}
     waiting = [(signal.before, 0.0, frozenset[str]())]
     while waiting:
@@ -131,7 +140,7 @@ def _sections_behind(layout: Layout, signal: Signal, horizon: float) -> Iterator
         found[piece] = metres, away
         for way in layout.track.onward(piece, -direction):
             if not layout.signal_after(way.piece, direction):
-                lamps = {f"{way.point.id}.{opposite(way.position)}"} if way.point else set()
+                lamps = {way.point.detected(opposite(way.position))} if way.point else set()
                 waiting.append((way.piece, metres + piece.length, away | lamps))
     yield _Behind(0, layout.lasting_reading(own), ())
     for piece, (metres, away) in found.items():

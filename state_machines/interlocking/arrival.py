@@ -12,7 +12,7 @@ from state_machines.unit import Port, Unit
 
 _SIDES = tuple(SIDE_NAMES.values())
 # A route drives one of these on its destination while a movement is inside it.
-_COMING = tuple(f"{kind}_{side}" for kind in ("train", "shunt") for side in _SIDES)
+_COMING = tuple(f"{kind}_coming_{side}" for kind in ("train", "shunt") for side in _SIDES)
 
 
 class Arrival(Unit):
@@ -20,6 +20,7 @@ class Arrival(Unit):
         self.name = name
         self.group = Group(f"{name}.arrival", "arrival", name)
         self.elements = el.fitted("section", name, (), _COMING)
+        self._is_detected = layout.is_detected(name)
         self._time_to_stop = time_to_stop(layout.sections[name].length)
         self._reading, self._stored = layout.lasting_reading(name), f"{name}.stored.arrival"
         self.watches = (self._reading, *(element.id for element in self.elements))
@@ -35,10 +36,11 @@ class Arrival(Unit):
         is_active = self.port.is_active
         came, self._coming = self._coming, next((c for c in _COMING if is_active(f"{self.name}.{c}")), "")
         if came and not self._coming and not is_active(f"{self.name}.release_due"):
-            kind, _, side = came.partition("_")
+            kind, _, side = came.partition("_coming_")
             if self.machine.fire(kind):
                 self._side = side
-        if not is_active(self._reading):
+        # On a track with no detection, nothing says that it has gone before its time to stop is over.
+        if not is_active(self._reading) and (self._is_detected or not self.machine.is_in("arrived.running")):
             self.machine.fire("clear")
             self._side = ""
 

@@ -9,6 +9,7 @@ CANCEL_APPROACHED = {"train": 3 * MINUTE, "shunt": 1 * MINUTE}
 EMERGENCY_RELEASE = 3 * MINUTE
 RESET_HOLD = 3 * SECOND
 THROW = 4 * SECOND
+FREEING = 2 * SECOND
 CIRCUIT_DELAY = 3 * SECOND
 DISAGREEMENT_NEAR, DISAGREEMENT_FAR = 20 * SECOND, 300 * SECOND  # 2021 4.6.1, 4.6.2
 NEAR_OFFSET = 2  # metres
@@ -50,6 +51,7 @@ ROUTE = Chart(
         "locked.at_danger",
         "in_use.at_danger",
         "in_use.shunt_aspect",
+        "in_use.group_aspect",
         "cancelling.free",
         "cancelling.approached",
     ],
@@ -61,6 +63,7 @@ ROUTE = Chart(
          say("they hold for an emergency route")),
         ("setting", "cancel_free", "idle", "Z1 8", _PULLED_FREE),
         ("setting", "cancel_approached", "idle", "Z1 8", _PULLED_APPROACHED),
+        ("setting", "drop", "idle", "Z1 8.1.9.1h", say("on the z1 desk, Rušení is pushed")),
         ("setting", "released", "idle", "Z1 8.1.9.3", _FREED),
         ("locked.waiting", "conditions_met", "locked.clear", "Z1 table 42",
          say("the rows for clearing hold")),
@@ -72,6 +75,11 @@ ROUTE = Chart(
         ("in_use.shunt_aspect", "conditions_lost", "in_use.at_danger", "Z1 table 42",
          say("a row for keeping the shunt aspect fails")),
         ("in_use.shunt_aspect", "refuse_cancel", "in_use.at_danger", "Z1 8.2.3.2", _PULL_REFUSED),
+        ("locked.clear", "enter_before_group", "in_use.group_aspect", OURS,
+         say("a train leaves its track for a group exit signal")),
+        ("in_use.group_aspect", "conditions_lost", "in_use.at_danger", OURS,
+         say("a row for keeping the group signal clear fails")),
+        ("in_use.group_aspect", "refuse_cancel", "in_use.at_danger", "Z1 8.2.3.2", _PULL_REFUSED),
         ("locked", "refuse_cancel", "locked.at_danger", "Z1 8.2.3.2", _PULL_REFUSED),
         ("locked", "enter", "in_use", "Z1 table 42", _ENTERED),
         ("locked", "cancel_free", "cancelling.free", "Z1 8.1.9.2", _PULLED_FREE),
@@ -91,7 +99,7 @@ ROUTE = Chart(
 
 POINT = Chart(
     say("Point"),
-    ["at_rest.plus", "at_rest.minus", "moving.plus", "moving.minus"],
+    ["at_rest.plus", "at_rest.minus", "moving.plus", "moving.minus", "stalled"],
     [
         ("at_rest.plus", "minus", "moving.minus", "Z1 8.1.5", _TO_MINUS),
         ("at_rest.minus", "plus", "moving.plus", "Z1 8.1.5", _TO_PLUS),
@@ -99,15 +107,26 @@ POINT = Chart(
         ("moving.plus", "minus", "moving.minus", "Z1 8.1.5", _TO_MINUS),
         ("moving.plus", TIMEOUT, "at_rest.plus", OURS, after(THROW)),
         ("moving.minus", TIMEOUT, "at_rest.minus", OURS, after(THROW)),
+        (
+            "moving",
+            "stall",
+            "stalled",
+            "Z1 table 48",
+            say("on the z1 desk, Nouzové přestavení is let go too soon"),
+        ),
+        ("stalled", "plus", "moving.plus", "Z1 table 48", _TO_PLUS),
+        ("stalled", "minus", "moving.minus", "Z1 table 48", _TO_MINUS),
     ],
 )
 
 RELEASE = Chart(
     say("Emergency release"),
-    ["rest", "releasing.timing", "releasing.due"],
+    ["rest", "releasing.timing", "releasing.due", "chosen"],
     [
         ("rest", "push", "releasing.timing", "Z1 8.1.9.3",
-         say("its sealed button is pushed while it is locked")),
+         say("on the basic desk, its sealed button is pushed while it is locked")),
+        ("rest", "choose", "chosen", "Z1 8.1.9.3", say("on the z1 desk, its sealed button is pushed")),
+        ("chosen", "start", "releasing.timing", "Z1 8.1.9.3", say("Rušení is pushed")),
         ("releasing.timing", TIMEOUT, "releasing.due", "Z1 8.1.9.3", after(EMERGENCY_RELEASE)),
         ("releasing", "unlocked", "rest", "Z1 8.1.9.3", _UNLOCKED),
     ],
@@ -198,5 +217,41 @@ LOCAL_BOX = Chart(
         ("given.offered", "withdraw", "central", "Z1 8.1.6", say("the offer is pulled")),
         ("given.offered", "take", "given.taken", "Z1 8.1.6", say("the shunter takes over")),
         ("given.taken", "hand_back", "given.offered", "Z1 8.1.6", say("the shunter hands back")),
+        ("given.taken", "take_back", "central", "Z1 table 49", say("the offer is pulled with Nouzové "
+                                                                   "převzetí PSt held")),
     ],
 )  # fmt: skip
+
+LOCK = Chart(
+    say("Electromagnetic lock"),
+    ["locked", "released.key_in", "released.key_out"],
+    [
+        ("locked", "consent", "released.key_in", "Z1 table 46", say("its button is pushed, and the rows for "
+                                                                    "a consent hold")),
+        ("released.key_in", "withdraw", "locked", "Z1 table 46", say("its button is pulled")),
+        ("released.key_in", "take", "released.key_out", "Z1 table 46", say("the shunter takes the key")),
+        ("released.key_out", "return", "released.key_in", "Z1 table 46", say("he puts it back, with all its "
+                                                                             "points in plus")),
+    ],
+)  # fmt: skip
+
+APPROACH_BELL = Chart(
+    say("Approach bell of one line"),
+    ["clear", "occupied.ringing", "occupied.silent"],
+    [
+        ("clear", "approach", "occupied.ringing", "Z1 8.1.9.1a", say("the line becomes occupied, with no "
+                                                                     "departure route to it")),
+        ("clear", "depart", "occupied.silent", OURS, say("it becomes occupied under a departure route")),
+        ("occupied.ringing", "mute", "occupied.silent", "Z1 8.1.9.1b", say("Vypnutí předhlášky is pushed")),
+        ("occupied", "clear", "clear", "Z1 8.1.9.1a", say("the train has passed, and the line reads clear")),
+    ],
+)  # fmt: skip
+
+FREEING_LAMP = Chart(
+    say("End of an emergency release"),
+    ["dark", "flashing"],
+    [
+        ("dark", "free", "flashing", "Z1 8.1.9.3", say("a section's 3 minutes are over")),
+        ("flashing", TIMEOUT, "dark", OURS, after(FREEING)),
+    ],
+)

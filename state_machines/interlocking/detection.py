@@ -1,6 +1,7 @@
 """Whether a section reads occupied: by its axle counter, or by its track circuit (letter of 2021)."""
 
 from collections.abc import Mapping, Set
+from dataclasses import replace
 
 from state_machines.elements import CLEAR, OCCUPIED, Element, Group, Kind, on_if
 from state_machines.events import Command, Restore
@@ -37,12 +38,20 @@ RESETTING = AllOf["CounterSection"](
 # fmt: on
 
 
+class UndetectedSection(Unit):
+    """Nothing watches it, so to the interlocking it is always clear."""
+
+    def __init__(self, name: str, label: str = "") -> None:
+        self.group = Group(name, "section", label or name)
+        self.elements = el.fitted("section", name, (el.VEHICLE, replace(el.READING, kind=Kind.LINK)))
+
+
 class CircuitSection(Unit):
     """A wheel may lose the rails for a moment, so it frees nothing until it has read clear for a while."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, label: str = "") -> None:
         self.name = name
-        self.group = Group(name, "section", name)
+        self.group = Group(name, "section", label or name)
         elements = (el.VEHICLE, el.READING, el.SECTION_FAULT, el.SHUNT_FAULT)
         self.elements = el.fitted("section", name, elements, ["lately_occupied"])
         self._lately = f"{name}.lately_occupied"
@@ -70,9 +79,9 @@ class CounterSection(Unit):
     count: int
     last_axle_left: bool
 
-    def __init__(self, name: str, circuit: str | None) -> None:
+    def __init__(self, name: str, circuit: str | None, label: str = "") -> None:
         self.name = name
-        self.group = Group(name, "section", name, restorable=True)
+        self.group = Group(name, "section", label or name, restorable=True)
         self.elements = el.fitted(
             "section", name, (el.VEHICLE, el.READING, el.SECTION_FAULT, *el.COUNTER, _AXLES), ["resetting"]
         )

@@ -11,6 +11,7 @@ from itertools import groupby, pairwise
 from state_machines.interlocking.elements import repeater_colours
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.plan import Plan
+from state_machines.interlocking.strip_lamps import lamp_prefixes
 from state_machines.interlocking.track import LEFT, RIGHT, Piece
 
 Place = tuple[float, float]
@@ -116,6 +117,7 @@ def draw(plan: Plan) -> Diagram:
                 point.id, point.at, *(corners(point.legs[leg])[:: point.facing] for leg in ("plus", "minus"))
             )
             for point in track.points.values()
+            if not point.is_derailer
         ),
         signals=tuple(map(_signal, layout.signals.values())),
         throats=tuple(AreaMark(name, _middle(places)) for name, places in throats.items()),
@@ -143,12 +145,7 @@ def corners(piece: Piece, start: float = 0, end: float | None = None) -> tuple[P
 
 def _segments(layout: Layout, piece: Piece) -> Iterator[Segment]:
     """A point's leg has lamps of its own. Track between the legs of two points is shared by halves."""
-    prefixes = [
-        f"{way.point.id}.{way.position}_"
-        for side in (LEFT, RIGHT)
-        for way in layout.track.onward(piece, side)
-        if way.point and piece is not way.point.toe
-    ] or [f"{piece.section}."]
+    prefixes = lamp_prefixes(layout.track, piece)
     share = piece.length / len(prefixes)
     for index, prefix in enumerate(prefixes):
         path = corners(piece, index * share, (index + 1) * share)

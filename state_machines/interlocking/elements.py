@@ -9,7 +9,7 @@ from state_machines.texts import say
 
 STOP, PROCEED, SHUNT, CALLING_ON = "stop", "proceed", "shunt", "calling_on"
 MOVING = "moving"
-ORDINARY, EMERGENCY = "ordinary", "emergency"
+ORDINARY, EMERGENCY, DROP = "ordinary", "emergency", "drop"
 _DESK = "Z1 8"
 
 # fmt: off
@@ -93,10 +93,37 @@ POINT = (
             say("How the blades truly lie."), _DESK, Site.FIELD, choices=(PLUS, MINUS, MOVING)),
 )
 LEGS = tuple(replace(lamp, id=f"{leg}_{lamp.id}") for leg in (PLUS, MINUS) for lamp in STRIP)
+DIAMOND = tuple(replace(lamp, id=f"{line}_{lamp.id}") for line in "ab" for lamp in STRIP)
 LOCAL_SWITCH = Element(
     "local", Kind.BUTTON, "řadič na pomocném stavědle",
     say("Throws the point from the local box, once that has "
         "taken over."), _DESK, Site.FIELD, action=Action.SWITCH)
+
+HAND_LEVER = replace(
+    LOCAL_SWITCH, legend="ruční přestavník", article="Z1 8.1.7",
+    explanation=say("Throws the point or derailer by hand, while the key is out of its lock."))
+_SWITCH, _PLUS, _MINUS, *_ALIKE, _POSITION = POINT
+DERAILER = (
+    replace(_SWITCH, legend="řadič výkolejky",
+            explanation=say("Turn it to throw a free derailer. Leave it in the centre, so that routes can "
+                            "throw it.")),
+    replace(_PLUS, explanation=say("The derailer is detected on the rail.")),
+    replace(_MINUS, explanation=say("The derailer is detected off the rail.")),
+    *_ALIKE,
+    replace(_POSITION, legend="poloha výkolejky", explanation=say("How it truly lies. Plus is on the rail.")),
+)
+LOCK = (
+    Element("offer", Kind.BUTTON, "Uvolnění klíče EZ",
+            say("Push to let the key be taken. Pull to end that consent, once the key is back."),
+            "Z1 8.1.7", action=Action.PUSH_PULL),
+    Element("offered", Kind.LAMP, "Uvolnění klíče EZ",
+            say("Flashing: the key may be taken, and is in the lock. Steady: the key is out."),
+            "Z1 table 46", colour=Colour.RED),
+    Element("key_out", Kind.INPUT, "vyjmutí klíče",
+            say("The shunter at the lock: on takes the key, and off puts it back, once all its points lie "
+                "plus."),
+            "Z1 table 46", Site.FIELD),
+)
 
 REPEATERS = {
     "red": Element("red", Kind.LAMP, "Stůj",
@@ -199,6 +226,11 @@ LOCAL_BOX_CROSSING = (
 
 def repeater_colours(signal_type: str) -> tuple[str, ...]:
     return {"entry": ("red", "green", "white"), "exit": ("green", "white"), "shunt": ("white",)}[signal_type]
+
+
+def named(element: Element, name: str) -> Element:
+    """A fitted element under another id, with its role kept."""
+    return replace(element, id=intern(name))
 
 
 def fitted(kind: str, owner: str, elements: Iterable[Element], links: Iterable[str] = ()) -> list[Element]:

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from state_machines.elements import OFF, Group, on_if
 from state_machines.interlocking import charts
-from state_machines.interlocking.layout import Layout, Signal
+from state_machines.interlocking import elements as el
+from state_machines.interlocking.layout import Layout, LocalArea, Signal
+from state_machines.interlocking.signals import PLACE
 from state_machines.interlocking.track import SIDE_NAMES
 from state_machines.rules import Row, Rule, Table
 from state_machines.texts import say
@@ -32,6 +34,13 @@ class Feed(Row):
     sources: Callable[[Layout, Signal], Iterable[str]]
 
 
+def _is_in(area: LocalArea, signal: Signal) -> bool:
+    """Nothing stops a shunt at a place with no signal, so the box's whole reach counts."""
+    return signal in area.signals or (
+        signal.type == PLACE and {signal.before.section, signal.beyond.section} <= set(area.reach)
+    )
+
+
 def _resets(layout: Layout, signal: Signal) -> Iterable[str]:
     """The sensor, on the joint, is part of both sections."""
     sections = (signal.before.section, signal.beyond.section)
@@ -50,7 +59,7 @@ FEEDS = Table(
     Feed("local-control", "TS 2.2.1",
          say("`X.local_control` is on while a local box has taken over the section beyond."),
          "local_control",
-         lambda layout, signal: (f"{box.id}.taken" for box in layout.local_areas if signal in box.signals)),
+         lambda layout, signal: (f"{box.id}.taken" for box in layout.local_areas if _is_in(box, signal))),
     Feed("counter-reset", "TS 2.2.1",
          say("`X.counter_reset` is on during an admitted reset of the section before or beyond."),
          "counter_reset", _resets),
@@ -87,14 +96,16 @@ class Elimination(Unit):
     def __init__(self, layout: Layout, signal: Signal) -> None:
         name = self.name = signal.id
         self.group = Group(f"{name}.elimination", "elimination", name)
+        if signal.type == PLACE:
+            self.elements = el.fitted("signal", name, (), ("authorised", "used", "astride"))
         self._sources = {f"{name}.{feed.input}": list(feed.sources(layout, signal)) for feed in FEEDS.rows}
         # A move reverses only out of sections that were locked for the opposite direction.
         back = SIDE_NAMES[-signal.direction]
         self.ways = []
-        for path in layout.paths(signal.beyond, signal.direction, as_train=False):
+        for path in layout.paths(layout.way_past(signal), signal.direction, as_train=False):
             if following := layout.signal_after(path[-1].piece, signal.direction):
                 sections = dict.fromkeys(way.piece.section for way in path)
-                lie = [f"{way.point.id}.{way.position}" for way in path if way.point]
+                lie = [way.point.detected(way.position) for way in path if way.point]
                 locks = tuple((f"{name}.claimed_{back}", f"{name}.arrived_{back}") for name in sections)
                 releases = tuple(
                     f"{section}.{link}" for section in sections for link in ("unsettled", "releasing")

@@ -3,13 +3,14 @@
 It only reads the units. `reasons.py` words the rows that fail.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from state_machines.chart import after
 from state_machines.interlocking import charts, reasons
 from state_machines.interlocking import elements as el
 from state_machines.interlocking import route_rules as rules
+from state_machines.interlocking.key_lock import KeyLock
 from state_machines.interlocking.local_box import LocalBox
 from state_machines.interlocking.reasons import Reason
 from state_machines.interlocking.route import RouteUnit
@@ -47,28 +48,37 @@ class Explainer:
         self._selector = next(unit for unit in station.units if isinstance(unit, Selector))
         self._signals = {unit.name: unit for unit in station.units if isinstance(unit, SignalUnit)}
         self._boxes = {unit.name: unit for unit in station.units if isinstance(unit, LocalBox)}
+        self._locks = {unit.name: unit for unit in station.units if isinstance(unit, KeyLock)}
+        self._starts = self._selector.buttons.starts
         self._routes: dict[str, list[RouteUnit]] = {name: [] for name in self._signals}
         for unit in station.units:
             if isinstance(unit, RouteUnit):
                 self._routes[unit.route.signal.id].append(unit)
+                if unit.route.group_signal:
+                    self._routes[unit.route.group_signal.id].append(unit)
 
     def element(self, element_id: str) -> list[Statement]:
-        """Nothing, unless it belongs to a signal or a local box."""
+        """Nothing, unless it belongs to a signal, a local box or a lock."""
         element = self._station.catalogue[element_id]
         if element.unit in self._boxes:
             return [self._box(self._boxes[element.unit])]
+        if element.unit in self._locks:
+            return [self._lock(self._locks[element.unit])]
         if element.unit not in self._signals:
             return []
         signal = self._signals[element.unit]
         button = element.role.removeprefix("signal.").removesuffix("_lamp")
-        return list(self._signal(signal, [button] if button in el.START else signal.signal.route_kinds))
+        return list(self._signal(signal, [button] if button in el.START else list(el.START)))
 
-    def choice(self, start: str, end: str, is_emergency: bool) -> list[Statement]:
-        """What these two buttons would meet now."""
-        signal, _, kind = start.partition(".")
-        chains = self._selector.choices(start, end, is_emergency)
+    def choice(
+        self, start: str, end: str, is_emergency: bool, through: Set[str] = frozenset()
+    ) -> list[Statement]:
+        """What these two buttons would meet now, with those white ones pushed between them."""
+        signal, kind = self._starts[start]
+        end = self._selector.end_meant(start, end) or end
+        chains = self._selector.tried(start, end, is_emergency, through)
         if not chains:
-            return [self._no_such_route(signal, kind, end.partition(".")[0])]
+            return [self._no_such_route(signal.id, kind, end.partition(".")[0])]
         for chain in chains:
             units = [
                 unit for route in chain for unit in self._set_from(route.signal.id) if unit.route is route
@@ -84,8 +94,8 @@ class Explainer:
 
     def cancellation(self, start: str) -> list[Statement]:
         """What pulling this button would meet now."""
-        signal, _, kind = start.partition(".")
-        units = [unit for unit in self._set_from(signal) if unit.route.kind == kind]
+        signal, kind = self._starts[start]
+        units = [unit for unit in self._set_from(signal.id) if unit.route.kind == kind]
         return list(map(self._cancelling, units)) or [
             Statement(say("No route is set from this button any more."))
         ]
@@ -122,7 +132,7 @@ class Explainer:
                 yield Statement(text, reasons=found)
 
     def _routes_from(self, signal: str, kinds: Sequence[str]) -> list[Statement]:
-        is_emergency = self._selector.port.is_active("routes.emergency_lamp")
+        is_emergency = not self._selector.is_z1 and self._selector.port.is_active("routes.emergency_lamp")
         routes = (unit.route for unit in self._routes[signal] if unit.route.kind in kinds)
         return [self._setting(route, is_emergency) for route in routes if not route.barred_as]
 
@@ -201,6 +211,22 @@ class Explainer:
         if rule.result == rules.IGNORED or unit.machine.is_in("cancelling"):
             return self._progress(unit)
         return Statement(say("{route} can be cancelled now.", route=route), rule.article)
+
+    def _lock(self, lock: KeyLock) -> Statement:
+        name, article = lock.name, "Z1 table 46"
+        if lock.machine.is_in("released.key_out"):
+            return Statement(
+                say("The key of {name} is out. It goes back only with all its points in plus.", name=name),
+                article,
+            )
+        if lock.machine.is_in("released"):
+            return Statement(
+                say("The key of {name} may be taken. Pull the button to end that consent.", name=name),
+                article,
+            )
+        if found := reasons.against_consenting(lock):
+            return Statement(say("The key of {name} cannot be released now:", name=name), reasons=found)
+        return Statement(say("The key of {name} can be released now.", name=name), article)
 
     def _box(self, box: LocalBox) -> Statement:
         name = box.name

@@ -18,7 +18,7 @@ from state_machines.unit import Port, Unit
 
 class _Joint(NamedTuple):
     section: str  # on its other side
-    lie_away: tuple[str, ...]  # the lamp of the point there that turns movements away, if there is one
+    lie_away: tuple[str, ...]  # the detection of the point there that turns movements away, if there is one
 
 
 # fmt: off
@@ -73,5 +73,5 @@ class FlankTrack(Unit):
 
 def _away(layout: Layout, piece: Piece, direction: int) -> Iterator[str]:
     for way in layout.track.onward(piece, direction):
-        if way.point and way.piece is way.point.toe:
-            yield f"{way.point.id}.{opposite(way.position)}"
+        if way.point and way.is_trailing:
+            yield way.point.detected(opposite(way.position))

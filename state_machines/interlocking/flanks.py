@@ -1,10 +1,11 @@
-"""What protects a train route's flanks, and the track between that protection and the route."""
+"""What protects a route's flanks, and the track between that protection and the route."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from state_machines.interlocking.layout import Layout, Signal
-from state_machines.interlocking.track import LEFT, RIGHT, Piece, Point, opposite
+from state_machines.interlocking.signals import PLACE
+from state_machines.interlocking.track import LEFT, RIGHT, Piece, Point, Way, opposite
 
 
 class Setting(NamedTuple):
@@ -28,19 +29,48 @@ class Protection(NamedTuple):
     own_points: tuple[Setting, ...] = ()  # of the route itself, which also protect another of its sections
 
 
-def flank_protection(layout: Layout, points: Sequence[Setting]) -> Protection:
-    """A point that would have to protect in both positions protects in neither: what lies behind it must."""
+class Flank(NamedTuple):
+    """Track that leads away from a route: a point's unused leg, or a leg of a diamond."""
+
+    piece: Piece
+    direction: int
+    held_by: str
+
+
+def flanks_of(points: Sequence[Setting], path: Sequence[Way] = ()) -> Iterator[Flank]:
+    for point, position, section in points:
+        if not point.is_derailer:
+            yield Flank(point.legs[opposite(position)], point.facing, section)
+    for way in path:
+        if way.diamond:
+            for piece, side in zip(way.diamond.across(way.piece), (LEFT, RIGHT), strict=True):
+                yield Flank(piece, side, way.piece.section)
+
+
+def flank_protection(layout: Layout, points: Sequence[Setting], path: Sequence[Way] = ()) -> Protection:
+    """A point that would have to protect in both positions protects in neither: what lies behind it must.
+
+    Nor does one that is coupled with a point that the route needs the other way, or a hand point in minus.
+    """
+    leader = layout.pointwork.leader
     own = {setting.point for setting in points}
+    lie = {(point, position) for point, position, _ in points}
+    paired = {(leader(point), position) for point, position in lie}
+    flanks = list(flanks_of(points, path))
     useless: set[Point] = set()
     while True:
-        found = [each for setting in points for each in _along_unused_leg(layout, setting, useless)]
+        found = [each for flank in flanks for each in _along(layout, flank, useless)]
         settings = tuple(each for each in found if isinstance(each, Setting) and each.point not in own)
-        asked = {(setting.point, setting.position) for setting in settings}
-        torn = {point for point, position in asked if (point, opposite(position)) in asked}
+        asked = paired | {(leader(setting.point), setting.position) for setting in settings}
+        torn = {
+            point
+            for point, position, _ in settings
+            if (leader(point), opposite(position)) in asked
+            or not layout.pointwork.route_can_set(point, position)
+        }
         if not torn:
             signals = tuple(dict.fromkeys(each.id for each in found if isinstance(each, Signal)))
             between = tuple(each for each in found if isinstance(each, Piece))
-            lie = {(point, position) for point, position, _ in points}
             own_points = tuple(each for each in found if isinstance(each, Setting) and each[:2] in lie)
             return Protection(settings, signals, between, own_points)
         useless |= torn
@@ -50,8 +80,12 @@ def flank_sections(layout: Layout, between: Sequence[Piece], own: Sequence[str])
     for name in dict.fromkeys(piece.section for piece in between if piece.section not in own):
         pieces = layout.track.pieces_of[name]
         part = tuple(piece for piece in pieces if piece in between)
+        if not layout.is_detected(name):
+            continue
         # A vehicle may be put before a signal without coming from anywhere.
         has_signal = any(layout.signal_after(piece, side) for piece in part for side in (LEFT, RIGHT))
+        if len(part) < len(pieces) and _is_locked_off(layout, part):
+            continue
         if has_signal or len(part) == len(pieces):
             yield FlankSection(name, f"{name}.reading")
         else:
@@ -60,20 +94,29 @@ def flank_sections(layout: Layout, between: Sequence[Piece], own: Sequence[str])
             )
 
 
-def _along_unused_leg(
-    layout: Layout, setting: Setting, useless: set[Point]
-) -> Iterator[Piece | Setting | Signal]:
+def _is_locked_off(layout: Layout, part: Sequence[Piece]) -> bool:
+    """Only a hand derailer or point joins it to the rest of its section, as at the mouth of a goods siding.
+
+    Wagons behind that must not hold a signal at danger. The shunter leaves none before it [ours].
+    """
+    ways = (way for piece in part for side in (LEFT, RIGHT) for way in layout.track.onward(piece, side))
+    inside = [way for way in ways if way.piece.section == part[0].section and way.piece not in part]
+    is_plain = all(point in layout.pointwork.lock_of for point in layout.track.points_in(part[0].section))
+    return is_plain and bool(inside) and all(way.point for way in inside)
+
+
+def _along(layout: Layout, flank: Flank, useless: set[Point]) -> Iterator[Piece | Setting | Signal]:
     """The track, as far as the first point that can turn a vehicle away, or signal that stops it."""
-    point, position, section = setting
-    waiting = [point.legs[opposite(position)]]
+    waiting = [flank.piece]
     seen = set(waiting)
     while waiting:
         yield (piece := waiting.pop())
-        for way in layout.track.onward(piece, point.facing):
-            if signal := layout.signal_after(way.piece, -point.facing):
-                yield signal
-            elif way.point and way.piece is way.point.toe and way.point not in useless:
-                yield Setting(way.point, opposite(way.position), section)
+        for way in layout.track.onward(piece, flank.direction):
+            signals = [each for each in layout.all_after(way.piece, -flank.direction) if each.type != PLACE]
+            if way.point and way.is_trailing and way.point not in useless:
+                yield Setting(way.point, opposite(way.position), flank.held_by)
+            elif signals:
+                yield from signals
             elif way.piece not in seen:
                 seen.add(way.piece)
                 waiting.append(way.piece)

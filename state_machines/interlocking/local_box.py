@@ -6,6 +6,7 @@ from math import inf
 from state_machines.elements import FLASHING, ON, PULLED, PUSHED, Group, on_if
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
+from state_machines.interlocking import z1_elements as z1
 from state_machines.interlocking.approach import metres_in
 from state_machines.interlocking.layout import LocalArea
 from state_machines.interlocking.roads import RoadAhead
@@ -50,7 +51,7 @@ class LocalBox(Unit):
     is_warning: bool
     is_clear: bool
 
-    def __init__(self, area: LocalArea, roads: Sequence[RoadAhead] = ()) -> None:
+    def __init__(self, area: LocalArea, roads: Sequence[RoadAhead] = (), is_z1: bool = False) -> None:
         name = self.name = area.id
         self.group = Group(name, "local_box", name)
         self._sections = [f"{section}.local" for section in area.reach]
@@ -61,7 +62,8 @@ class LocalBox(Unit):
         ]
         self._area = area
         self._crossings = list(dict.fromkeys(road.crossing for road in roads))
-        self.elements = el.fitted("local_box", name, el.LOCAL_BOX)
+        self.elements = el.fitted("local_box", name, (*el.LOCAL_BOX, *(z1.LOCAL_BOX if is_z1 else ())))
+        self._is_z1 = is_z1
         for crossing in self._crossings:
             self.elements += el.fitted_for_a_crossing(name, crossing)
         self._lead = max((road.lead for road in roads), default=0)
@@ -131,6 +133,8 @@ class LocalBox(Unit):
             self.machine.fire("withdraw")
         elif position == PUSHED and self.machine.is_in("central"):
             self._offer()
+        if self._is_z1:
+            self._follow_z1_buttons(changed)
         self.machine.fire("take" if self.port.is_active(switch) else "hand_back")
         is_taken = self.machine.is_in("given.taken")
         self.is_warning = is_taken and bool(self._crossings) and WARNING.holds(self)
@@ -141,6 +145,11 @@ class LocalBox(Unit):
         return {
             f"{self.name}.offered": ON if is_barred else on_if(self.machine.is_in("given.offered"), FLASHING),
             f"{self.name}.taken": on_if(self.machine.is_in("given.taken")),
+            **(
+                {f"{self.name}.hooter": on_if(self.port.is_active(f"{self.name}.horn"))}
+                if self._is_z1
+                else {}
+            ),
             **dict.fromkeys(self._sections, on_if(self.machine.is_in("given"))),
             **dict.fromkeys(self._signals, on_if(self.is_clear)),
             **dict.fromkeys(self._demands, on_if(self.is_warning)),
@@ -158,6 +167,14 @@ class LocalBox(Unit):
         )
         lit = ON if is_active(f"{crossing}.is_closed") else FLASHING
         yield f"{own}.warning", on_if(is_active(f"{crossing}.road.red"), lit)
+
+    def _follow_z1_buttons(self, changed: Set[str]) -> None:
+        name, is_active = self.name, self.port.is_active
+        is_pulled = self.port.values[f"{name}.offer"] == PULLED
+        if is_pulled and is_active(f"{name}.take_back") and self.machine.fire("take_back"):
+            self.port.report(name, say("{name} taken back in an emergency.", name=name))
+        if f"{name}.horn" in changed and is_active(f"{name}.horn"):
+            self.port.report(name, say("The horn calls the shunter at {name}.", name=name))
 
     def _offer(self) -> None:
         if rule := OFFERING.failing(self):

@@ -37,6 +37,9 @@ Name = Annotated[Id, BeforeValidator(number_as_text)]  # points and tracks are k
 Names = Annotated[list[Name], Field(min_length=1, max_length=100), BeforeValidator(listed)]
 Speed = Annotated[float, Field(ge=5, le=200)]
 Detection = Annotated[Literal["counter", "circuit"], AnyCase]
+Label = Annotated[Title, Field(max_length=24), BeforeValidator(number_as_text)]  # what the desk engraves
+Plus = Annotated[Literal["straight", "diverging"], AnyCase]
+BASIC, Z1 = "basic", "z1"
 
 
 class SectionOptions(Options):
@@ -44,14 +47,56 @@ class SectionOptions(Options):
     length: Annotated[float, Field(ge=25, le=50_000)]
     track: Annotated[list[Nodes], Field(min_length=1, max_length=20), BeforeValidator(listed)]
     line: Title | None = None  # the neighbour that it leads to
-    detection: Detection | None = None
+    detection: Annotated[Literal["counter", "circuit", "none"], AnyCase] | None = None
+    goods: bool = False
+    label: Label | None = None
+    speed: Speed | None = None
 
 
 class PointOptions(Options):
     id: Name
     at: OneNode
-    plus: Annotated[Literal["straight", "diverging"], AnyCase] = "straight"
+    plus: Plus = "straight"
     speed: Speed = 40
+    coupled: Name | None = None
+    label: Label | None = None
+
+
+class DerailerOptions(Options):
+    id: Name
+    at: OneNode
+    coupled: Name | None = None
+    label: Label | None = None
+
+
+class SlipOptions(Options):
+    id: Name
+    at: OneNode
+    plus: Plus = "straight"
+    speed: Speed = 40
+    label: Label | None = None
+
+
+class DiamondOptions(Options):
+    at: OneNode
+    id: Name | None = None
+
+    @property
+    def name(self) -> str:
+        return self.id or "diamond-{}-{}".format(*nodes_in(self.at)[0])
+
+
+class LockOptions(Options):
+    id: Name
+    points: Names
+    label: Label | None = None
+
+
+class PlaceOptions(Options):
+    id: Name
+    before: Name = Field(alias="from")
+    beyond: Name = Field(alias="to")
+    label: Label | None = None
 
 
 class SignalOptions(Options):
@@ -60,6 +105,9 @@ class SignalOptions(Options):
     before: Name = Field(alias="from")
     beyond: Name = Field(alias="to")
     throat: Id | None = None
+    shunt: bool = True
+    tracks: Names | None = None  # those that a group exit signal serves
+    label: Label | None = None
 
 
 class RoadOptions(Options):
@@ -82,6 +130,7 @@ class LocalBoxOptions(Options):
 
 
 class LayoutOptions(Options):
+    desk: Annotated[Literal["basic", "z1"], AnyCase] = "basic"
     speed: Speed = 80
     detection: Detection = "counter"
     section: Annotated[list[SectionOptions], Field(min_length=1, max_length=500)]
@@ -90,3 +139,10 @@ class LayoutOptions(Options):
     crossing: list[RoadOptions] = Field(default=[], max_length=200)
     circuit: list[CircuitOptions] = Field(default=[], max_length=200)
     local_box: list[LocalBoxOptions] = Field(default=[], max_length=50)
+    derailer: list[DerailerOptions] = Field(default=[], max_length=100)
+    slip: list[SlipOptions] = Field(default=[], max_length=50)
+    diamond: list[DiamondOptions] = Field(default=[], max_length=100)
+    lock: list[LockOptions] = Field(default=[], max_length=50)
+    place: list[PlaceOptions] = Field(default=[], max_length=200)
+    shunt_flank: bool = False
+    forbid: Annotated[list[Title], BeforeValidator(listed)] = Field(default=[], max_length=2000)

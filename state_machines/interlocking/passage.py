@@ -7,7 +7,7 @@ from state_machines.interlocking.routes import Route
 
 
 class Passage:
-    """`circuits` are the sections that a track circuit watches alone."""
+    """`circuits` are the sections that a track circuit watches alone. Nothing watches the `undetected`."""
 
     def __init__(
         self,
@@ -15,6 +15,7 @@ class Passage:
         is_active: Callable[[str], bool],
         held: Iterable[str],
         circuits: Set[str] = frozenset(),
+        undetected: Set[str] = frozenset(),
     ) -> None:
         self.route = route
         self.is_active = is_active
@@ -24,6 +25,9 @@ class Passage:
         self.needs_tail = False  # the second section was occupied beforehand, so it proves no passage
         self.passed: set[str] = set()  # it became clear with the next section occupied
         self._circuits = circuits
+        self.undetected = undetected
+        # Where a movement is first seen.
+        self.first = next((name for name in route.sections if name not in undetected), route.sections[0])
         self._rear = route.signal.before.section
         self._watched = (self._rear, *route.sections)
         self.occupied = self._read() if self.held else set()
@@ -62,14 +66,15 @@ class Passage:
         before, self.occupied = self.occupied, self._read()
         entered, left = self.occupied - before, before - self.occupied
         self.visited |= entered.intersection(self.held)
-        first = self.route.sections[0]
+        first = self.first
         if first in entered:
-            self.needs_tail = self.next_is_occupied(first)
+            self.needs_tail = self.next_is_occupied(first) and not self._starts_unseen
         self.passed -= entered
         self.passed.update(name for name in left & self.visited if self.next_is_occupied(name))
         if self._rear in left and first in self.visited & self.occupied:
             self.passed.add(self._rear)
         self.tail_is_in |= self._rear in self.passed and self.is_free(self._rear)
+        self.tail_is_in |= self._starts_unseen and first == self.route.destination and first in self.visited
         self._beforehand = {name for name in self._beforehand if not self.is_free(name)}
         return entered.intersection(self.held), left.intersection(self.held)
 
@@ -79,8 +84,15 @@ class Passage:
         self.tail_is_in = self.needs_tail = False
 
     def next_is_occupied(self, section: str) -> bool:
+        """One with no detection may be."""
         following = self._following[section]
-        return following is not None and self.is_active(f"{following}.reading")
+        return following is not None and (
+            following in self.undetected or self.is_active(f"{following}.reading")
+        )
+
+    @property
+    def _starts_unseen(self) -> bool:
+        return self._rear in self.undetected or self.first != self.route.sections[0]
 
     def _read(self) -> set[str]:
         return {section for section in self._watched if self.is_active(f"{section}.reading")}
@@ -94,7 +106,16 @@ class HeldSection(NamedTuple):
 
     @property
     def is_first(self) -> bool:
-        return self.name == self.passage.route.sections[0]
+        return self.name == self.passage.first
+
+    @property
+    def is_undetected_and_left(self) -> bool:
+        passage = self.passage
+        if self.name not in passage.undetected:
+            return False
+        later = passage.route.sections[passage.route.sections.index(self.name) :]
+        following = next((name for name in later if name not in passage.undetected), None)
+        return following is None or following in passage.visited
 
     @property
     def is_arrived_in(self) -> bool:
@@ -113,7 +134,8 @@ class HeldSection(NamedTuple):
 
     def is_left_behind(self, step: int = 0) -> bool:
         name = self._beside(step)
-        return name in self.passage.visited and self.passage.is_free(name)
+        is_unseen = bool(step) and name in self.passage.undetected
+        return is_unseen or (name in self.passage.visited and self.passage.is_free(name))
 
     def is_taken(self, step: int) -> bool:
         """Occupied, and held by some route."""

@@ -8,6 +8,7 @@ from state_machines.crossing.options import CrossingOptions
 from state_machines.interlocking.layout import Layout, LocalArea
 from state_machines.interlocking.options import LayoutOptions
 from state_machines.interlocking.roads import Road, RoadAhead, find_roads, road_ahead
+from state_machines.interlocking.route_buttons import RouteButtons
 from state_machines.interlocking.routes import Route, derive_ways
 from state_machines.options import OptionError
 from state_machines.texts import say
@@ -24,6 +25,10 @@ class Plan:
     @cached_property
     def ways(self) -> tuple[Route, ...]:
         return self.routes + self.barred
+
+    @cached_property
+    def buttons(self) -> RouteButtons:
+        return RouteButtons(self.layout, self.ways)
 
     def roads_in(self, area: LocalArea) -> list[RoadAhead]:
         """A shunt may start anywhere in a local box's area, so no distance is counted on."""
@@ -64,13 +69,13 @@ def make_plan(options: LayoutOptions, vnpn: VnpnOptions | None, crossings: list[
 
 
 def _check_places(options: LayoutOptions, vnpn: VnpnOptions | None) -> None:
-    signals = {signal.id for signal in options.signal}
+    signals = {signal.id for signal in options.signal} | {place.id for place in options.place}
     for index, throat in enumerate(vnpn.throat if vnpn else []):
         for place in throat.places:
             if place not in signals:
                 raise OptionError(
                     say("The layout has no signal '{place}' for this detection place.", place=place),
-                    say("Name each place after its signal."),
+                    say("Name each place after its signal, or list it under place in [layout]."),
                     *("vnpn", "throat", index, "places"),
                 )
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from state_machines.elements import MINUS, PLUS
 from state_machines.interlocking import elements as el
-from state_machines.interlocking import local_box, point
+from state_machines.interlocking import key_lock, local_box, point
 from state_machines.interlocking.route_state import Need, RouteState
 from state_machines.interlocking.routes import Route
 from state_machines.interlocking.selector import Selector
@@ -67,16 +67,22 @@ def _reasons_of(station: Station, unit: RouteState, need: Need, element_id: str)
         freed = (each for each in unit.route.sections if each not in unit.passage.held)
         yield from (worded(need, each) for each in freed)
     elif need.name == "points-detected":
-        yield from _undetected(station, need, name, link)
+        yield from _undetected(station, need, name, link.removeprefix("detected_"))
     else:
         yield worded(need, name)
 
 
 def _undetected(station: Station, need: Need, name: str, position: str) -> Iterator[Reason]:
-    lies, unit = station[f"{name}.position"], station.unit(name)
+    lies, own = station[f"{name}.position"], station.unit(name)
+    assert isinstance(own, point.PointUnit)
+    unit = station.unit(own.leader)
     assert isinstance(unit, point.PointUnit)
     if lies == el.MOVING:
-        yield _reason(need, say("point {name} is still moving"), name=name)
+        is_stalled = unit.blades.is_in("stalled")
+        phrase = (
+            say("point {name} has stopped halfway") if is_stalled else say("point {name} is still moving")
+        )
+        yield _reason(need, phrase, name=name)
         return
     yield _reason(need, need.reason, name=name, position=_POSITIONS[position])
     if lies != position:
@@ -99,6 +105,11 @@ def against_offering(box: local_box.LocalBox) -> list[Reason]:
         ),
     }
     return _failing((rule for rule in local_box.OFFERING.rows if not rule.holds(box)), concerned)
+
+
+def against_consenting(lock: key_lock.KeyLock) -> list[Reason]:
+    failing = (rule for rule in key_lock.CONSENTING.rows if not rule.holds(lock))
+    return [_reason(rule, rule.reason, name=name) for rule in failing for name in lock.concerned(rule)]
 
 
 def against_local_shunting(box: local_box.LocalBox) -> list[Reason]:

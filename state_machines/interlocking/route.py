@@ -21,8 +21,12 @@ from state_machines.interlocking.routes import Route, Tie
 from state_machines.texts import say
 from state_machines.unit import Port
 
-_REQUEST = Element("request", Kind.LINK, choices=(OFF, el.ORDINARY, el.EMERGENCY))
+_REQUEST = Element("request", Kind.LINK, choices=(OFF, el.ORDINARY, el.EMERGENCY, el.DROP))
 _RESUMED = {"locked": "locked.at_danger", "in_use": "in_use.at_danger", "cancelling": "cancelling.approached"}
+_TIMER_LAMPS = {
+    kind: {"cancelling.free": "routes.cancel_5s", "cancelling.approached": f"routes.cancel_{long}"}
+    for kind, long in (("train", "3min"), ("shunt", "1min"))
+}
 __all__ = ["BRAKING_DISTANCE", "RouteUnit"]
 
 
@@ -36,16 +40,26 @@ class RouteUnit(RouteState):
         signal = route.signal
         self.group = Group(route.id, "route", route.name)
         self.elements = el.fitted("route", route.id, (el.ROUTE_STATE, _REQUEST, approach.STAGE))
-        self._button, self._request = f"{signal.id}.{route.kind}", f"{route.id}.request"
+        self._button, self._request = route.button, f"{route.id}.request"
         self._stage = f"{route.id}.stage"
         followed = (signal.before.section, *route.sections)
-        self._circuit_sections = frozenset(name for name in followed if not plan.layout.has_counter(name))
+        self._circuit_sections = frozenset(filter(plan.layout.has_circuit_alone, followed))
+        beside = (*followed, *filter(None, [route.next_section]))
+        self._undetected = frozenset(name for name in beside if not plan.layout.is_detected(name))
+        self.starts_unseen = signal.before.section in self._undetected
+        self.needs_registering = plan.layout.is_z1 and route.line is not None
+        self._registering = [f"{route.line}.departure"] if self.needs_registering else []
+        self._timer_lamps = _TIMER_LAMPS[route.kind] if plan.layout.is_z1 else {}
+        self._group_aspect = [f"{route.group_signal.id}.group_clear"] if route.group_signal else []
+        sharing = plan.buttons.sharing.get(route)
+        self._end_lamps = [f"{route.destination}.chosen", *([f"{sharing.id}.ending"] if sharing else [])]
         self.locking_distance = locking_distance(plan.layout.options.speed)
         self.warning_distance = max([1, *(road.lead for road in route.roads)])
         self._locking, self._clearing = Needs(rules.LOCKING, route), Needs(rules.CLEARING, route)
         self._clearing_when_approached = Needs(rules.CLEARING_WHEN_APPROACHED, route)
         self._clearing_towards_roads = Needs(rules.CLEARING_TOWARDS_ROADS, route)
-        self._keeping_aspect = Needs(rules.KEEPING_SHUNT_ASPECT, route)
+        keeping = rules.KEEPING_GROUP_ASPECT if route.group_signal else rules.KEEPING_SHUNT_ASPECT
+        self._keeping_aspect = Needs(keeping, route)
         self._intact, self._clearing_again = Needs(rules.INTACT, route), Needs(rules.CLEARING_AGAIN, route)
         self._holds = [
             (hold.holds, ties) for hold in rules.HOLDS.rows if (ties := _interned(hold.ties(route)))
@@ -56,11 +70,14 @@ class RouteUnit(RouteState):
             *dict.fromkeys(tie.id for _, ties in self._holds for tie in ties),
             *self._announcement,
             *(f"{self._button}_{link}" for link in ("setting", "stands", "clear")),
-            f"{route.destination}.chosen",
+            *self._end_lamps,
+            *self._group_aspect,
+            *self._timer_lamps.values(),
         )
         needs = (self._locking, self._clearing, self._clearing_when_approached, self._clearing_towards_roads)
         self.watches = (
             *(self._request, self._button, f"{signal.id}.nearest", f"{signal.id}.announced"),
+            *self._registering,
             *(f"{name}.reading" for name in followed),
             *(f"{name}.lately_occupied" for name in self._circuit_sections),
             *(name for each in needs for name in each.elements),
@@ -84,6 +101,7 @@ class RouteUnit(RouteState):
         self.passage.tail_is_in = "tail_in" in stored.flags
         self.passage.needs_tail = "needs_tail" in stored.flags
         self.is_emergency = "emergency" in stored.flags
+        self.is_registered = "registered" in stored.flags
         # Releases before 1.2 kept a used leave only as `tail_in`.
         is_older = self.route.signal.has_detection and f"{self.route.signal.id}.stored.leave" not in memory
         self.is_withdrawn = "withdrawn" in stored.flags or (is_older and self.passage.tail_is_in)
@@ -93,18 +111,27 @@ class RouteUnit(RouteState):
             self.was_shown = True
 
     def _begin(self, held: Iterable[str]) -> None:
-        self.passage = Passage(self.route, self.port.is_active, held, self._circuit_sections)
-        self.is_emergency = self.is_withdrawn = self.is_coding = self.was_shown = False
+        self.passage = Passage(
+            self.route, self.port.is_active, held, self._circuit_sections, self._undetected
+        )
+        self.is_emergency = self.is_withdrawn = self.is_coding = self.was_shown = self.is_registered = False
 
     def react(self, changed: Set[str]) -> None:
         machine = self.machine
-        if self.port.is_active(self._request) and self._request in changed and machine.fire("choose"):
+        request = self.port.values[self._request] if self._request in changed else OFF
+        if request == el.DROP:
+            machine.fire("drop")
+        elif request != OFF and machine.fire("choose"):
             self._begin(self.route.sections)
-            self.is_emergency = self.port.values[self._request] == el.EMERGENCY
+            self.is_emergency = request == el.EMERGENCY
         if not machine.is_in("idle"):
             self._follow_movement()
             if self._button in changed:
                 self._obey_button()
+            for button in self._registering:
+                self.is_registered |= (
+                    machine.is_in("locked") and button in changed and self.port.is_active(button)
+                )
             self._follow_releases()
             self._follow_conditions()
         elif not self._active:
@@ -130,6 +157,7 @@ class RouteUnit(RouteState):
             "withdrawn": self.is_withdrawn,
             "tail_in": passage.tail_is_in,
             "needs_tail": passage.needs_tail,
+            "registered": self.is_registered,
         }
         raised = [name for name, is_set in flags.items() if is_set]
         stored = StoredRoute(phase, raised, passage.held, sorted(passage.visited))
@@ -142,9 +170,8 @@ class RouteUnit(RouteState):
             passage.forget()
             return
         # Behind a failed first section, an emergency route sees its train only further on.
-        if self.route.sections[0] in entered or (entered and self.is_emergency):
-            is_shunting_past = self.route.kind == "shunt" and self.is_clear
-            self.machine.fire("enter_shunting" if is_shunting_past else "enter")
+        if passage.first in entered or (entered and self.is_emergency):
+            self.machine.fire(self._entering())
         if not self.machine.is_in("in_use"):
             if not self.is_emergency and passage.obstruction:
                 self.machine.fire("obstruct")
@@ -156,6 +183,18 @@ class RouteUnit(RouteState):
         self._release_behind()
         if passage.is_vacated and self.machine.fire("vacate"):
             passage.forget()
+
+    def _entering(self) -> str:
+        route = self.route
+        if self.is_clear and route.kind == "shunt":
+            return "enter_shunting"
+        # With its track clear, whatever has come is not its train.
+        has_train = self.starts_unseen or route.signal.before.section in self.passage.occupied
+        return "enter_before_group" if self.is_clear and route.group_signal and has_train else "enter"
+
+    @property
+    def _keeps_aspect(self) -> bool:
+        return self.machine.is_in("in_use.shunt_aspect") or self.machine.is_in("in_use.group_aspect")
 
     def _release_behind(self) -> None:
         passage, held = self.passage, self.passage.held
@@ -194,7 +233,7 @@ class RouteUnit(RouteState):
         machine = self.machine
         if machine.is_in("setting") and self._locking.are_met(self):
             machine.fire("lock_emergency" if self.is_emergency else "lock")
-        if machine.is_in("in_use.shunt_aspect") and not self._keeping_aspect.are_met(self):
+        if self._keeps_aspect and not self._keeping_aspect.are_met(self):
             machine.fire("conditions_lost")
         if machine.is_in("locked"):
             if not self._clearing.are_met(self):
@@ -227,8 +266,15 @@ class RouteUnit(RouteState):
                 yield from [link for link, section in ties if section in held]
         if rules.ANNOUNCING.holds(self):
             yield from self._announcement
+        yield from self._desk_links()
+
+    def _desk_links(self) -> Iterator[str]:
         if not self.is_locked:
-            yield f"{self.route.destination}.chosen"
+            yield from self._end_lamps
+        if self.machine.state in self._timer_lamps:
+            yield self._timer_lamps[self.machine.state]
+        if self.is_clear or self._keeps_aspect:
+            yield from self._group_aspect
         if not self.is_locked or self.machine.is_in("locked.waiting"):
             yield f"{self._button}_setting"
         if not self.is_in_use:

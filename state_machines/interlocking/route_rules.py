@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from state_machines.interlocking.approach import metres_in
 from state_machines.interlocking.passage import HeldSection
 from state_machines.interlocking.route_state import Choice, Hold, Need, RouteState
-from state_machines.interlocking.routes import ENTERS_TWICE, PASSES_NO_EXIT, Route, Tie
+from state_machines.interlocking.routes import ENTERS_TWICE, FORBIDDEN, PASSES_NO_EXIT, Route, Tie
 from state_machines.interlocking.signal import common_calling_on
 from state_machines.interlocking.track import SIDE_NAMES, opposite
 from state_machines.rules import AllOf, AnyOf, FirstOf, Row, Rule, Table, always
@@ -43,13 +43,21 @@ def _locks(route: Route) -> Iterator[Tie]:
     yield from _on_its_sections(route, f"claimed_{_side(route)}")
     settings = (*route.settings, *route.own_flank_points)
     yield from (Tie(f"{point.id}.want_{position}", name) for point, position, name in settings)
+    yield from _tied(route.diamonds, "claimed")
+    yield from route.diamond_lines
     if route.line:
-        yield Tie(f"{route.line}.departure", route.sections[-1])
+        yield Tie(f"{route.line}.outbound", route.sections[-1])
 
 
 def _arrival(route: Route) -> Iterator[Tie]:
     if not route.line:
-        yield Tie(f"{route.destination}.{route.kind}_{_side(route)}", route.destination)
+        yield Tie(f"{route.destination}.{route.kind}_coming_{_side(route)}", route.destination)
+
+
+def _beyond_group_signal(route: Route) -> tuple[str, ...]:
+    """What must stay clear while the train runs up to it."""
+    first = route.sections.index(route.shown_by.beyond.section)
+    return tuple(name for name in route.must_be_clear if name not in route.sections[:first])
 
 
 def _open_road(route: Route) -> list[str]:
@@ -80,6 +88,9 @@ BARS = {
     ENTERS_TWICE: Rule[Route](
         "enters-each-section-once", OURS, say("It enters no section twice. `check` refuses such a layout."),
         lambda route: route.barred_as != ENTERS_TWICE, reason=say("it would enter a section twice")),
+    FORBIDDEN: Rule[Route](
+        "not-forbidden", OURS, say("The station file does not list it under `forbid`."),
+        lambda route: route.barred_as != FORBIDDEN, reason=say("the station has no such route")),
 }
 CHOOSING = Table(say("A start button and an end button choose a route only "
                      "if:"), ROUTE_EXISTS, *BARS.values())
@@ -91,6 +102,15 @@ RUNNING_THROUGH = Table(
             "through the main track, which is the straightest. If one of them cannot be set, none is.")),
 )
 
+VARIANTS = Table(
+    say("Where several ways lie between two buttons:"),
+    Row("first-free-way", OURS, say("The basic desk takes the straightest that is free, so a point's switch "
+                                    "picks another.")),
+    Row("white-button-on-the-way", "Z1 8.1.4.1",
+        say("The z1 desk tries only the straightest that leads past each white button pushed between start "
+            "and end.")),
+)
+
 SETTING_SECTIONS = AllOf[Choice](
     say("Each of its sections, and the line that it leads to, must meet all of these:"),
     Rule("section-unlocked", "Z1 8", say("No other route holds it."),
@@ -98,12 +118,24 @@ SETTING_SECTIONS = AllOf[Choice](
     Rule("section-central", "Z1 8.1.6", say("It is not offered or given to a local box."),
          lambda section: not section.has("local"), reason=say("section {name} is given to a local box")),
     Rule("section-open", OURS, say("For a train route, its Kolejová výluka is not pushed."),
-         lambda section: section.route.kind != "train" or not section.has("possession"),
+         lambda section: section.route.kind != "train" or section.is_z1 or not section.has("possession"),
          reason=say("section {name} is under a track possession")),
     Rule("arrival-stopped", OURS, say("A train that has arrived there from the other end has had time to "
                                       "stop."),
          lambda section: not section.has(f"running_{SIDE_NAMES[-section.route.signal.direction]}"),
          reason=say("the train that has arrived in section {name} may still be moving")),
+)
+
+SETTING_DIAMONDS = AllOf[Choice](
+    say("Each diamond that it crosses must meet this:"),
+    Rule("diamond-unlocked", OURS, say("No other route holds it, whatever that route's sections."),
+         lambda diamond: not diamond.has("claimed"), reason=say("another route crosses {name}")),
+)
+
+SETTING_LOCKS = AllOf[Choice](
+    say("The lock of each hand point or derailer that it needs must meet this:"),
+    Rule("key-locked", "Z1 8.1.7", say("The key is in, and no consent is given."),
+         lambda lock: not lock.has("released"), reason=say("the key of {name} is released")),
 )
 
 SETTING_CLEAR_TRACK = AllOf[Choice](
@@ -119,8 +151,13 @@ SETTING_POINTS = AllOf[Choice](
          lambda point: not point.has(f"want_{opposite(point.position)}"),
          reason=say("point {name} is locked")),
     Rule("point-switch", "Z1 8.1.5.2", say("Its switch is not turned to the other position."),
-         lambda point: point.shows("switch") != opposite(point.position),
+         lambda point: point.switch != opposite(point.position),
          reason=say("point {name} is held by its switch")),
+    Rule("switch-central", "Z1 8.1.5.2", say("On the z1 desk, its switch is in the centre, or it need not "
+                                             "move."),
+         lambda point: (not point.is_z1 or point.switch != point.position
+                        or point.shows("position") == point.position),
+         reason=say("the switch of point {name} is not in the centre")),
     Rule("point-central", "Z1 8.1.6", say("It is not offered or given to a local box."),
          lambda point: not point.section_has("local"), reason=say("point {name} is given to a local box")),
     Rule("point-clear", "Z1 8",
@@ -136,7 +173,7 @@ _WHOLE = Need("route-whole", "Z1 8", say("The route holds all of its sections.")
               holds=lambda state: state.passage.is_whole,
               reason=say("section {name} is no longer locked in the route"))
 _SOUND = Need("signal-sound", OURS, say("The signal's lamps have not failed."),
-              at_rest=lambda route: [f"{route.signal.id}.fault.lamp"],
+              at_rest=lambda route: [f"{route.shown_by.id}.fault.lamp"],
               reason=say("signal {name} cannot light its aspect"))
 _UNUSED = Need("leave-unused", "TS 2.2.1", say("No movement has wholly passed a detection place on this "
                                                "route."),
@@ -144,7 +181,7 @@ _UNUSED = Need("leave-unused", "TS 2.2.1", say("No movement has wholly passed a 
                reason=say("a movement has already passed signal {name} on this route"))
 _DETECTED = Need("points-detected", "Z1 8",
                  say("Its points and flank points are detected in the right position."),
-                 active=lambda route: (f"{point.id}.{position}" for point, position, _ in route.settings),
+                 active=lambda route: (point.detected(position) for point, position, _ in route.settings),
                  reason=say("point {name} is not detected in its {position} position"))
 _NO_RELEASE = Need("no-emergency-release", "Z1 8.1.9.3",
                    say("No emergency release is running in any of its sections."),
@@ -184,6 +221,10 @@ CLEARING = Table(
          reason=say("track circuit {name} still sends the code to an earlier train")),
     _SOUND,
     _UNUSED,
+    Need("departure-registered", "Z1 8.1.9.1i",
+         say("On the z1 desk, Evidence odjezdu of its line has been pulled since a departure route locked."),
+         holds=lambda state: state.is_registered or not state.needs_registering,
+         reason=say("Evidence odjezdu has not been pulled")),
 )
 
 CLEARING_WHEN_APPROACHED = Table(
@@ -204,14 +245,27 @@ CLEARING_TOWARDS_ROADS = Table(
 
 KEEPING_SHUNT_ASPECT = Table(
     say("A shunt aspect stays lit over the movement that passes it, while all of these hold:"),
-    Need("tail-before-signal", "Z1 table 42", say("The section before the signal reads occupied."),
-         active=lambda route: [f"{route.signal.before.section}.reading"]),
+    Need("tail-before-signal", "Z1 table 42", say("The section before the signal reads occupied, or has no "
+                                                  "detection."),
+         holds=lambda state: state.starts_unseen or state.has(state.route.signal.before.section, "reading"),
+         reads=lambda route: [f"{route.signal.before.section}.reading"]),
     Need("head-beyond-signal", "Z1 table 42", say("The first section beyond the signal reads occupied."),
-         active=lambda route: [f"{route.sections[0]}.reading"]),
+         holds=lambda state: state.passage.first in state.passage.occupied),
     _WHOLE,
     _DETECTED,
     _NO_RELEASE,
     _SOUND,
+)
+
+KEEPING_GROUP_ASPECT = Table(
+    say("A group exit signal stays clear while its train runs up to it, if all of these hold:"),
+    Need("clear-beyond-signal", OURS, say("The sections beyond that signal, and the line, read clear."),
+         at_rest=lambda route: _each(_beyond_group_signal(route), "reading")),
+    Need("locked-beyond-signal", OURS, say("The route still holds the section beyond that signal."),
+         holds=lambda state: state.route.shown_by.beyond.section in state.passage.held),
+    *(need for need in CLEARING.rows if need.name in (
+        "points-detected", "no-emergency-release", "flank-signals", "flank-clear", "crossings-sound",
+        "signal-sound")),
 )
 
 INTACT = Table(say("A route is intact while both of these hold:"), _WHOLE, _NO_RELEASE)
@@ -260,8 +314,8 @@ HOLDS = Table(
          lambda route: [Tie(f"{route.signal.id}.has_route", route.sections[0])],
          lambda state: state.is_locked and not state.is_withdrawn and not state.passage.tail_is_in),
     Hold("shunt-signals-may-be-passed", "TS 2.2.1",
-         say("Leave to pass the shunt signals along a train route, from locking until one whole "
-             "movement is past each. Cancelling ends it in the same way."),
+         say("Leave to pass the shunt signals, group exit signal and detection places along it, from locking "
+             "until one whole movement is past each. Cancelling ends it in the same way."),
          lambda route: _tied(route.passed_signals, "authorised"),
          lambda state: state.is_locked and not state.is_withdrawn),
 )
@@ -294,6 +348,9 @@ CANCELLING = FirstOf[RouteState](
          say("The route is in use, and still holds its first section."),
          lambda state: state.is_in_use and state.route.sections[0] in state.passage.held, REFUSED,
          say("Route {name} not cancelled: {first} has been occupied. That leaves the emergency release.")),
+    Rule("group-signal-ahead", OURS, say("Its train is still running up to a clear group exit signal."),
+         lambda state: state.machine.is_in("in_use.group_aspect"), REFUSED,
+         say("Route {name} not cancelled: {first} has been occupied. That leaves the emergency release.")),
     Rule("route-passed", OURS, say("The route is in use further on."),
          lambda state: state.is_in_use, IGNORED),
     Rule("section-occupied", "Z1 8.2.3.2",
@@ -304,7 +361,7 @@ CANCELLING = FirstOf[RouteState](
          say("Route {name} not cancelled: {first} has been occupied. That leaves the emergency release.")),
     Rule("approach-occupied", f"Z1 8.1.2.4; {OURS}",
          say("A movement is announced, or is nearer than the braking distance at line speed and 10 s more of "
-             "running."),
+             "running; or the signal has cleared, and the track before it has no detection."),
          lambda state: state.is_approached, "cancel_approached"),
     Rule("first-section-failed", OURS,
          say("Its first section reads occupied, which could hide a train that has passed "
@@ -318,12 +375,15 @@ CANCELLING = FirstOf[RouteState](
 RELEASING = FirstOf[HeldSection](
     say("Behind a movement, the first of these that holds decides on the first section that is still held:"),
     {FREED: say("freed"), KEPT: say("kept")},
+    Rule("undetected-left", OURS,
+         say("It has no detection, and the movement has entered the next section that has; or none follows."),
+         lambda held: held.is_undetected_and_left, FREED),
     Rule("arrived-past-signal", "Z1 table 42",
          say("It is the route's only section, and the whole movement has passed the signal into it."),
-         lambda held: held.is_arrived_in and held.passage.is_whole and held.passage.tail_is_in, FREED),
+         lambda held: held.is_arrived_in and held.is_first and held.passage.tail_is_in, FREED),
     Rule("arrived", "Z1 table 42",
          say("It is the destination, and the movement has left the section before it."),
-         lambda held: held.is_arrived_in and not held.passage.is_whole and held.is_left_behind(-1), FREED),
+         lambda held: held.is_arrived_in and not held.is_first and held.is_left_behind(-1), FREED),
     Rule("passage-unproved", OURS,
          say("It is the first section, the second was occupied beforehand, and the section before the "
              "signal has not cleared. A brief fault would look just like a movement."),

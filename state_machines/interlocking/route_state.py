@@ -6,7 +6,9 @@ from math import inf
 from sys import intern
 from typing import NamedTuple
 
+from state_machines.elements import CENTRE
 from state_machines.interlocking.approach import metres_in
+from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.passage import Passage
 from state_machines.interlocking.routes import Route, Tie
 from state_machines.machine import Machine
@@ -25,9 +27,14 @@ class RouteState(Unit):
     is_emergency: bool
     is_withdrawn: bool  # cancelled, or partly released by hand
     is_coding: bool
+    starts_unseen: bool  # the track before its signal has no detection
+    needs_registering: bool  # by Evidence odjezdu
+    is_registered: bool
 
     @property
     def is_approached(self) -> bool:
+        if self.starts_unseen:
+            return self.was_shown or self.is_clear
         return self.nearest < self.locking_distance or self.has(self.route.signal.id, "announced")
 
     @property
@@ -37,7 +44,9 @@ class RouteState(Unit):
     @property
     def nearest(self) -> float:
         """Metres from its signal back to the nearest movement."""
-        return metres_in(self.port.values, f"{self.route.signal.id}.nearest", inf)
+        return (
+            0 if self.starts_unseen else metres_in(self.port.values, f"{self.route.signal.id}.nearest", inf)
+        )
 
     @property
     def is_in_use(self) -> bool:
@@ -65,6 +74,23 @@ class Choice(NamedTuple):
     name: str
     section: str  # where a point lies
     position: str = ""  # that the route needs of a point
+    layout: Layout | None = None
+
+    @property
+    def is_z1(self) -> bool:
+        return bool(self.layout and self.layout.is_z1)
+
+    @property
+    def switch(self) -> str:
+        """How the point's switch is turned. A coupled pair shares one, and a hand point has none."""
+        if self.layout is None:
+            return self.shows("switch")
+        pointwork, point = self.layout.pointwork, self.layout.track.points[self.name]
+        return (
+            CENTRE
+            if pointwork.is_by_hand(point)
+            else self.port.values[f"{pointwork.leader(point).id}.switch"]
+        )
 
     def has(self, link: str) -> bool:
         return self.port.is_active(f"{self.name}.{link}")

@@ -1,12 +1,16 @@
 """Every route of a layout, with all that it depends on: the rows of the locking table."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from functools import cached_property
 from itertools import groupby
+from math import inf
 from typing import NamedTuple
 
+from state_machines.interlocking.coding import circuits_over, coded_circuits
 from state_machines.interlocking.flanks import (
     FlankSection,
     Protection,
@@ -16,15 +20,25 @@ from state_machines.interlocking.flanks import (
 )
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.roads import Road, RoadAhead, road_ahead
-from state_machines.interlocking.track import RIGHT, SIDE_NAMES, Piece, Way, opposite
+from state_machines.interlocking.route_paths import route_paths
+from state_machines.interlocking.track import RIGHT, Piece, Way, opposite
 from state_machines.options import OptionError
 from state_machines.texts import say
 
-__all__ = ["ENTERS_TWICE", "PASSES_NO_EXIT", "Route", "Setting", "Tie", "derive_routes", "derive_ways"]
+__all__ = [
+    "ENTERS_TWICE",
+    "FORBIDDEN",
+    "PASSES_NO_EXIT",
+    "Route",
+    "Setting",
+    "Tie",
+    "derive_routes",
+    "derive_ways",
+]
 
 _MOST_ROUTES = 2000
 # Why a way between two buttons is no route.
-PASSES_NO_EXIT, ENTERS_TWICE = "passes no exit signal", "enters a section twice"
+PASSES_NO_EXIT, ENTERS_TWICE, FORBIDDEN = "passes no exit signal", "enters a section twice", "forbidden"
 
 
 class Tie(NamedTuple):
@@ -46,7 +60,7 @@ class Route:
     points: tuple[Setting, ...]
     flank_points: tuple[Setting, ...]
     flank_signals: tuple[str, ...]
-    passed_signals: tuple[Tie, ...]  # shunt signals along a train route
+    passed_signals: tuple[Tie, ...]  # shunt and group signals, and detection places, along it
     crossings: tuple[Tie, ...]
     coded: tuple[Tie, ...]  # circuits that carry its cab-signal code, and must be clear (2021 5.2)
     code_off: tuple[str, ...] = ()  # circuits whose code must be off (2021 5.3)
@@ -56,15 +70,31 @@ class Route:
     own_flank_points: tuple[Setting, ...] = ()
     roads: tuple[RoadAhead, ...] = ()
     barred_as: str = ""
+    group_signal: Signal | None = None  # the group exit signal that it passes, and clears
+    diamonds: tuple[Tie, ...] = ()
+    diamond_lines: tuple[Tie, ...] = ()  # which of the two tracks of each it takes
+    fouled: tuple[str, ...] = ()  # other sections that touch those diamonds
+    locks: tuple[Tie, ...] = ()  # of the hand points that it needs
+    may_end_occupied: bool = False
+    speed_limit: float = inf  # of its sections
 
     @cached_property
     def id(self) -> str:
         variant = f".{self.variant}" if self.variant > 1 else ""
-        return f"routes.{self.kind}.{self.signal.id}.{self.destination}{variant}"
+        return f"routes.{self.kind}.{self.signal.name}.{self.destination}{variant}"
 
     @property
     def name(self) -> str:
-        return f"{self.signal.id}–{self.destination}{f'/{self.variant}' if self.variant > 1 else ''}"
+        return f"{self.signal.name}–{self.destination}{f'/{self.variant}' if self.variant > 1 else ''}"
+
+    @property
+    def button(self) -> str:
+        return self.signal.button(self.kind)
+
+    @property
+    def shown_by(self) -> Signal:
+        """The signal whose lamps permit the movement."""
+        return self.group_signal or self.signal
 
     @property
     def line(self) -> str | None:
@@ -84,19 +114,26 @@ class Route:
     def must_be_clear(self) -> tuple[str, ...]:
         """A shunt may go onto occupied track, as long as its passing of the signal can be seen."""
         if self.kind == "shunt":
-            may_be_occupied = len(self.sections) > 1 and all(
-                setting.held_by != self.destination for setting in self.points
-            )
-            return self.sections[:-1] if may_be_occupied else self.sections
-        return (*self.sections, self.line) if self.line else self.sections
+            return (*(self.sections[:-1] if self.may_end_occupied else self.sections), *self.fouled)
+        return (*self.sections, *filter(None, [self.line]), *self.fouled)
 
     def speed(self, line_speed: float) -> float:
-        return min([line_speed, *(point.speed for point, side, _ in self.points if side == point.diverging)])
+        return min(
+            [
+                line_speed,
+                self.speed_limit,
+                *(point.speed for point, side, _ in self.points if side == point.diverging),
+            ]
+        )
 
     def conflicts_with(self, other: "Route") -> bool:
         needed = {(setting.point, opposite(setting.position)) for setting in self.settings}
-        return not set(self.sections).isdisjoint(other.sections) or any(
-            (setting.point, setting.position) in needed for setting in other.settings
+        crossed = {tie.id for tie in self.diamonds}
+        is_crossing = any(tie.id in crossed for tie in other.diamonds)
+        return (
+            is_crossing
+            or not set(self.sections).isdisjoint(other.sections)
+            or any((setting.point, setting.position) in needed for setting in other.settings)
         )
 
 
@@ -110,11 +147,10 @@ def derive_ways(layout: Layout, roads: Sequence[Road]) -> list[Route]:
     variants: Counter[str] = Counter()
     for kind in ("train", "shunt"):
         for signal in (each for each in layout.signals.values() if kind in each.route_kinds):
-            paths = layout.paths(signal.beyond, signal.direction, as_train=kind == "train")
-            for path in sorted(paths, key=_curves):
-                if route := _route(layout, roads, kind, signal, path):
-                    variants[route.id] += 1
-                    routes.append(replace(route, variant=variants[route.id]))
+            for path in sorted(route_paths(layout, signal, kind), key=_curves):
+                route = _route(layout, roads, kind, signal, path)
+                variants[route.id] += 1
+                routes.append(replace(route, variant=variants[route.id]))
             if len(routes) > _MOST_ROUTES:
                 raise OptionError(
                     say("The layout has over {limit} routes.", limit=_MOST_ROUTES),
@@ -123,14 +159,61 @@ def derive_ways(layout: Layout, roads: Sequence[Road]) -> list[Route]:
                 )
     coded = {(tie.id, route.signal.direction) for route in routes for tie in route.coded}
     with_exits = {route.signal for route in routes if route.end_signal and route.kind == "train"}
-    return [
+    forbidden = _forbidden(layout, routes)
+    ways = [
         replace(
             route,
             code_off=_code_off(layout, route, coded),
-            barred_as=_barred_as(route, with_exits),
+            barred_as=FORBIDDEN if route in forbidden else _barred_as(route, with_exits),
         )
         for route in routes
     ]
+    _refuse_trains_at_group_signals(layout, ways)
+    return ways
+
+
+def _forbidden(layout: Layout, routes: Sequence[Route]) -> set[Route]:
+    """A name stands for a train route and a shunt route alike, unless VC or PC comes before it."""
+
+    def plain(name: str) -> str:
+        return re.sub(r"\s*[-‐‑‒–—−]\s*", "-", " ".join(name.split()))
+
+    named: dict[str, list[Route]] = {}
+    for route in routes:
+        for prefix in ("", "VC " if route.kind == "train" else "PC "):
+            named.setdefault(plain(prefix + route.name), []).append(route)
+    for index, name in enumerate(layout.options.forbid):
+        if plain(name) not in named:
+            nearest = get_close_matches(name.replace("-", "–"), {route.name for route in routes}, n=1)
+            remedy = (
+                say("Did you mean '{name}'?", name=nearest[0])
+                if nearest
+                else say("Write it as the command locking-table names it.")
+            )
+            raise OptionError(
+                say("There is no route '{name}' to forbid.", name=name), remedy, "forbid", index
+            )
+    return {route for name in layout.options.forbid for route in named[plain(name)]}
+
+
+def _refuse_trains_at_group_signals(layout: Layout, ways: Sequence[Route]) -> None:
+    """No train route starts there, so a train could never leave."""
+    for route in ways:
+        if route.kind == "train" and not route.barred_as and route.end_signal and route.end_signal.tracks:
+            index = [signal.id for signal in layout.options.signal].index(route.end_signal.id)
+            raise OptionError(
+                say(
+                    "The train route {route} reaches the group signal {signal} over none of its tracks.",
+                    route=route.name,
+                    signal=route.end_signal.id,
+                ),
+                say(
+                    "It runs over {sections}. Add its track to this list, make that a goods track, or forbid "
+                    "the route.",
+                    sections=", ".join(route.sections),
+                ),
+                *("signal", index, "tracks"),
+            )
 
 
 def _barred_as(route: Route, with_exits: Set[Signal]) -> str:
@@ -143,38 +226,81 @@ def _curves(path: Sequence[Way]) -> int:
     return sum(way.position == way.point.diverging for way in path if way.point)
 
 
-def _route(
-    layout: Layout, roads: Sequence[Road], kind: str, signal: Signal, path: Sequence[Way]
-) -> Route | None:
+def _route(layout: Layout, roads: Sequence[Road], kind: str, signal: Signal, path: Sequence[Way]) -> Route:
     direction, last = signal.direction, path[-1].piece
     onward = layout.track.onward(last, direction)
-    if not onward and not _may_end_at_buffer(layout, kind, last, direction):
-        return None
     is_train = kind == "train"
     sections = tuple(dict.fromkeys(way.piece.section for way in path))
     line = layout.line_after(path, direction) if is_train else None
-    points = tuple(Setting(way.point, way.position, way.point.section) for way in path if way.point)
-    flanks = flank_protection(layout, points) if is_train else Protection()
-    passed = [signal, *filter(None, (layout.signal_after(way.piece, direction) for way in path[:-1]))]
-    crossings = _crossings(roads, path, line, passed)
+    # A derailer on a joint is held until the section beyond it is freed.
+    points = tuple(Setting(way.point, way.position, way.piece.section) for way in path if way.point)
+    flanks = _protection(layout, kind, points, path)
+    behind = (signal.before, *(way.piece for way in path[: None if line else -1]))
+    passed = [each for piece in behind for each in layout.all_after(piece, direction) if each is not signal]
+    passed = [each for each in passed if not each.is_track_end]
+    crossings = _crossings(roads, path, line, [signal, *passed])
+    crossed = [(way.diamond, way.piece) for way in path if way.diamond]
+    fouled = (leg.section for diamond, piece in crossed for leg in diamond.across(piece))
+    lock_of = layout.pointwork.lock_of
     return Route(
         kind=kind,
         signal=signal,
         destination=line or sections[-1],
         sections=sections,
         next_section=onward[0].piece.section if onward else None,
-        end_signal=layout.signal_after(last, direction),
+        end_signal=layout.binding_signal(last, direction, as_train=is_train),
         length=sum(way.piece.length for way in path),
         points=points,
         flank_points=flanks.points,
         flank_signals=flanks.signals,
-        passed_signals=tuple(Tie(each.id, each.beyond.section) for each in passed[1:]),
+        passed_signals=tuple(
+            Tie(each.id, sections[-1] if each.beyond.section == line else each.beyond.section)
+            for each in passed
+        ),
         crossings=crossings,
-        coded=tuple(_coded(layout, sections, line, points, direction)) if is_train else (),
+        coded=tuple(map(Tie._make, coded_circuits(layout, sections, line, points, direction)))
+        if is_train
+        else (),
         own_flank_points=flanks.own_points,
         pieces=tuple(way.piece for way in path),
         flank_sections=tuple(flank_sections(layout, flanks.between, sections)),
         roads=tuple(_roads_ahead(layout, roads, [*path, *onward[: bool(line)]], crossings, direction)),
+        group_signal=next((each for each in passed if each.tracks), None),
+        diamonds=tuple(Tie(diamond.id, piece.section) for diamond, piece in crossed),
+        diamond_lines=tuple(Tie(diamond.line_id(piece), piece.section) for diamond, piece in crossed),
+        fouled=tuple(name for name in dict.fromkeys(fouled) if name not in sections),
+        locks=tuple(
+            Tie(lock_of[point].id, name) for point, _, name in (*points, *flanks.points) if point in lock_of
+        ),
+        may_end_occupied=not is_train
+        and len(sections) > 1
+        and all(
+            point.section != sections[-1] or point in lock_of or point.is_derailer for point, _, _ in points
+        )
+        and not any(piece.section == sections[-1] for _, piece in crossed),
+        speed_limit=min(layout.sections[name].speed or inf for name in sections),
+    )
+
+
+def _protection(layout: Layout, kind: str, points: Sequence[Setting], path: Sequence[Way]) -> Protection:
+    """The partner of each coupled point is locked with it, and counts among the flank points."""
+    found = Protection()
+    if kind == "train" or layout.options.shunt_flank:
+        found = flank_protection(layout, points, path)
+    if kind == "shunt":
+        found = Protection(points=found.points, own_points=found.own_points)
+    own = {setting.point for setting in points}
+    partners = [
+        Setting(partner, position, name)
+        for point, position, name in (*points, *found.points, *found.own_points)
+        if (partner := layout.pointwork.partner(point))
+    ]
+    return found._replace(
+        points=(
+            *found.points,
+            *(each for each in partners if each.point not in own and each not in found.points),
+        ),
+        own_points=(*found.own_points, *(each for each in partners if each.point in own)),
     )
 
 
@@ -206,36 +332,8 @@ def _crossings(
     return tuple(map(Tie._make, held_by.items()))
 
 
-def _may_end_at_buffer(layout: Layout, kind: str, last: Piece, direction: int) -> bool:
-    """The stub of a trap point is no destination, and only a track with an exit signal takes trains."""
-    if layout.track.points_in(last.section):
-        return False
-    way_out = layout.signal_after(last, -direction)
-    return kind == "shunt" or (way_out is not None and way_out.is_main)
-
-
-def _circuits(layout: Layout, sections: Sequence[str | None]) -> list[str]:
-    return list(
-        dict.fromkeys(layout.circuit_over[each].id for each in sections if each in layout.circuit_over)
-    )
-
-
-def _coded(
-    layout: Layout, sections: Sequence[str], line: str | None, points: Sequence[Setting], direction: int
-) -> Iterator[Tie]:
-    """The code runs in the straight rails: it reaches a train that follows them through the circuit."""
-    curved = {setting.held_by for setting in points if setting.position == setting.point.diverging}
-    straight = {*sections, line} - curved
-    touched = _circuits(layout, [*sections, line])
-    for circuit in layout.options.circuit:
-        is_coded = circuit.code in ("both", SIDE_NAMES[direction])
-        if circuit.id in touched and is_coded and straight.issuperset(circuit.sections):
-            inside = [section for section in sections if section in circuit.sections]
-            yield Tie(circuit.id, (inside or sections)[-1])
-
-
 def _code_off(layout: Layout, route: Route, coded: set[tuple[str, int]]) -> tuple[str, ...]:
     """2021 2.5.2 and 2.5.3; shunt routes are exempt (2.7)."""
     own = {tie.id for tie in route.coded}
-    touched = _circuits(layout, route.sections) if route.kind == "train" else []
+    touched = circuits_over(layout, route.sections) if route.kind == "train" else []
     return tuple(name for name in touched if name not in own and (name, route.signal.direction) in coded)

@@ -1,10 +1,14 @@
 """The routes that an entry button and an end button beyond the far throat set together (Z1 8.2.2.4)."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import islice
+from math import inf
 
 from state_machines.interlocking.routes import Route
 
 Chain = tuple[Route, ...]
+_MOST_CHAINS = 200  # a row of loops multiplies them; the straightest are tried first
 
 
 def runs_through(routes: Sequence[Route], entry: str, line: str) -> list[Chain]:
@@ -13,19 +17,24 @@ def runs_through(routes: Sequence[Route], entry: str, line: str) -> list[Chain]:
     for route in routes:
         if route.kind == "train":
             onward.setdefault(route.signal.id, []).append(route)
-    firsts = (route for route in onward.get(entry, ()) if route.signal.type == "entry")
-    chains = sorted((chain for first in firsts for chain in _chains(onward, (first,), line)), key=_curves)
+
+    def after(route: Route) -> list[Route]:
+        return onward.get(route.end_signal.id, []) if route.end_signal else []
+
+    @cache
+    def fewest_curves(route: Route) -> float:
+        rest = 0 if route.line == line else min(map(fewest_curves, after(route)), default=inf)
+        return _curves((route,)) + rest
+
+    def extended(chain: Chain, choices: Sequence[Route]) -> Iterator[Chain]:
+        for route in sorted(choices, key=fewest_curves):
+            if fewest_curves(route) < inf and not any(map(route.conflicts_with, chain)):
+                yield from [(*chain, route)] if route.line else extended((*chain, route), after(route))
+
+    firsts = [route for route in onward.get(entry, ()) if route.signal.type == "entry"]
+    chains = sorted(islice(extended((), firsts), _MOST_CHAINS), key=_curves)
     main = {_signals(chain) for chain in chains if _curves(chain) == _curves(chains[0])}
     return [chain for chain in chains if _signals(chain) in main]
-
-
-def _chains(onward: dict[str, list[Route]], chain: Chain, line: str) -> Iterator[Chain]:
-    last = chain[-1]
-    if last.line == line:
-        yield chain
-    for route in onward.get(last.end_signal.id, ()) if last.end_signal else ():
-        if not any(map(route.conflicts_with, chain)):
-            yield from _chains(onward, (*chain, route), line)
 
 
 def _curves(chain: Chain) -> int:

@@ -1,9 +1,12 @@
 """One signal: its aspect, its repeater and its start buttons."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import replace
+from sys import intern
 
-from state_machines.elements import FLASHING, ON, PULLED, Group, on_if
+from state_machines.elements import FLASHING, ON, PULLED, Element, Group, Kind, on_if
 from state_machines.interlocking import elements as el
+from state_machines.interlocking import z1_elements as z1
 from state_machines.interlocking.layout import Signal
 from state_machines.rules import FirstOf, Indications, Rule, Shows, always
 from state_machines.texts import OURS, say
@@ -26,15 +29,18 @@ ASPECTS = FirstOf["SignalUnit"](
     {el.PROCEED: say("proceed"), el.SHUNT: say("shunting allowed"), el.CALLING_ON: say("calling-on"),
      el.STOP: say("at danger")},
     Rule("train-route-clear", "Z1 table 42", say("A train route from it is clear."),
-         lambda unit: "train" in unit.signal.route_kinds and unit.has("train_clear"), el.PROCEED),
+         lambda unit: unit.route_has("train", "clear"), el.PROCEED),
+    Rule("group-route-clear", OURS, say("It is a group exit signal, and a train route from one of its tracks "
+                                        "is clear."),
+         lambda unit: bool(unit.signal.tracks) and unit.has("group_clear"), el.PROCEED),
     Rule("entry-calling-on", "Z1 table 43", say("It is an entry signal, and its calling-on button is held."),
          lambda unit: unit.signal.type == "entry" and unit.has("calling_on"), el.CALLING_ON),
     Rule("exit-calling-on", "Z1 table 43; Z1 8.2.4.1b",
-         say("It is an exit signal whose train button was pulled with the throat's calling-on button held, "
-             "and is pulled still."),
+         say("It is an exit signal whose train button, or one of its tracks', was pulled with the throat's "
+             "calling-on button held, and is pulled still."),
          lambda unit: unit.is_called_on, el.CALLING_ON),
     Rule("shunt-route-clear", "Z1 table 42", say("A shunt route from it is clear."),
-         lambda unit: "shunt" in unit.signal.route_kinds and unit.has("shunt_clear"), el.SHUNT),
+         lambda unit: unit.route_has("shunt", "clear"), el.SHUNT),
     Rule("local-control", OURS,
          say("It leads into the area of a local box that has taken over, and its lamps have not failed."),
          lambda unit: unit.has("local_clear") and not unit.has("fault.lamp"), el.SHUNT),
@@ -52,6 +58,9 @@ REPEATER = Indications[str](
           say("It shows calling-on."), lambda aspect: aspect == el.CALLING_ON),
     Shows(el.REPEATERS["white"], ON, "shunt", "Z1 8",
           say("It allows shunting."), lambda aspect: aspect == el.SHUNT),
+    Shows(z1.DISTANT, ON, "distant", "Z1 table 3",
+          say("On the z1 desk, it is an entry signal and shows "
+              "proceed."), lambda aspect: aspect == el.PROCEED),
 )
 # fmt: on
 
@@ -60,34 +69,79 @@ class SignalUnit(Unit):
     signal: Signal
     is_called_on = False
 
-    def __init__(self, signal: Signal) -> None:
+    def __init__(
+        self, signal: Signal, is_z1: bool = False, is_shared: bool = False, ends: Sequence[Signal] = ()
+    ) -> None:
+        """`ends` are those of a group exit signal's tracks. A shared shunt start is an end button too."""
         self.signal = signal
         name = self.name = signal.id
-        self.group = Group(name, "signal", name)
-        self._colours = el.repeater_colours(signal.type)
-        elements = [
-            *(el.REPEATERS[colour] for colour in self._colours),
-            *(element for kind in signal.route_kinds for element in el.START[kind]),
-            *([el.ENTRY_CALLING_ON] if signal.type == "entry" else []),
-            *el.SIGNAL,
+        self.group = Group(name, "track_end" if signal.is_track_end else "signal", signal.label or name)
+        self._colours = () if signal.is_track_end else el.repeater_colours(signal.type)
+        self._has_distant, self._is_shared = is_z1 and signal.type == "entry", is_shared
+        self._buttons = {kind: signal.button(kind) for kind in signal.route_kinds}
+        callers = ends or ([signal] if signal.type == "exit" else [])
+        self._pulls = {each.button("train"): common_calling_on(signal.throat) for each in callers}
+        extra = (*(["group_clear"] if signal.tracks else []), *(["ending"] if is_shared else []))
+        links = [f"{button}_{link}" for button in self._buttons.values() for link in _ROUTE_LINKS]
+        self.elements = [
+            *el.fitted("signal", name, (el.REPEATERS[colour] for colour in self._colours)),
+            *self._start_elements(),
+            *el.fitted("signal", name, self._other_elements(is_z1), (*_LINKS, *extra)),
+            *(Element(intern(link), Kind.LINK) for link in links),
         ]
-        links = [f"{kind}_{link}" for kind in signal.route_kinds for link in _ROUTE_LINKS]
-        self.elements = el.fitted("signal", name, elements, (*links, *_LINKS))
-        common = [common_calling_on(signal.throat)] if signal.type == "exit" else []
-        self.watches = (*(f"{name}.{link}" for link in (*links, "local_clear")), *common)
+        self.watches = (
+            *links,
+            *(f"{name}.{link}" for link in ("local_clear", *extra)),
+            *self._pulls,
+            *self._pulls.values(),
+        )
+
+    def _start_elements(self) -> Iterator[Element]:
+        for kind, name in self._buttons.items():
+            button, lamp = el.fitted("signal", self.name, el.START[kind])
+            if kind == "shunt" and self._is_shared:
+                button = replace(button, explanation=z1.SHARED_START)
+                lamp = replace(lamp, shown_by=(f"{self.name}.shared_lamp",))
+            yield from (el.named(button, name), el.named(lamp, f"{name}_lamp"))
+
+    def _other_elements(self, is_z1: bool) -> Iterator[Element]:
+        aspect, fault = el.SIGNAL
+        if self.signal.type == "entry":
+            calling_on = el.ENTRY_CALLING_ON
+            yield (
+                replace(calling_on, explanation=z1.CALLING_ON["entry"], article="Z1 8.2.4.1")
+                if is_z1
+                else calling_on
+            )
+        if self.signal.is_track_end:
+            yield replace(
+                aspect,
+                legend="dovolení k jízdě",
+                explanation=say(
+                    "Whether the driver may leave the end of this track, where no signal stands."
+                ),
+            )
+            yield Element(fault.id, Kind.LINK)
+        else:
+            yield from (aspect, fault)
+        if self._has_distant:
+            yield z1.DISTANT
+        if self._is_shared:
+            yield z1.SHARED_LAMP
 
     def has(self, name: str) -> bool:
         return self.port.is_active(f"{self.name}.{name}")
+
+    def route_has(self, kind: str, link: str) -> bool:
+        return kind in self._buttons and self.port.is_active(f"{self._buttons[kind]}_{link}")
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
         self.is_called_on = False
 
     def react(self, changed: Set[str]) -> None:
-        is_pulled = self.signal.type == "exit" and self.port.values[f"{self.name}.train"] == PULLED
-        self.is_called_on = is_pulled and (
-            self.is_called_on or self.port.is_active(common_calling_on(self.signal.throat))
-        )
+        commons = [common for button, common in self._pulls.items() if self.port.values[button] == PULLED]
+        self.is_called_on = bool(commons) and (self.is_called_on or self.port.is_active(commons[0]))
 
     @property
     def aspect(self) -> str:
@@ -97,6 +151,14 @@ class SignalUnit(Unit):
         aspect = self.aspect
         repeater = REPEATER.values(aspect)
         shown = {"aspect": aspect} | {colour: repeater[colour] for colour in self._colours}
-        for kind in self.signal.route_kinds:
-            shown[f"{kind}_lamp"] = on_if(self.has(f"{kind}_setting") or self.has(f"{kind}_chosen"), FLASHING)
-        return {f"{self.name}.{name}": value for name, value in shown.items()}
+        if self._has_distant:
+            shown["distant"] = repeater["distant"]
+        is_flashing = {
+            kind: self.route_has(kind, "setting") or self.route_has(kind, "chosen") for kind in self._buttons
+        }
+        if self._is_shared:
+            shown["shared_lamp"] = on_if(is_flashing["shunt"] or self.has("ending"), FLASHING)
+        lamps = {
+            f"{button}_lamp": on_if(is_flashing[kind], FLASHING) for kind, button in self._buttons.items()
+        }
+        return {f"{self.name}.{name}": value for name, value in shown.items()} | lamps

@@ -1,11 +1,15 @@
 """A section on the desk: its strip, its emergency release and its track possession."""
 
 from collections.abc import Iterator, Mapping, Set
+from dataclasses import replace
 
-from state_machines.elements import FLASHING, OFF, ON, Group, on_if
+from state_machines.elements import FLASHING, OFF, ON, Element, Group, on_if
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
+from state_machines.interlocking import z1_elements as z1
 from state_machines.interlocking.layout import Layout
+from state_machines.interlocking.point import CHECK
+from state_machines.interlocking.strip_lamps import lit_diamonds
 from state_machines.interlocking.track import SIDE_NAMES, Point, Track
 from state_machines.machine import Machine
 from state_machines.rules import Indications, Shows
@@ -13,11 +17,17 @@ from state_machines.texts import OURS, say
 from state_machines.unit import Port, Unit
 
 # Routes drive `claimed` from choice to release, `unsettled` while setting or cancelling, and `chosen` on
-# their destination while setting. A line is never claimed: it has `departure`. A local box drives `local`.
+# their destination while setting. A line is never claimed: it has `outbound`. A local box drives `local`.
 # `traversed` is claimed by an ordinary route. An `Arrival` writes `arrived_*` and `running_*`.
-_DRIVEN = ("claimed", "unsettled", "chosen", "departure")
+_DRIVEN = ("claimed", "unsettled", "chosen", "outbound")
 _SIDED = tuple(f"{link}_{side}" for link in ("claimed", "arrived", "running") for side in SIDE_NAMES.values())
 _LINKS = (*_DRIVEN, *_SIDED, "traversed", "local", "releasing", "release_due", "possessed")
+_CANCEL = "routes.cancel"
+_COMMON = {
+    "chosen": "routes.release_chosen",
+    "releasing.timing": "routes.release_timing",
+    "releasing.due": "routes.release_due",
+}
 _WHITE, _RED = el.STRIP
 _, _POSSESSION_LAMP = el.POSSESSION
 
@@ -30,12 +40,14 @@ LAMPS = Indications["Strip"](
           say("A route holds it, and is being set or cancelled, or its emergency release is running."),
           lambda strip: strip.has("claimed") and (strip.has("unsettled") or strip.is_releasing)),
     Shows(_WHITE, ON, "locked", "Z1 8", say("A route holds it."), lambda strip: strip.has("claimed")),
+    Shows(_WHITE, ON, "lie-checked", "Z1 8.1.5.3", say("It has points, and Kontrola polohy výhybek is held."),
+          lambda strip: strip.is_checked),
     Shows(_RED, ON, "occupied", "Z1 8", say("It reads occupied."), lambda strip: strip.has("reading")),
     Shows(_POSSESSION_LAMP, ON, "possessed", OURS,
           say("Its track possession is in force."), lambda strip: strip.possession.is_in("wanted.in_force")),
     Shows(_POSSESSION_LAMP, FLASHING, "possession-waits", OURS,
           say("Kolejová výluka is pushed, and waits for a route to go."),
-          lambda strip: strip.has("possession")),
+          lambda strip: strip.is_possession_wanted),
 )
 # fmt: on
 
@@ -43,35 +55,75 @@ LAMPS = Indications["Strip"](
 class Strip(Unit):
     possession: Machine
 
-    def __init__(self, layout: Layout, name: str, is_destination: bool) -> None:
+    def __init__(
+        self, layout: Layout, name: str, is_destination: bool, shared_ends: tuple[str, ...] = ()
+    ) -> None:
+        """`shared_ends` are the signals whose shunt starts stand for its end button, if that has no place."""
         self.name = name
-        self.group = Group(f"{name}.strip", "strip", name)
-        self._is_destination = is_destination
+        self.group = Group(f"{name}.strip", "strip", layout.label(name))
+        self._is_destination, self._is_z1, self._is_detected = (
+            is_destination,
+            layout.is_z1,
+            layout.is_detected(name),
+        )
         self._has_release = name not in layout.lines
-        buttons = (*(el.END if is_destination else ()), *([el.RELEASE] if self._has_release else []))
-        elements = el.fitted("section", name, (*el.STRIP, *buttons, *el.POSSESSION), _LINKS)
-        self._points = layout.track.points_in(name)
-        self.elements = elements + [
-            leg for point in self._points for leg in el.fitted("point", point.id, el.LEGS)
+        self._points = [point for point in layout.track.points_in(name) if not point.is_derailer]
+        lit = self._points if self._is_detected else []
+        self._diamonds = lit_diamonds(layout.track, name)
+        links = (*_LINKS, *(["end_passed"] if is_destination else []))
+        self.elements = [
+            *el.fitted("section", name, self._own_elements(layout, shared_ends), links),
+            *(leg for point in lit for leg in el.fitted("point", point.id, el.LEGS)),
+            *(lamp for diamond in self._diamonds for lamp in el.fitted("diamond", diamond.id, el.DIAMOND)),
         ]
-        # For each leg, the detection lamps that must be lit for the strip to run through it.
+        # For each leg, how the points must be detected for the strip to run through it.
         self._legs = {
-            (point.id, position): (f"{point.id}.{position}", *_lie_up_to(layout.track, point))
-            for point in self._points
+            (point.id, position): (point.detected(position), *_lie_up_to(layout.track, point))
+            for point in lit
             for position in point.legs
         }
+        self.drives = tuple(_COMMON.values()) if self._is_z1 else ()
         self.watches = (
-            *(f"{name}.{link}" for link in ("reading", *_DRIVEN)),
-            *(f"{point.id}.{lamp}" for point in self._points for lamp in ("plus", "minus", "failed")),
+            *(
+                f"{name}.{link}"
+                for link in ("reading", *_DRIVEN, *(["end_passed"] if is_destination else []))
+            ),
+            *(
+                f"{point.id}.{link}"
+                for point in lit
+                for link in ("detected_plus", "detected_minus", "failed")
+            ),
+            *(f"{diamond.id}.{line}" for diamond in self._diamonds for line in "ab"),
+            *([_CANCEL] if self._is_z1 and self._has_release else []),
+            *([CHECK] if self._is_z1 and self._points else []),
         )
+
+    def _own_elements(self, layout: Layout, shared_ends: tuple[str, ...]) -> Iterator[Element]:
+        if self._is_detected:
+            yield from el.STRIP
+        if self._is_destination:
+            button, lamp = el.END
+            yield replace(
+                button, shown_by=tuple(layout.signals[each].button("shunt") for each in shared_ends)
+            )
+            yield replace(lamp, shown_by=tuple(f"{each}.shared_lamp" for each in shared_ends))
+        if self._has_release:
+            yield z1.RELEASE if self._is_z1 else el.RELEASE
+        if not self._is_z1:
+            yield from el.POSSESSION
+        elif self.name in layout.lines:
+            yield z1.DEPARTURE
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
         self.release = port.machine(charts.RELEASE, {"releasing.timing": charts.EMERGENCY_RELEASE})
         self.possession = port.machine(charts.POSSESSION)
         self.possession.resume(memory.get(f"{self.name}.stored.possession"))
-        # Nobody knows how long the power was off, so the time starts again.
-        if memory.get(f"{self.name}.stored.release", "rest") != "rest":
+        stored = memory.get(f"{self.name}.stored.release", "rest")
+        if stored == "chosen" and self._is_z1:
+            self.release.start_in(stored)
+        elif stored not in ("rest", "chosen"):
+            # Nobody knows how long the power was off, so the time starts again.
             self.release.start_in("releasing.timing")
 
     def has(self, name: str) -> bool:
@@ -81,19 +133,30 @@ class Strip(Unit):
     def is_releasing(self) -> bool:
         return self.release.is_in("releasing")
 
+    @property
+    def is_checked(self) -> bool:
+        return self._is_z1 and bool(self._points) and self.port.is_active(CHECK)
+
+    @property
+    def is_possession_wanted(self) -> bool:
+        return not self._is_z1 and self.has("possession")
+
     def react(self, changed: Set[str]) -> None:
+        if self._has_release and self._starts_release(changed) and self.has("claimed"):
+            self.port.report(self.name, say("Emergency release of {name}.", name=self.name))
         if not self.has("claimed"):
             self.release.fire("unlocked")
-        elif (
-            self._has_release
-            and self.has("release")
-            and f"{self.name}.release" in changed
-            and self.release.fire("push")
-        ):
-            self.port.report(self.name, say("Emergency release of {name}.", name=self.name))
-        self.possession.fire("push" if self.has("possession") else "pull")
-        if not (self.has("claimed") or self.has("departure")):
+        self.possession.fire("push" if self.is_possession_wanted else "pull")
+        if not (self.has("claimed") or self.has("outbound")):
             self.possession.fire("unlocked")
+
+    def _starts_release(self, changed: Set[str]) -> bool:
+        is_pushed = f"{self.name}.release" in changed and self.has("release")
+        if not self._is_z1:
+            return is_pushed and self.release.fire("push")
+        if is_pushed:
+            self.release.fire("choose")
+        return _CANCEL in changed and self.port.is_active(_CANCEL) and self.release.fire("start")
 
     def outputs(self) -> dict[str, str]:
         own = LAMPS.values(self) | {
@@ -103,8 +166,14 @@ class Strip(Unit):
         }
         white, red = own[_WHITE.id], own[_RED.id]
         if self._is_destination:
-            own["end_lamp"] = on_if(self.has("chosen"), FLASHING)
+            own["end_lamp"] = on_if(self.has("chosen") or self.has("end_passed"), FLASHING)
+        if not self._is_detected:
+            del own[_WHITE.id], own[_RED.id]
+        if self._is_z1:
+            del own[_POSSESSION_LAMP.id]
         outputs = {f"{self.name}.{name}": value for name, value in own.items()}
+        if self._is_z1:
+            outputs |= {link: on_if(self.release.is_in(state)) for state, link in _COMMON.items()}
         is_active = self.port.is_active
         for (point, position), lie in self._legs.items():
             runs_through = all(map(is_active, lie))
@@ -112,6 +181,10 @@ class Strip(Unit):
             outputs[f"{point}.{position}_red"] = (
                 FLASHING if is_active(f"{point}.failed") else on_if(runs_through, red)
             )
+        for diamond in self._diamonds:
+            for line, other in ("ab", "ba"):
+                outputs[f"{diamond.id}.{line}_white"] = on_if(is_active(f"{diamond.id}.{line}"), white)
+                outputs[f"{diamond.id}.{line}_red"] = on_if(not is_active(f"{diamond.id}.{other}"), red)
         return outputs
 
     def memory(self) -> dict[str, str]:
@@ -124,6 +197,6 @@ class Strip(Unit):
 def _lie_up_to(track: Track, point: Point) -> Iterator[str]:
     """How the section's other points must lie to lead to this one's toe."""
     for way in track.onward(point.toe, -point.facing):
-        if way.point and way.piece is way.point.toe:
-            yield f"{way.point.id}.{way.position}"
+        if way.point and way.piece is way.point.toe and not way.point.is_derailer:
+            yield way.point.detected(way.position)
             yield from _lie_up_to(track, way.point)

@@ -2,49 +2,32 @@
 
 - Tracks join where their drawings meet, so the desk cannot show what the interlocking does not know.
 - No track is drawn upright. Every movement therefore runs left or right, and no path is a loop.
+- A derailer is a point with one leg, and a double slip is two points that stand toe to toe.
 """
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
 from state_machines.elements import MINUS, PLUS
-from state_machines.interlocking.options import LayoutOptions, Node, PointOptions, nodes_in
+from state_machines.interlocking.options import (
+    DerailerOptions,
+    DiamondOptions,
+    LayoutOptions,
+    Node,
+    PointOptions,
+    SlipOptions,
+    nodes_in,
+)
+from state_machines.interlocking.pieces import LEFT, RIGHT, SIDE_NAMES, Piece, pieces_of, spelt
 from state_machines.options import OptionError
 from state_machines.texts import say
 
-LEFT, RIGHT = -1, 1
-SIDE_NAMES = {LEFT: "left", RIGHT: "right"}
-_MOST_TILES = 50_000
-_Tile = tuple[Node, Node]  # one column of track, left end first
+__all__ = ["LEFT", "RIGHT", "SIDE_NAMES", "Diamond", "Piece", "Point", "Track", "Way", "opposite", "spelt"]
 
-
-@dataclass(frozen=True, eq=False)
-class Piece:
-    """Plain track of one section, from a joint, point or end to the next."""
-
-    section: str
-    nodes: tuple[Node, ...]  # one in each column, from the left
-    length: float
-
-    def end(self, direction: int) -> Node:
-        return self.nodes[-1 if direction == RIGHT else 0]
-
-    def slope_at(self, node: Node) -> int:
-        left, right = self.nodes[:2] if node == self.nodes[0] else self.nodes[-2:]
-        return right[1] - left[1]
-
-    def offset_of(self, node: Node) -> float:
-        """In metres from the left end, like every offset."""
-        return self.length * self.nodes.index(node) / (len(self.nodes) - 1)
-
-    def place_of(self, offset: float) -> tuple[float, float]:
-        columns = offset / self.length * (len(self.nodes) - 1)
-        index = max(0, min(int(columns), len(self.nodes) - 2))
-        (x, y), (_, next_y) = self.nodes[index : index + 2]
-        return x + columns - index, y + (next_y - y) * (columns - index)
+_INSIDE_A_SLIP = 2  # metres
+_Key = tuple[str | int, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,18 +35,45 @@ class Point:
     id: str
     at: Node
     toe: Piece
-    legs: dict[str, Piece]  # by position
-    diverging: str  # the position in which `speed` applies
+    legs: dict[str, Piece]  # by position; a derailer has only `minus`
+    diverging: str  # the position in which `speed` applies; none for a derailer
     speed: float
+    label: str = ""
 
     @property
     def section(self) -> str:
         return self.toe.section
 
     @property
+    def is_derailer(self) -> bool:
+        return PLUS not in self.legs
+
+    @property
     def facing(self) -> int:
         """The direction from its toe to its legs."""
-        return RIGHT if self.toe.end(RIGHT) == self.at else LEFT
+        return RIGHT if self.legs[MINUS].end(LEFT) == self.at else LEFT
+
+    def detected(self, position: str) -> str:
+        """The link that is active while it is detected so. Its lamps may be dark."""
+        return f"{self.id}.detected_{position}"
+
+
+@dataclass(frozen=True, eq=False)
+class Diamond:
+    id: str
+    at: Node
+    lines: tuple[tuple[Piece, Piece], ...]  # the two tracks that cross, each as its left and right piece
+
+    def line_of(self, piece: Piece) -> int:
+        return int(piece in self.lines[1])
+
+    def line_id(self, piece: Piece) -> str:
+        """The link that is active while a route holds this one of its two tracks."""
+        return f"{self.id}.{'ab'[self.line_of(piece)]}"
+
+    def across(self, piece: Piece) -> tuple[Piece, Piece]:
+        """The track that crosses this one."""
+        return self.lines[1 - self.line_of(piece)]
 
 
 class Way(NamedTuple):
@@ -72,31 +82,36 @@ class Way(NamedTuple):
     piece: Piece
     point: Point | None = None
     position: str = ""
+    diamond: Diamond | None = None  # the one before it
+
+    @property
+    def is_trailing(self) -> bool:
+        """The point could turn away a movement that comes the other way. So could a derailer."""
+        return self.point is not None and (self.piece is self.point.toe or self.point.is_derailer)
 
 
 def opposite(position: str) -> str:
     return MINUS if position == PLUS else PLUS
 
 
-def spelt(node: Node) -> str:
-    return f"{node[0]},{node[1]}"
-
-
 class Track:
     def __init__(self, options: LayoutOptions) -> None:
         self._section_index = {section.id: index for index, section in enumerate(options.section)}
+        self._lengths = {section.id: section.length for section in options.section}
         self.pieces_of: dict[str, list[Piece]] = {}
         self._leaving: dict[tuple[Node, int], list[Piece]] = defaultdict(list)
-        for piece in _pieces(options, _tiles(options)):
+        for piece in pieces_of(options):
             self.pieces_of.setdefault(piece.section, []).append(piece)
             for direction in (LEFT, RIGHT):
                 self._leaving[piece.end(-direction), direction].append(piece)
         self._leaving = dict(self._leaving)
-        self.point_at: dict[Node, Point] = {}
-        for index, point in enumerate(options.point):
-            self._add_point(point, index)
-        self.points = {point.id: point for point in self.point_at.values()}
-        self._check_meetings()
+        self.points: dict[str, Point] = {}  # derailers and the halves of slips too
+        self.point_at: dict[Node, Point] = {}  # of a slip, its left half
+        self.diamonds: dict[str, Diamond] = {}
+        self._onward: dict[tuple[Piece, int], list[Way]] = {}
+        self._taken: dict[Node, str] = {}
+        self._add_equipment(options)
+        self._join_plain_track()
         for name in self.pieces_of:
             self._check_in_one_piece(name)
 
@@ -108,17 +123,16 @@ class Track:
         return self._leaving.get((node, direction), [])
 
     def onward(self, piece: Piece, direction: int) -> list[Way]:
-        node = piece.end(direction)
-        point = self.point_at.get(node)
-        if point is None:
-            return [Way(each) for each in self.leaving(node, direction)]
-        if piece is point.toe:
-            return [Way(leg, point, position) for position, leg in point.legs.items()]
-        return [Way(point.toe, point, PLUS if point.legs[PLUS] is piece else MINUS)]
+        return self._onward.get((piece, direction), [])
 
     def points_in(self, section: str) -> list[Point]:
-        ends = dict.fromkeys(piece.end(side) for piece in self.pieces_of[section] for side in (LEFT, RIGHT))
-        return [self.point_at[node] for node in ends if node in self.point_at]
+        ways = (
+            way
+            for piece in self.pieces_of[section]
+            for side in (LEFT, RIGHT)
+            for way in self.onward(piece, side)
+        )
+        return list(dict.fromkeys(way.point for way in ways if way.point and way.point.section == section))
 
     def is_in_one_piece(self, sections: Collection[str]) -> bool:
         pieces = [piece for section in sections for piece in self.pieces_of[section]]
@@ -127,49 +141,150 @@ class Track:
             piece = waiting.pop()
             if piece.section in sections and piece not in reached:
                 reached.add(piece)
+                # Legs that meet on a diamond touch, though no vehicle can turn there.
+                ends = (piece.end(LEFT), piece.end(RIGHT))
+                waiting += [
+                    each for end in ends for side in (LEFT, RIGHT) for each in self.leaving(end, side)
+                ]
                 waiting += [way.piece for side in (LEFT, RIGHT) for way in self.onward(piece, side)]
         return len(reached) == len(pieces)
 
-    def _add_point(self, options: PointOptions, index: int) -> None:
-        (node,) = nodes_in(options.at)
+    def _add_equipment(self, options: LayoutOptions) -> None:
+        for index, point in enumerate(options.point):
+            self._add_point(point, ("point", index, "at"))
+        for index, slip in enumerate(options.slip):
+            self._add_slip(slip, ("slip", index, "at"))
+        for index, diamond in enumerate(options.diamond):
+            self._add_diamond(diamond, ("diamond", index, "at"))
+        for index, derailer in enumerate(options.derailer):
+            self._add_derailer(derailer, ("derailer", index, "at"))
+
+    def _take(self, name: str, at: str, key: _Key) -> Node:
+        (node,) = nodes_in(at)
+        if other := self._taken.get(node):
+            cause = (
+                say("Point {point} is at {node} already.")
+                if node in self.point_at
+                else say("The diamond {point} is at {node} already.")
+            )
+            raise OptionError(
+                cause.filled(point=other, node=spelt(node)), say("Give each point its own place."), *key
+            )
+        self._taken[node] = name
+        return node
+
+    def _lay(self, point: Point) -> None:
+        self.points[point.id] = point
+        self.point_at.setdefault(point.at, point)
+        self._onward[point.toe, point.facing] = [Way(leg, point, side) for side, leg in point.legs.items()]
+        for position, leg in point.legs.items():
+            self._onward[leg, -point.facing] = [Way(point.toe, point, position)]
+
+    def _add_point(self, options: PointOptions, key: _Key) -> None:
+        node = self._take(options.id, options.at, key)
         toes, legs = sorted((self.leaving(node, LEFT), self.leaving(node, RIGHT)), key=len)
-        if node in self.point_at:
-            cause = say("Point {point} is at {node} already.", point=self.point_at[node].id, node=spelt(node))
-            raise OptionError(cause, say("Give each point its own place."), "point", index, "at")
+        if (len(toes), len(legs)) == (2, 2):
+            raise OptionError(
+                say("Two tracks cross at {node}, which is no simple point.", node=spelt(node)),
+                say("List it under slip, or under diamond if it has no blades."),
+                *key,
+            )
         if (len(toes), len(legs)) != (1, 2):
             remedy = say("Put it where one track parts into two.")
-            raise OptionError(
-                say("No track forks at {node}.", node=spelt(node)), remedy, "point", index, "at"
-            )
+            raise OptionError(say("No track forks at {node}.", node=spelt(node)), remedy, *key)
         if len({piece.section for piece in (*toes, *legs)}) > 1:
             raise OptionError(
                 say("Two sections meet on point {id}.", id=options.id),
                 say("Draw its toe and both legs in one section, each at least a column long."),
-                *("point", index, "at"),
+                *key,
             )
         toe = toes[0]
         straight, curved = sorted(legs, key=lambda leg: abs(leg.slope_at(node) - toe.slope_at(node)))
         diverging = MINUS if options.plus == "straight" else PLUS
         by_position = {opposite(diverging): straight, diverging: curved}
-        self.point_at[node] = Point(options.id, node, toe, by_position, diverging, options.speed)
+        self._lay(
+            Point(options.id, node, toe, by_position, diverging, options.speed, options.label or options.id)
+        )
 
-    def _check_meetings(self) -> None:
-        for (node, direction), pieces in self._leaving.items():
-            if len(pieces) == 1 or node in self.point_at:
-                continue
-            key = ("section", self._section_index[pieces[-1].section], "track")
-            if (len(pieces), len(self.leaving(node, -direction))) == (2, 1):
-                remedy = say(
-                    'Add one to the list of points: {{ id = "...", at = "{node}" }}.', node=spelt(node)
-                )
-                raise OptionError(
-                    say("The track forks at {node}, but no point is there.", node=spelt(node)), remedy, *key
-                )
+    def _crossing_lines(self, node: Node, key: _Key) -> list[tuple[Piece, Piece]]:
+        """The upper leg on one side goes on into the lower on the other. The more level track is first."""
+        left, right = (
+            sorted(self.leaving(node, side), key=lambda leg: leg.slope_at(node)) for side in (LEFT, RIGHT)
+        )
+        if (len(left), len(right)) != (2, 2):
             raise OptionError(
-                say("The tracks that meet at {node} make no simple point.", node=spelt(node)),
-                say("Let one track part into two; draw a diamond or a slip as points in a row."),
+                say("No two tracks cross at {node}.", node=spelt(node)),
+                say("Put it where four legs meet: two from the left and two from the right."),
                 *key,
             )
+        return sorted(
+            zip(left, right, strict=True), key=lambda line: sum(abs(leg.slope_at(node)) for leg in line)
+        )
+
+    def _add_diamond(self, options: DiamondOptions, key: _Key) -> None:
+        node = self._take(options.name, options.at, key)
+        diamond = self.diamonds[options.name] = Diamond(
+            options.name, node, tuple(self._crossing_lines(node, key))
+        )
+        for left, right in diamond.lines:
+            self._onward[left, RIGHT] = [Way(right, diamond=diamond)]
+            self._onward[right, LEFT] = [Way(left, diamond=diamond)]
+
+    def _add_slip(self, options: SlipOptions, key: _Key) -> None:
+        node = self._take(options.id, options.at, key)
+        level, slanting = self._crossing_lines(node, key)
+        if len({leg.section for leg in (*level, *slanting)}) > 1:
+            raise OptionError(
+                say("Two sections meet on slip {id}.", id=options.id),
+                say("Draw all four legs in one section, each at least a column long."),
+                *key,
+            )
+        inside = Piece(level[0].section, (node, node), _INSIDE_A_SLIP)
+        self.pieces_of[inside.section].append(inside)
+        diverging = MINUS if options.plus == "straight" else PLUS
+        for half, straight, curved in zip("ab", level, slanting, strict=True):
+            legs = {opposite(diverging): straight, diverging: curved}
+            label = f"{options.label or options.id}{half}"
+            self._lay(Point(f"{options.id}{half}", node, inside, legs, diverging, options.speed, label))
+
+    def _add_derailer(self, options: DerailerOptions, key: _Key) -> None:
+        node = self._take(options.id, options.at, key)
+        left, right = self.leaving(node, LEFT), self.leaving(node, RIGHT)
+        if (len(left), len(right)) != (1, 1):
+            raise OptionError(
+                say("There is no plain track for a derailer at {node}.", node=spelt(node)),
+                say("Put it on a track, with a column of track on each side."),
+                *key,
+            )
+        # On a joint it belongs to the points' section, so that wagons in the siding do not block it.
+        with_points = {point.section for point in self.points.values() if not point.is_derailer}
+        toe, leg = sorted(
+            (*left, *right), key=lambda each: (each.section not in with_points, self._lengths[each.section])
+        )
+        self._lay(Point(options.id, node, toe, {MINUS: leg}, "", 0, options.label or options.id))
+
+    def _join_plain_track(self) -> None:
+        for (node, direction), pieces in self._leaving.items():
+            if node in self._taken:
+                continue
+            behind = self.leaving(node, -direction)
+            if len(pieces) > 1:
+                raise self._unexplained_meeting(node, pieces, behind)
+            for piece in behind:
+                self._onward[piece, direction] = [Way(pieces[0])]
+
+    def _unexplained_meeting(self, node: Node, pieces: list[Piece], behind: list[Piece]) -> OptionError:
+        if (len(pieces), len(behind)) == (2, 1):
+            cause = say("The track forks at {node}, but no point is there.")
+            remedy = say('Add one to the list of points: {{ id = "...", at = "{node}" }}.')
+        elif (len(pieces), len(behind)) == (2, 2):
+            cause = say("Two tracks cross at {node}, but no diamond or slip is there.")
+            remedy = say('Add diamond = [{{ at = "{node}" }}], or slip = [{{ id = "...", at = "{node}" }}].')
+        else:
+            cause = say("The tracks that meet at {node} make no simple point.")
+            remedy = say("Let one track part into two; draw a three-way point as two points in a row.")
+        key = ("section", self._section_index[pieces[-1].section], "track")
+        return OptionError(cause.filled(node=spelt(node)), remedy.filled(node=spelt(node)), *key)
 
     def _check_in_one_piece(self, section: str) -> None:
         if not self.is_in_one_piece([section]):
@@ -178,70 +293,3 @@ class Track:
                 say("Join them, or make them two sections."),
                 *("section", self._section_index[section], "track"),
             )
-
-
-def _tiles(options: LayoutOptions) -> dict[_Tile, str]:
-    owners: dict[_Tile, str] = {}
-    for index, section in enumerate(options.section):
-        key = ("section", index, "track")
-        for tile in (tile for stroke in section.track for tile in _stroke_tiles(stroke, key)):
-            (x, y), (next_x, next_y) = tile
-            # The second is the other diagonal of the same square.
-            other = owners.get(tile) or owners.get(((x, next_y), (next_x, y)))
-            if other:
-                cause = say(
-                    "Section {section} runs over section {other} beside {node}.",
-                    section=section.id,
-                    other=other,
-                    node=spelt(tile[0]),
-                )
-                raise OptionError(cause, say("Let tracks meet only at a joint or a point."), *key)
-            owners[tile] = section.id
-        if len(owners) > _MOST_TILES:
-            raise OptionError(
-                say("The drawing has over {limit:,} tiles.", limit=_MOST_TILES),
-                say("Draw it smaller."),
-                *key,
-            )
-    return owners
-
-
-def _stroke_tiles(stroke: str, key: tuple[str | int, ...]) -> Iterator[_Tile]:
-    corners = nodes_in(stroke)
-    if len(corners) < 2:
-        raise OptionError(say("A track needs two ends."), say('Write both: "4,2 9,2".'), *key)
-    for start, end in map(sorted, pairwise(corners)):
-        columns, rows = end[0] - start[0], end[1] - start[1]
-        if not columns or abs(rows) not in (0, columns):
-            raise OptionError(
-                say(
-                    "The track from {start} to {end} does not fit the mosaic.",
-                    start=spelt(start),
-                    end=spelt(end),
-                ),
-                say("Draw it level, or at 45°: one row for each column."),
-                *key,
-            )
-        yield from pairwise(
-            (start[0] + step, start[1] + step * rows // columns) for step in range(columns + 1)
-        )
-
-
-def _pieces(options: LayoutOptions, owners: dict[_Tile, str]) -> Iterator[Piece]:
-    starting, ending, of_section = defaultdict(list), defaultdict(list), defaultdict(list)
-    for tile, section_id in owners.items():
-        starting[tile[0]].append(tile)
-        ending[tile[1]].append(tile)
-        of_section[section_id].append(tile)
-
-    def runs_through(node: Node) -> bool:
-        is_plain = len(starting[node]) == len(ending[node]) == 1
-        return is_plain and owners[starting[node][0]] == owners[ending[node][0]]
-
-    for section in options.section:
-        tiles = of_section[section.id]
-        columns = max(right[0] for _, right in tiles) - min(left[0] for left, _ in tiles)
-        for nodes in (list(tile) for tile in tiles if not runs_through(tile[0])):
-            while runs_through(nodes[-1]):
-                nodes.append(starting[nodes[-1]][0][1])
-            yield Piece(section.id, tuple(nodes), section.length * (len(nodes) - 1) / columns)

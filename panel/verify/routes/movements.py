@@ -50,7 +50,7 @@ class Traffic:
     def may_appear(self, piece: Piece) -> bool:
         scene, name = self._scene, piece.section
         is_needed = any(each.section == name for vehicle in scene.vehicles for each in vehicle.ahead)
-        return scene.is_idle(name) and not (is_needed or scene.is_lit(f"{name}.departure"))
+        return scene.is_idle(name) and not (is_needed or scene.is_lit(f"{name}.outbound"))
 
     def may_vanish(self, movement: Movement) -> bool:
         """It has run off the edge, or stands where it may be taken away."""

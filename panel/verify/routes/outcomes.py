@@ -40,7 +40,7 @@ class Outcomes:
         self._events: dict[Steps, list[Set | Restart]] = {}
         # A neighbour knows of a departure towards him, though no lamp shows it.
         self._shown = {
-            name for name in equipment.values if name in equipment.catalogue or name.endswith(".departure")
+            name for name in equipment.values if name in equipment.catalogue or name.endswith(".outbound")
         }
         roles = ("signal.aspect", "point.position", "local_box.taken")
         self._sight = itemgetter(*(name for name, each in equipment.catalogue.items() if each.role in roles))

@@ -61,7 +61,7 @@ class AspectWatcher:
 
     def _points(self, ways: Sequence[Way]) -> _Fault | None:
         scene = self._scene
-        for _, point, position in ways:
+        for _, point, position, _ in ways:
             if point and (
                 scene.lie_of(point.id) != position
                 or scene.is_lit(f"{point.id}.fault")

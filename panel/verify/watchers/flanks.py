@@ -19,7 +19,7 @@ class Flanks:
 def flanks_of(scene: Scene, ways: Sequence[Way]) -> Flanks:
     flanks = Flanks()
     met: Counter[tuple[Point, str]] = Counter()
-    for _, point, position in ways:
+    for _, point, position, _ in ways:
         if point is None:
             continue
         waiting = [point.legs[opposite(position)]]

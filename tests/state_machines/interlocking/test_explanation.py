@@ -9,17 +9,27 @@ import pytest
 
 from panel.station.file import StationFile
 from panel.station.loading import load_station
-from state_machines.interlocking import local_box, point, reasons
+from state_machines.interlocking import key_lock, local_box, point, reasons
 from state_machines.interlocking import route_rules as rules
 from state_machines.interlocking.explanation import Explainer
 from state_machines.interlocking.routes import ENTERS_TWICE
 from tests.support.stations import powered, run
 
 LHOTA = next((Path(__file__).parents[3] / "panel" / "station").rglob("lhota.toml"))
+EQUIPMENT, CROSSINGS, Z1 = (
+    str(Path(__file__).parents[2] / "scenarios" / name)
+    for name in ("equipment/station.toml", "equipment/crossings.toml", "z1/station.toml")
+)
 VARIANTS = {
     "slow crossing": {
         "barriers = true": "barriers = true\npre_ringing = 60",
         '"29,1"': '"29,1", approach = 1800',
+    },
+    "long way to a group signal": {
+        '{ id = "SK", length = 250, track = "27,3 30,3" }': '{ id = "GK", length = 50, track = "27,3 28,3" },'
+        '{ id = "SK", length = 250, track = "28,3 30,3" }',
+        'from = "V4", to = "SK"': 'from = "GK", to = "SK"',
+        'from = "SK", to = "V4"': 'from = "SK", to = "GK"',
     },
     "box at a road": {'sections = ["V2", "V3"]': 'sections = ["V4", "SK"]'},
     "no exit on 2K": {'{ id = "L2", type = "exit"': '{ id = "L2", type = "shunt"'},
@@ -34,7 +44,7 @@ MINUS_3 = "turn 3.switch minus; wait 4s; turn 3.switch centre"
 def station_file(name):
     if name not in VARIANTS:
         return load_station(name)
-    text = LHOTA.read_text()
+    text = (Path(EQUIPMENT) if "group" in name else LHOTA).read_text()
     for old, new in VARIANTS[name].items():
         assert old in text
         text = text.replace(old, new)
@@ -68,6 +78,16 @@ FAILING = {
     rules.CHOOSING: [
         ("passes-an-exit-signal", "no exit on 2K", "occupy 1K", "L.train TU2.end",
          "it would pass no exit signal"),
+        ("not-forbidden", CROSSINGS, "occupy 1K", "S1.train TB.end", "the station has no such route"),
+    ],
+    rules.SETTING_LOCKS: [("key-locked", EQUIPMENT, "tap EZ1.offer", "L.red", "the key of EZ1 is released")],
+    key_lock.CONSENTING: [
+        ("lock-unneeded", EQUIPMENT, ENTRY, "EZ1.offer", "a route holds point 3"),
+        ("arrival-stopped", EQUIPMENT, ARRIVED, "EZ1.offered",
+         "the train that has arrived in section 1K may still be moving"),
+    ],
+    rules.SETTING_DIAMONDS: [
+        ("diamond-unlocked", CROSSINGS, "tap A.train; tap 2K.end", "B.red", "another route crosses diamond-7-3"),
     ],
     rules.SETTING_SECTIONS: [
         ("section-unlocked", "lhota", "tap S.train; tap 2K.end", "L.red", "section 2K is locked"),
@@ -82,6 +102,8 @@ FAILING = {
     rules.SETTING_POINTS: [
         ("point-unlocked", "lhota", EXIT, "L2.train", "point 4 is locked"),
         ("point-switch", "lhota", "turn 1.switch plus", "L.red", "point 1 is held by its switch"),
+        ("switch-central", Z1, "occupy V5; turn 5.switch minus; clear V5", "L1.train",
+         "the switch of point 5 is not in the centre"),
         ("point-central", "lhota", "tap PSt1.offer", "L.red", "point 3 is given to a local box"),
         ("point-clear", "lhota", f"{MINUS_3}; occupy V3", "L.red",
          "point 3 must move, and its section reads occupied"),
@@ -116,6 +138,8 @@ FAILING = {
          "tap 2L.train; tap 2TV.end; occupy V2; occupy V3; clear V2; occupy V5; clear V3; "
          "tap 2L.train; tap 1TV.end; wait 5s", "2L.red",
          "track circuit KO2 still sends the code to an earlier train"),
+        ("departure-registered", Z1, "tap S1.train; tap TA.end", "S1.green",
+         "Evidence odjezdu has not been pulled"),
         ("signal-sound", "lhota", f"fault L.fault.lamp; {ENTRY}", "L.red",
          "signal L cannot light its aspect"),
         ("leave-unused", "lhota", f"{ENTRY}; occupy TU1; occupy LK; axle L forward; clear TU1; clear LK",
@@ -134,6 +158,9 @@ FAILING = {
          "it is an emergency route, whose signal always stays at danger"),
     ],
     rules.CANCELLING: [
+        ("group-signal-ahead", "long way to a group signal",
+         "occupy 1K; tap 1K.train_right; tap TE.end; occupy V4; clear 1K; occupy GK; clear V4",
+         "pull 1K.train_right", "section GK has read occupied"),
         ("route-entered", "lhota", f"{ENTRY}; occupy LK", "pull L.train", "section LK has read occupied"),
         ("section-occupied", "lhota", f"{ENTRY}; occupy 1K", "pull L.train", "section 1K has read occupied"),
     ],
