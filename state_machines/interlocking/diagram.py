@@ -4,15 +4,19 @@ Places are (column, row) on the mosaic's grid, rows counting downwards. Names of
 element ids. A `direction` is 1 for a movement to the right, and -1 for one to the left.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby, pairwise
+from math import dist
 
+from state_machines.interlocking import button_seats
 from state_machines.interlocking.elements import repeater_colours
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.plan import Plan
+from state_machines.interlocking.pointwork import Lock
 from state_machines.interlocking.strip_lamps import lamp_prefixes
-from state_machines.interlocking.track import LEFT, RIGHT, Piece
+from state_machines.interlocking.track import LEFT, RIGHT, Piece, Point
 
 Place = tuple[float, float]
 
@@ -20,8 +24,8 @@ Place = tuple[float, float]
 @dataclass(frozen=True)
 class Segment:
     section: str
-    path: tuple[Place, ...]  # corners, from the left
-    white: str
+    path: tuple[Place, ...]  # corners, from the left; inside a slip, its place twice
+    white: str  # both are empty on a track with no detection
     red: str
 
 
@@ -32,6 +36,9 @@ class SectionMark:
     neighbour: str | None  # for the open line
     end_button: str | None
     end_lamp: str | None
+    label: str = ""
+    is_goods: bool = False
+    end_seats: tuple[Place, ...] = ()  # on z1, where its end button may stand; none if that is a shared one
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,46 @@ class PointMark:
     at: Place
     plus: tuple[Place, ...]  # each leg, from the point outwards
     minus: tuple[Place, ...]
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class DerailerMark:
+    id: str
+    at: Place
+    label: str
+
+
+@dataclass(frozen=True)
+class SlipMark:
+    """Its two halves are among the points."""
+
+    at: Place
+    curves: tuple[tuple[Place, Place], ...]  # the next node on each side, for the two ways that turn
+
+
+@dataclass(frozen=True)
+class LockMark:
+    id: str
+    at: Place  # that of its most central point
+    label: str
+    points: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class PlaceMark:
+    """A detection place with no signal."""
+
+    id: str
+    at: Place
+    direction: int
+    label: str
+
+
+@dataclass(frozen=True)
+class VariantMark:
+    button: str
+    seats: tuple[Place, ...]
 
 
 @dataclass(frozen=True)
@@ -59,6 +106,10 @@ class SignalMark:
     buttons: tuple[RouteButton, ...]
     throat: str
     has_detection: bool  # a VNPN detection place of the same name
+    label: str = ""
+    is_track_end: bool = False  # under a group exit signal: it has start buttons, but no mast
+    seats: tuple[Place, ...] = ()  # on z1, where its buttons may stand
+    distant_at: Place | None = None  # on z1, the far end of an entry signal's line
 
 
 @dataclass(frozen=True)
@@ -86,14 +137,23 @@ class Diagram:
     throats: tuple[AreaMark, ...]
     local_boxes: tuple[AreaMark, ...]
     crossings: tuple[CrossingMark, ...]
+    is_z1: bool = False
+    derailers: tuple[DerailerMark, ...] = ()
+    diamonds: tuple[AreaMark, ...] = ()
+    slips: tuple[SlipMark, ...] = ()
+    locks: tuple[LockMark, ...] = ()
+    places: tuple[PlaceMark, ...] = ()
+    variants: tuple[VariantMark, ...] = ()
+    circuits: tuple[AreaMark, ...] = ()
+    # What stands over the controls of each section, signal and point. A coupled pair reads 2/3.
+    labels: Mapping[str, str] = field(default_factory=dict, hash=False)
 
 
 def draw(plan: Plan) -> Diagram:
     layout, track = plan.layout, plan.layout.track
     nodes = [node for piece in track.pieces for node in piece.nodes]
-    destinations = {route.destination for route in plan.ways}
     throats: dict[str, list[Place]] = {}
-    for signal in layout.signals.values():
+    for signal in (*layout.signals.values(), *layout.places.values()):
         if signal.is_main or signal.has_detection:
             throats.setdefault(signal.throat, []).append(signal.before.end(signal.direction))
     return Diagram(
@@ -101,9 +161,11 @@ def draw(plan: Plan) -> Diagram:
         height=max(y for _, y in nodes),
         segments=tuple(segment for piece in track.pieces for segment in _segments(layout, piece)),
         joints=tuple(
-            piece.end(RIGHT)
-            for piece in track.pieces
-            if any(way.piece.section != piece.section for way in track.onward(piece, RIGHT))
+            dict.fromkeys(
+                piece.end(RIGHT)
+                for piece in track.pieces
+                if any(way.piece.section != piece.section for way in track.onward(piece, RIGHT))
+            )
         ),
         buffers=tuple(
             (piece.end(side), side)
@@ -111,15 +173,9 @@ def draw(plan: Plan) -> Diagram:
             for side in (LEFT, RIGHT)
             if not track.onward(piece, side) and piece.section not in layout.lines
         ),
-        sections=tuple(_section(layout, name, name in destinations) for name in layout.sections),
-        points=tuple(
-            PointMark(
-                point.id, point.at, *(corners(point.legs[leg])[:: point.facing] for leg in ("plus", "minus"))
-            )
-            for point in track.points.values()
-            if not point.is_derailer
-        ),
-        signals=tuple(map(_signal, layout.signals.values())),
+        sections=tuple(_section(plan, name) for name in layout.sections),
+        points=tuple(_point(point) for point in track.points.values() if not point.is_derailer),
+        signals=tuple(_signal(layout, signal) for signal in layout.signals.values()),
         throats=tuple(AreaMark(name, _middle(places)) for name, places in throats.items()),
         local_boxes=tuple(
             AreaMark(box.id, _middle([_label_place(layout, name) for name in box.sections]))
@@ -129,6 +185,32 @@ def draw(plan: Plan) -> Diagram:
             CrossingMark(name, tuple(road.at for road in roads))
             for name, roads in groupby(plan.roads, lambda road: road.crossing)
         ),
+        is_z1=layout.is_z1,
+        derailers=tuple(
+            DerailerMark(each.id, each.at, each.label) for each in track.points.values() if each.is_derailer
+        ),
+        diamonds=tuple(AreaMark(each.id, each.at) for each in track.diamonds.values()),
+        slips=tuple(
+            _slip(*(track.points[f"{each.id}{half}"] for half in "ab")) for each in layout.options.slip
+        ),
+        locks=tuple(map(_lock, layout.pointwork.locks.values())),
+        places=tuple(
+            PlaceMark(each.id, each.before.end(each.direction), each.direction, each.label)
+            for each in layout.places.values()
+        ),
+        variants=tuple(
+            VariantMark(name, button_seats.of_a_variant(track, *leg))
+            for name, leg in plan.buttons.variants.items()
+        ),
+        circuits=tuple(
+            AreaMark(each.id, _middle([_label_place(layout, name) for name in each.sections]))
+            for each in layout.options.circuit
+        ),
+        labels={
+            **{name: layout.label(name) for name in layout.sections},
+            **{name: signal.label for name, signal in layout.signals.items()},
+            **{name: layout.pointwork.switch_label(point) for name, point in track.points.items()},
+        },
     )
 
 
@@ -145,6 +227,9 @@ def corners(piece: Piece, start: float = 0, end: float | None = None) -> tuple[P
 
 def _segments(layout: Layout, piece: Piece) -> Iterator[Segment]:
     """A point's leg has lamps of its own. Track between the legs of two points is shared by halves."""
+    if not layout.is_detected(piece.section):
+        yield Segment(piece.section, corners(piece), "", "")
+        return
     prefixes = lamp_prefixes(layout.track, piece)
     share = piece.length / len(prefixes)
     for index, prefix in enumerate(prefixes):
@@ -163,22 +248,52 @@ def _label_place(layout: Layout, section: str) -> Place:
     return _middle(list(longest))
 
 
-def _section(layout: Layout, name: str, is_destination: bool) -> SectionMark:
-    button, lamp = (f"{name}.end", f"{name}.end_lamp") if is_destination else (None, None)
-    return SectionMark(name, _label_place(layout, name), layout.sections[name].line, button, lamp)
+def _section(plan: Plan, name: str) -> SectionMark:
+    layout, buttons = plan.layout, plan.buttons
+    options, at = layout.sections[name], _label_place(layout, name)
+    button, lamp = (f"{name}.end", f"{name}.end_lamp") if name in buttons.destinations else (None, None)
+    seats: tuple[Place, ...] = ()
+    if layout.is_z1 and name in buttons.own_ends:
+        routes = [route for route in plan.ways if route.destination == name and route not in buttons.sharing]
+        seats = button_seats.of_an_end(layout, name, routes, at)
+    return SectionMark(name, at, options.line, button, lamp, layout.label(name), options.goods, seats)
 
 
-def _signal(signal: Signal) -> SignalMark:
+def _point(point: Point) -> PointMark:
+    plus, minus = (corners(point.legs[leg])[:: point.facing] for leg in ("plus", "minus"))
+    return PointMark(point.id, point.at, plus, minus, point.label)
+
+
+def _slip(left: Point, right: Point) -> SlipMark:
+    turning = (("plus", "minus"), ("minus", "plus"))
+    return SlipMark(
+        left.at, tuple((left.legs[one].nodes[-2], right.legs[other].nodes[1]) for one, other in turning)
+    )
+
+
+def _lock(lock: Lock) -> LockMark:
+    places: list[Place] = [point.at for point in lock.points]
+    at = min(places, key=partial(dist, _middle(places)))
+    return LockMark(lock.id, at, lock.label, tuple(point.id for point in lock.points))
+
+
+def _signal(layout: Layout, signal: Signal) -> SignalMark:
     name = signal.id
+    colours = () if signal.is_track_end else repeater_colours(signal.type)
+    buttons = {kind: signal.button(kind) for kind in signal.route_kinds}
     return SignalMark(
         name,
         signal.type,
         signal.before.end(signal.direction),
         signal.direction,
-        tuple(f"{name}.{colour}" for colour in repeater_colours(signal.type)),
-        tuple(RouteButton(kind, f"{name}.{kind}", f"{name}.{kind}_lamp") for kind in signal.route_kinds),
+        tuple(f"{name}.{colour}" for colour in colours),
+        tuple(RouteButton(kind, button, f"{button}_lamp") for kind, button in buttons.items()),
         signal.throat,
         signal.has_detection,
+        signal.label,
+        signal.is_track_end,
+        button_seats.of_a_start(layout.track, signal) if layout.is_z1 else (),
+        signal.before.end(-signal.direction) if layout.is_z1 and signal.type == "entry" else None,
     )
 
 

@@ -19,6 +19,7 @@ _TITLE_SIZE = 7.5
 _ACCESSORY_HEIGHT = 11
 _SEAL_OFFSET = (13.2, -3)
 _TRACK_WIDTH = 1.8
+_LABELLED = ("section", "point", "signal", "lock")  # kinds of group, with which their roles begin
 
 
 def box_plate(
@@ -54,7 +55,14 @@ def screws_for(width: float, height: float) -> tuple[Point, ...]:
 def part_label(element: Element, catalogue: Catalogue) -> str:
     """The throat, signal or section that it belongs to, as a person reads it."""
     is_of_a_throat = element.role.startswith(("vnpn.throat.", "throat."))
-    return catalogue.throat_label(element.part) if is_of_a_throat else element.part
+    if is_of_a_throat:
+        return catalogue.throat_label(element.part)
+    group = catalogue.groups.get(element.part)
+    return (
+        group.label
+        if group and group.kind in _LABELLED and element.role.startswith(_LABELLED)
+        else element.part
+    )
 
 
 def legend_of(element: Element, catalogue: Catalogue, is_one_of_many: bool) -> str:

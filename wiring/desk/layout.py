@@ -10,6 +10,7 @@ from wiring.desk.columns import COLUMN_WIDTH
 from wiring.desk.mosaic import mosaic_plate
 from wiring.desk.shapes import Desk, Plate
 from wiring.desk.tables import table_plates
+from wiring.desk.z1.mosaic import z1_plate
 
 WIDEST_BOX = 10
 _NARROWEST_DESK = 480
@@ -20,15 +21,25 @@ _FITTED = (Kind.LAMP, Kind.BUTTON, Kind.BELL, Kind.SOUNDER, Kind.SIREN, Kind.STR
 
 
 def desk_elements(catalogue: Catalogue) -> list[Element]:
-    """All that the dispatcher sees, hears or works at the desk."""
-    return [element for element in catalogue.of_kind(*_FITTED) if element.site is Site.DESK]
+    """All that the dispatcher sees, hears or works at the desk, but for what another element stands for."""
+    return [each for each in catalogue.of_kind(*_FITTED) if each.site is Site.DESK and not each.shown_by]
 
 
 def lay_out(catalogue: Catalogue, diagram: Diagram | None = None, widest_box: int = WIDEST_BOX) -> Desk:
     """`widest_box` is in columns: a phone asks for fewer. What has no other place goes on a box."""
-    mosaic = [mosaic_plate(diagram, catalogue)] if diagram else []
+    return around([mosaic_of(diagram, catalogue)] if diagram else [], catalogue, diagram, widest_box)
+
+
+def mosaic_of(diagram: Diagram, catalogue: Catalogue) -> Plate:
+    return (z1_plate if diagram.is_z1 else mosaic_plate)(diagram, catalogue)
+
+
+def around(mosaic: Sequence[Plate], catalogue: Catalogue, diagram: Diagram | None, widest_box: int) -> Desk:
+    """The desk, from a mosaic that is laid out already, or from none."""
     widest_table = _NARROWEST_DESK if widest_box >= WIDEST_BOX else widest_box * COLUMN_WIDTH
-    tables = list(table_plates(_unplaced(catalogue, mosaic), catalogue, widest_table))
+    tables = list(
+        table_plates(_unplaced(catalogue, mosaic), catalogue, widest_table, diagram.labels if diagram else {})
+    )
     boxes = list(_boxes(_unplaced(catalogue, [*mosaic, *tables]), catalogue, widest_box))
     if diagram:
         # A crossing's box is on its own side of the desk.

@@ -16,16 +16,16 @@ _MAST = 6
 _SEAL_OFFSET = (11, -3)
 
 
-def text(words: str, size: float = NAME_SIZE, room: float = 60) -> Piece:
-    legend = engrave(words, 0, 0, size, room)
+def text(words: str, size: float = NAME_SIZE, room: float = 60, element: str = "") -> Piece:
+    legend = engrave(words, 0, 0, size, room, element)
     return Piece(legends=(replace(legend, y=-legend.height / 2),))
 
 
 def control(element: Element, catalogue: Catalogue, is_small: bool = True) -> Piece:
     """A lamp; or a button with its own lamp inside, its counter above and its seal beside it."""
     part = fit(element, 0, 0, is_small)
-    lamp = f"{element.id}_lamp"
-    parts = [replace(part, lamps=(lamp,)) if lamp in catalogue else part]
+    lamp = catalogue.get(f"{element.id}_lamp")
+    parts = [replace(part, lamps=lamp.shown_by or (lamp.id,)) if lamp else part]
     if element.counted:
         above = (part.height + FITTINGS[Shape.COUNTER].height) / 2 + 2
         parts.append(fit(catalogue[count_id(element.id)], 0, -above))
@@ -34,8 +34,8 @@ def control(element: Element, catalogue: Catalogue, is_small: bool = True) -> Pi
     return Piece(tuple(parts))
 
 
-def captioned(piece: Piece, caption: str, room: float = 35) -> Piece:
-    legend = engrave(caption, 0, piece.area.bottom + 1, LEGEND_SIZE, room, piece.parts[0].element)
+def captioned(piece: Piece, caption: str, room: float = 35, size: float = LEGEND_SIZE) -> Piece:
+    legend = engrave(caption, 0, piece.area.bottom + 1, size, room, piece.parts[0].element)
     return piece + Piece(legends=(legend,))
 
 

@@ -12,7 +12,7 @@ from state_machines.texts import say
 from wiring.desk.fittings import SMALL_FITTINGS
 from wiring.desk.hole_sizes import HoleSizes
 from wiring.desk.layout import shelve
-from wiring.desk.shapes import SCREW_HOLE, Desk, Hole, Part, Plate, Point, Shape
+from wiring.desk.shapes import SCREW_HOLE, Desk, Hole, Insert, Part, Plate, Point, Shape
 from wiring.desk.surface import Area, Piece
 from wiring.errors import BadInputError
 
@@ -130,4 +130,8 @@ def _stretched(plate: Plate, across: float, down: float) -> Plate:
         screws=tuple(map(moved, plate.screws)),
         paint=tuple(replace(line, points=tuple(map(moved, line.points))) for line in plate.paint),
         tile=plate.tile and moved(plate.tile),
+        inserts=tuple(
+            Insert(*moved((each.x, each.y)), *moved((each.width, each.height)), each.is_title)
+            for each in plate.inserts
+        ),
     )

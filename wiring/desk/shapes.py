@@ -74,6 +74,20 @@ class Paint:
 
 
 @dataclass(frozen=True)
+class Insert:
+    """A wider tile among a mosaic's own, for one control or for the title of a field of them."""
+
+    x: float  # of the top left corner
+    y: float
+    width: float
+    height: float
+    is_title: bool = False
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.x <= x <= self.x + self.width and self.y <= y <= self.y + self.height
+
+
+@dataclass(frozen=True)
 class Plate:
     id: str
     title: str  # where it is engraved, it is among the legends too
@@ -87,6 +101,8 @@ class Plate:
     x: float = 0  # its place on the desk
     y: float = 0
     type_name: str = ""  # a crossing's; a screen shows it in the bottom margin, which is always free
+    inserts: tuple[Insert, ...] = ()  # only a z1 mosaic has any
+    tiles_a_row: int = 1  # of a mosaic, between two rows of the layout's grid
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,14 @@ class Area(NamedTuple):
         lefts, tops, rights, bottoms = zip(*areas, strict=True)
         return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
     def moved(self, x: float, y: float) -> "Area":
         return Area(self.left + x, self.top + y, self.right + x, self.bottom + y)
 
@@ -66,6 +74,10 @@ class Piece:
             tuple(replace(line, points=tuple((a + x, b + y) for a, b in line.points)) for line in self.paint),
         )
 
+    def centred(self, x: float, y: float) -> "Piece":
+        left, top, right, bottom = self.area
+        return self.moved(x - (left + right) / 2, y - (top + bottom) / 2)
+
     @property
     def area(self) -> Area:
         return Area.holding(
@@ -85,8 +97,10 @@ class _Occupancy:
 
     def __init__(self) -> None:
         self._cells: dict[tuple[int, int], list[Area]] = {}
+        self.areas: list[Area] = []
 
     def take(self, area: Area) -> None:
+        self.areas.append(area)
         for cell in _cells_of(area):
             self._cells.setdefault(cell, []).append(area)
 
@@ -103,10 +117,14 @@ class Surface:
         self._things = _Occupancy()
         self._tracks = _Occupancy()
 
+    @property
+    def taken(self) -> list[Area]:
+        return self._things.areas + self._tracks.areas
+
     def lay_track(self, track: Paint) -> None:
         self.pieces.append(Piece(paint=(track,)))
         for start, end in pairwise(track.points):
-            steps = ceil(dist(start, end) / _SEARCH_STEP)
+            steps = max(1, ceil(dist(start, end) / _SEARCH_STEP))
             for step in range(steps + 1):
                 x, y = (a + (b - a) * step / steps for a, b in zip(start, end, strict=True))
                 self._tracks.take(Area.around(x, y, track.width, track.width))
@@ -132,6 +150,9 @@ class Surface:
         area = Area(left - margin, top - margin, right + margin, bottom + margin)
         place = next((each for each in places if self.is_free(area.moved(*each))), None)
         return self.put(piece.moved(*(place or self._nearest_free(area, places[0]))))
+
+    def is_free_in_track(self, area: Area) -> bool:
+        return self._things.is_free(area)
 
     def is_free(self, area: Area) -> bool:
         return self._things.is_free(area) and self._tracks.is_free(area)

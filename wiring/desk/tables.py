@@ -1,6 +1,6 @@
 """Plates on which like controls stand in rows, with one column for each point, section or circuit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import ceil
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from wiring.desk.surface import Piece
 _HEADINGS = 44
 _MARGIN = 5
 _GAP = 2.5
+_IDS: Mapping[str, str] = {}
 
 
 class _Row(NamedTuple):
@@ -50,7 +51,9 @@ _TABLES = (
 _Cells = dict[str, Element]  # one column's elements, by role
 
 
-def table_plates(controls: Sequence[Element], catalogue: Catalogue, widest: float) -> Iterator[Plate]:
+def table_plates(
+    controls: Sequence[Element], catalogue: Catalogue, widest: float, labels: Mapping[str, str] = _IDS
+) -> Iterator[Plate]:
     """A table wider than `widest` is split into several plates."""
     room = widest - _HEADINGS
     for table in _TABLES:
@@ -63,12 +66,16 @@ def table_plates(controls: Sequence[Element], catalogue: Catalogue, widest: floa
         plates = ceil(len(names) / max(1, room // table.pitch))
         for number in range(plates):
             share = names[number * len(names) // plates : (number + 1) * len(names) // plates]
-            yield _plate(table, number, {name: columns[name] for name in share}, catalogue)
+            yield _plate(table, number, {name: columns[name] for name in share}, catalogue, labels)
 
 
-def _plate(table: _Table, number: int, columns: dict[str, _Cells], catalogue: Catalogue) -> Plate:
+def _plate(
+    table: _Table, number: int, columns: dict[str, _Cells], catalogue: Catalogue, labels: Mapping[str, str]
+) -> Plate:
     xs = [_MARGIN + _HEADINGS + (index + 0.5) * table.pitch for index in range(len(columns))]
-    names = [engrave(name, x, 4, 7, table.pitch - 2) for name, x in zip(columns, xs, strict=True)]
+    names = [
+        engrave(labels.get(name, name), x, 4, 7, table.pitch - 2) for name, x in zip(columns, xs, strict=True)
+    ]
     whole = Piece(legends=(engrave(table.title, _MARGIN + _HEADINGS / 2 + 1, 4, 7, _HEADINGS - 4), *names))
     for row in table.rows:
         if band := _band(row, list(zip(xs, columns.values(), strict=True)), catalogue):

@@ -124,6 +124,10 @@ def _joints(plate: Plate) -> Iterator[Mark]:
 
 
 def _engraving(plate: Plate) -> Iterator[Mark]:
+    for each in plate.inserts:
+        yield rectangle(
+            (each.x + each.width / 2, each.y + each.height / 2), each.width, each.height, Pen(width=0.3)
+        )
     for paint in plate.paint:
         yield Line(paint.points, Pen(width=paint.width))
     for legend in plate.legends:

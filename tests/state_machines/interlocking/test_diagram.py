@@ -41,8 +41,8 @@ def diagram():
     return described(STATION).diagram()
 
 
-def rows(marks):
-    return [astuple(mark) for mark in marks]
+def rows(marks, fields=None):
+    return [astuple(mark)[:fields] for mark in marks]
 
 
 def test_size_joints_and_buffer_stops():
@@ -70,7 +70,7 @@ def test_a_leg_has_its_points_lamps_and_track_between_two_legs_is_shared_by_halv
 
 
 def test_a_section_is_named_on_its_longest_level_track_and_a_destination_has_an_end_button():
-    assert rows(diagram().sections) == [
+    assert rows(diagram().sections, 5) == [
         ("T", (2, 0), "Dolany", None, None),
         ("V", (8.5, 0), None, "V.end", "V.end_lamp"),
         ("1K", (19, 3), None, "1K.end", "1K.end_lamp"),
@@ -79,7 +79,7 @@ def test_a_section_is_named_on_its_longest_level_track_and_a_destination_has_an_
 
 
 def test_legs_are_drawn_from_their_point_outwards():
-    assert rows(diagram().points) == [
+    assert rows(diagram().points, 4) == [
         ("1", (5, 0), ((5, 0), (12, 0)), ((5, 0), (7, 2), (10, 2), (12, 0))),
         ("2", (12, 0), ((12, 0), (10, 2), (7, 2), (5, 0)), ((12, 0), (5, 0))),
     ]
