@@ -22,6 +22,7 @@ from wiring.desk.layout import lay_out
 from wiring.desk.shapes import Shape
 
 _PATIENCE_SECONDS = 2.0
+_THINNEST_PAINT = 0.9  # the frame of a name is thinner, and the name is not drawn
 _LIT = (ON, FLASHING)
 _SHINING = (Shape.LAMP, Shape.STRIP, Shape.STROBE)
 
@@ -59,13 +60,13 @@ def miniature(desk: ServedDesk) -> Json:
         {
             **{key: getattr(plate, key) for key in ("id", "width", "height")},
             "is_mosaic": plate.tile is not None,
-            "paint": [asdict(each) for each in plate.paint],
+            "paint": [asdict(each) for each in plate.paint if each.width >= _THINNEST_PAINT],
             "lamps": [
                 {key: getattr(part, key) for key in ("shape", "x", "y", "width", "angle")}
                 | {"colours": {name: catalogue[name].colour for name in (part.element, *part.lamps)}}
                 | _manner(catalogue[part.element], names)
                 for part in plate.parts
-                if part.shape in _SHINING
+                if part.shape in _SHINING and not any(each.holds(part.x, part.y) for each in plate.inserts)
             ],
         }
         for plate in lay_out(catalogue, desk.station_file.diagram()).plates

@@ -1,9 +1,9 @@
 """What a browser must know to draw a desk. It holds only what its viewer may see."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
-from hw.patterns import Pattern, Patterns
+from hw.patterns import BELL, STEADY, Pattern, Patterns
 from panel.i18n.language import translate
 from panel.live.runtime import Runtime
 from panel.station.file import StationFile
@@ -13,12 +13,18 @@ from panel.web.names import Names
 from panel.web.viewer import Viewer
 from state_machines.elements import Catalogue, Element, Kind, Site
 from state_machines.texts import citation
-from wiring.desk.layout import desk_elements, lay_out
+from wiring.desk.layout import WIDEST_BOX, around, desk_elements, lay_out, mosaic_of
 from wiring.desk.shapes import Desk
 
 Json = dict[str, Any]
 _COLUMNS_ON_A_PHONE = 4
 _PATTERNED = (Kind.BELL, Kind.SOUNDER, Kind.SIREN)
+# By role. On a built desk each is a device of its own, and so is told from the bells of the boxes by ear.
+_OWN_VOICES = {
+    "routes.approach_bell": replace(BELL, pitch_hz=1050, strike_ms=330),
+    "routes.trailed_bell": replace(BELL, pitch_hz=1550, strike_ms=80),
+    "local_box.hooter": replace(STEADY, pitch_hz=330),
+}
 
 
 def describe(
@@ -29,9 +35,16 @@ def describe(
     names = Names(catalogue)
     signals = diagram.signals if diagram else ()
     directions = {route.button: signal.direction for signal in signals for route in signal.buttons}
+    stood_for: dict[str, list[str]] = {}
+    for element in catalogue.values():
+        for other in element.shown_by:
+            stood_for.setdefault(other, []).append(element.id)
+    shared = {button for button in directions if f"{catalogue[button].part}.shared_lamp" in catalogue}
     elements = {
         element.id: _element(element, language)
         | {
+            "stands_for": stood_for.get(element.id, []),
+            "is_shared": element.id in shared and element.role == "signal.shunt",
             "name": names.full(element),
             "detail": names.detail(element),
             "direction": directions.get(element.id),
@@ -46,21 +59,25 @@ def describe(
     for options in crossings:
         if failure := elements.get(f"{options.id}.failure"):
             failure["signs"] = signs_json(options, station_file.rules, language)
+    roles = {element.role for element in catalogue.values()}
+    mosaic = [mosaic_of(diagram, catalogue)] if diagram else []
     return {
         "name": station_file.name,
+        "is_z1": bool(diagram and diagram.is_z1),
         "elements": elements,
         "units": [
             asdict(group) | {"type_name": translate(group.type_name, language)}
             for group in catalogue.groups.values()
         ],
-        "plates": _plates(lay_out(catalogue, diagram), language),
-        "narrow_plates": _plates(lay_out(catalogue, diagram, widest_box=_COLUMNS_ON_A_PHONE), language),
+        "plates": _plates(around(mosaic, catalogue, diagram, WIDEST_BOX), language),
+        "narrow_plates": _plates(around(mosaic, catalogue, diagram, _COLUMNS_ON_A_PHONE), language),
         "crossings": [
             crossing_json(each, station_file, catalogue) for each in crossings if viewer.sees_field
         ],
         "diagram": asdict(diagram) if diagram and viewer.sees_field else None,
         "trains": train_choices(runtime.station) if viewer.sees_field else None,
-        "patterns": patterns.as_json(),
+        "patterns": patterns.as_json()
+        | {role: asdict(each) for role, each in _OWN_VOICES.items() if role in roles},
         "sees_field": viewer.sees_field,
         "may_work": viewer.may_work,
         "may_stage": viewer.may_stage,
@@ -70,7 +87,7 @@ def describe(
 
 def describe_boxes(catalogue: Catalogue, language: str) -> Json:
     """A desk to look at only. It has no explanations, which would answer a question about it."""
-    names, untold = Names(catalogue), {"explanation": "", "article": "", "workable": False}
+    names, untold = Names(catalogue), {"explanation": "", "article": "", "workable": False, "stands_for": ()}
     return {
         "elements": {
             each.id: _element(each, language) | untold | {"name": names.full(each)}
@@ -94,6 +111,8 @@ def _element(element: Element, language: str) -> Json:
 
 
 def _pattern_name(element: Element) -> str | None:
+    if element.role in _OWN_VOICES:
+        return element.role
     if element.kind is Kind.BELL and element.site is Site.FIELD:
         return "road_bell"
     return element.kind.value if element.kind in _PATTERNED else None

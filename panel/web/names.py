@@ -24,6 +24,10 @@ _DISTINCTIONS = {
     ".plus_red": "+",
     ".minus_white": "−",
     ".minus_red": "−",
+    "diamond.a_white": "a",
+    "diamond.a_red": "a",
+    "diamond.b_white": "b",
+    "diamond.b_red": "b",
 }
 
 
@@ -64,4 +68,17 @@ def _owner(element: Element, catalogue: Catalogue) -> str:
         return ""
     if family == "crossing":
         return element.unit
-    return _OWNERS.get(family, "{}").format(part_label(element, catalogue))
+    if element.role.startswith("diamond."):
+        return f"křižovatka {element.part}"
+    group, label = catalogue.groups.get(element.part), part_label(element, catalogue)
+    if group and group.kind == "track_end":
+        return f"kolej {group.label} {'vpravo' if element.part.endswith('right') else 'vlevo'}"
+    if family == "section" and label != element.part:
+        return f"úsek {label}"  # a bare label, such as 1, may be a point's too
+    if family == "point" and _is_derailer(element.part, catalogue):
+        return f"výkolejka {label}"
+    return _OWNERS.get(family, "{}").format(label)
+
+
+def _is_derailer(point: str, catalogue: Catalogue) -> bool:
+    return catalogue[f"{point}.position"].legend.endswith("výkolejky")

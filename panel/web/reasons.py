@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from panel.i18n.language import translate
 from panel.web.description import Json
-from panel.web.refusals import END_ROLE, START_ROLES, Question, Refusal
+from panel.web.refusals import END_ROLE, START_ROLES, WHITE_ROLES, Question, Refusal
 from panel.web.served_desk import ServedDesk
 from panel.web.viewer import RefusedError, Viewer
 from state_machines.texts import citation, say
@@ -27,11 +27,13 @@ class Reasons:
             return
         element, end = message["element"], message.get("end")
         emergency, cancel = message.get("emergency", False), message.get("cancel", False)
-        role = self._role(element)
+        role, through = self._role(element), message.get("through", [])
+        ends = WHITE_ROLES[:2] if "routes.cancel" in self._desk.catalogue else (END_ROLE,)
         if (
             role is None
             or not (isinstance(emergency, bool) and isinstance(cancel, bool))
-            or (end is not None and self._role(end) != END_ROLE)
+            or (end is not None and self._role(end) not in ends)
+            or not (isinstance(through, list) and all(self._role(each) in WHITE_ROLES for each in through))
             or ((end or cancel) and role not in START_ROLES)
         ):
             raise RefusedError(
@@ -40,7 +42,7 @@ class Reasons:
                     "'end', and true or false as 'emergency' and 'cancel'."
                 )
             )
-        self._question = Question(element, end, emergency, cancel)
+        self._question = Question(element, end, emergency, cancel, tuple(through))
 
     def news(self) -> Json:
         """On the core's thread: the keys for a state. The first has `why`, to show that one may ask."""
@@ -68,7 +70,9 @@ class Reasons:
     def _answer(self, question: Question) -> Json:
         explainer = self._desk.explainer
         if question.end:
-            statements = explainer.choice(question.element, question.end, question.emergency)
+            statements = explainer.choice(
+                question.element, question.end, question.emergency, frozenset(question.through)
+            )
         elif question.cancel:
             statements = explainer.cancellation(question.element)
         else:

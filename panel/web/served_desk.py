@@ -15,7 +15,7 @@ from panel.web import limits
 from panel.web.browser_input import BrowserInput
 from panel.web.description import Json, describe
 from panel.web.outbox import Outbox
-from panel.web.refusals import Refusals
+from panel.web.refusals import Refusals, z1_selector_of
 from panel.web.viewer import Viewer
 from state_machines.elements import Kind
 
@@ -38,7 +38,7 @@ class ServedDesk:
         self.reader = StepReader(runtime.station)
         self.browser_input = BrowserInput(runtime)
         self.station_file = station_file
-        self.refusals = Refusals(self.catalogue)
+        self.refusals = Refusals(self.catalogue, z1_selector_of(runtime.station))
         self.browsers = 0  # counted on the web thread
         self._patterns = patterns or Patterns()
         self._journal = deque(recent, maxlen=limits.JOURNAL_ROWS)

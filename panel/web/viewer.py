@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from state_machines.elements import Catalogue, Element, Kind, Site
-from state_machines.events import CutSeal, Event, Set, SetTogether, Trouble
+from state_machines.events import Command, CutSeal, Event, Set, SetTogether, Trouble
 from state_machines.texts import Text, say
 
 AT_THE_ROAD, ON_A_LOCAL_BOX = "crossing.site.", "local_box.crossing."  # how the roles begin
+_REMINDERS = "routes.reminders"  # hanging a tag is work at the desk
 
 
 class RefusedError(Exception):
@@ -52,6 +53,10 @@ class Viewer:
         touched = [catalogue[change.element] for change in changes_of(event)]
         if isinstance(event, CutSeal):
             touched = [catalogue[event.button]]
+        elif isinstance(event, Command) and event.unit == _REMINDERS:
+            if self.may_work:
+                return
+            raise RefusedError(say("You may not do that at this desk."))
         allowed = [self.may_move(each) for each in touched]
         if not all(allowed or [self.may_stage]):
             raise RefusedError(say("You may not do that at this desk."))

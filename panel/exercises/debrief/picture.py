@@ -10,13 +10,14 @@ from panel.exercises.debrief.pointers import Pointer
 from panel.trains.view import field_view
 from state_machines.elements import Catalogue
 from state_machines.interlocking.diagram import Diagram
+from state_machines.interlocking.reminders import REMINDERS, tagged
 from wiring.desk.layout import lay_out
 from wiring.desk.shapes import Legend, Plate, Point, Shape
 from wiring.desk.surface import Area, Piece, Surface
 
 # The most millimetres of desk whose legends can be read across an A4 page, and across a phone.
 PAGE_WIDTH, PHONE_WIDTH = 540, 290
-_TALLEST = 240
+_TALLEST, _TALLEST_Z1 = 240, 310  # a z1 mosaic holds its switches and sealed buttons too
 _MARGIN, _RING_GAP = 24, 1.4
 _TAG_HEIGHT, _TAG_LETTER = 11, 4.8
 
@@ -44,6 +45,7 @@ class Picture(NamedTuple):
     catalogue: Catalogue
     values: Mapping[str, str]
     directions: Mapping[str, int]  # of the buttons that start a route
+    with_tags: frozenset[str] = frozenset()
 
     @property
     def has_trains(self) -> bool:
@@ -56,7 +58,8 @@ def picture_of(attempt: Attempt, pointers: Sequence[Pointer]) -> Picture:
     rings: dict[str, list[Callout]] = {each.plate: [] for each in pointers if each.plate}
     key, letters = [], iter(ascii_uppercase)
     for pointer in (each for each in pointers if each.text and not each.is_aside):
-        found = next(((plate, area) for plate in plates if (area := _ring(plate, pointer.elements))), None)
+        shown = [each for name in pointer.elements for each in _standing_for(station.catalogue, name)]
+        found = next(((plate, area) for plate in plates if (area := _ring(plate, shown))), None)
         key.append((next(letters) if found else "", pointer.text))
         if found:
             rings.setdefault(found[0].id, []).append(Callout(key[-1][0], found[1], found[1]))
@@ -72,11 +75,18 @@ def picture_of(attempt: Attempt, pointers: Sequence[Pointer]) -> Picture:
     views = views or [view for plate in plates[:2] for view in _views(plate, [], [])]
     drawn = {each.label for view in views for each in view.callouts if each.path}
     key += [("", each.text) for each in pointers if each.is_aside and each.train in drawn]
-    shown = (part for view in views for part in view.plate.parts)
-    values = {name: station[name] for part in shown for name in (part.element, *part.lamps)}
+    parts = (part for view in views for part in view.plate.parts)
+    values = {name: station[name] for part in parts for name in (part.element, *part.lamps)}
     signals = diagram.signals if diagram else ()
     directions = {each.button: signal.direction for signal in signals for each in signal.buttons}
-    return Picture(views, key, station.catalogue, values, directions)
+    tags = tagged(station[REMINDERS]) if REMINDERS in station.catalogue else []
+    with_tags = frozenset(each for name in tags for each in _standing_for(station.catalogue, name))
+    return Picture(views, key, station.catalogue, values, directions, with_tags)
+
+
+def _standing_for(catalogue: Catalogue, name: str) -> Sequence[str]:
+    """The element itself, unless others show it."""
+    return catalogue[name].shown_by or (name,) if name in catalogue else ()
 
 
 def _ring(plate: Plate, elements: Sequence[str]) -> Area | None:
@@ -99,7 +109,7 @@ def _trains(attempt: Attempt, mosaic: Plate, diagram: Diagram) -> Iterator[Callo
     assert mosaic.tile
     # The mosaic's first line of paint is the diagram's first segment.
     (left, top), (column, row) = mosaic.paint[0].points[0], diagram.segments[0].path[0]
-    across, down = mosaic.tile
+    across, down = mosaic.tile[0], mosaic.tile[1] * mosaic.tiles_a_row
     view = field_view(attempt.station)
     for train in (each for each in (view["trains"] if view else ()) if each["head"]):
         path = tuple((left + (x - column) * across, top + (y - row) * down) for x, y in train["path"])
@@ -118,7 +128,8 @@ def _views(plate: Plate, callouts: Sequence[Callout], wanted: Sequence[Area]) ->
 
 def _windows(plate: Plate, wanted: Sequence[Area], widest: float) -> list[Area]:
     """As few as show all that is wanted, from the left."""
-    width, height = min(plate.width, widest), min(plate.height, _TALLEST) if plate.tile else plate.height
+    tallest = _TALLEST_Z1 if plate.inserts else _TALLEST
+    width, height = min(plate.width, widest), min(plate.height, tallest) if plate.tile else plate.height
     groups: list[Area] = []
     for area in sorted(wanted) or [Area.around(plate.width / 2, plate.height / 2, 0, 0)]:
         for number, group in enumerate(groups):
@@ -146,6 +157,11 @@ def _cropped(plate: Plate, window: Area) -> Plate:
             each for each in plate.legends if not Piece(legends=(each,)).area.sticks_out_of(window)
         ),
         paint=tuple(each for each in plate.paint if Piece(paint=(each,)).area.touches(window)),
+        inserts=tuple(
+            each
+            for each in plate.inserts
+            if Area(each.x, each.y, each.x + each.width, each.y + each.height).touches(window)
+        ),
     )
 
 

@@ -1,6 +1,7 @@
 // What the user's hand does to buttons and seals, whether by mouse, touch or keyboard.
 
 import { GUARD_TEXTS } from "./desk/guards.js";
+import { REMINDERS, tagged } from "./desk/tags.js";
 import { t } from "./texts.js";
 
 const MOMENTARY = new Set(["push", "pull", "push_pull"]);
@@ -10,7 +11,7 @@ export const isMomentary = (element) => MOMENTARY.has(element.action);
 
 /** Dispatches "change" (tools, held buttons), "advice" and "explain". */
 export class Hand extends EventTarget {
-  /** The tools chosen for the next press: "pull", "keep", "explain". */
+  /** The tools chosen for the next press: "pull", "keep", "tag", "explain". */
   tools = new Set();
   /** By button: the pointer or key that holds it, and whether it is kept after that lets go. */
   held = new Map();
@@ -38,6 +39,7 @@ export class Hand extends EventTarget {
   /** `by` names the pointer or key. `way` is "push", "pull" or, for the button's usual way, nothing. */
   press(element, by, { way, keep = false, side = 0 } = {}) {
     if (this.#explains(element)) return;
+    if (this.tools.has("tag")) return this.#moveTag(element);
     const wish = { way: this.tools.has("pull") ? "pull" : way, keep: keep || this.tools.has("keep") };
     if (this.held.get(element.id)?.isKept) this.release(element.id);
     else if (!this.#mayMove(element)) return;
@@ -63,6 +65,8 @@ export class Hand extends EventTarget {
   }
 
   cut(element) {
+    // The seal's string lies across its button.
+    if (this.tools.has("tag") && !this.tools.has("explain")) return this.#moveTag(element);
     if (this.#explains(element) || this.#isOutOfReach(element)) return;
     if (this.#isSealed(element)) this.#send(`cut ${element.id}`);
     this.advise(element, t("The seal is cut. Only the maintainer hangs a new one."));
@@ -96,6 +100,15 @@ export class Hand extends EventTarget {
     const isAsked = this.tools.has("explain");
     if (isAsked) this.explain(element);
     return isAsked;
+  }
+
+  /** A wired or sealed button takes a tag too. A shared one may carry it under its other id. */
+  #moveTag(element) {
+    this.dropTools();
+    if (element.site !== "desk") return;
+    const hung = tagged(this.#values.get(REMINDERS)).filter((id) => [element.id, ...element.stands_for].includes(id));
+    for (const id of hung) this.#send(`reminder ${id} off`);
+    if (!hung.length) this.#send(`reminder ${element.id} on`);
   }
 
   #isSealed(element) {

@@ -1,5 +1,6 @@
 // The bar under the desk: tools for the next press, the buttons being held, and advice.
 
+import { REMINDERS } from "./desk/tags.js";
 import { button, html, setText } from "./dom.js";
 import { isMomentary } from "./hand.js";
 import { minutesAndSeconds, t } from "./texts.js";
@@ -13,6 +14,7 @@ const TOOLS = [
     label: t("Keep held"),
     prompt: t("Now choose the button. It stays held until you let go of it."),
   },
+  { id: "tag", key: "t", label: t("Tag"), prompt: t("Now choose a button or switch, to hang a reminder tag or take it off.") },
   {
     id: "explain",
     key: "?",
@@ -21,9 +23,18 @@ const TOOLS = [
   },
 ];
 const WELCOME = t("Press a button to work it. Choose a lamp to have it explained.");
+// By role: the buttons that are worked together with another, or that differ from what they look like.
+const HOW_TO_WORK = {
+  "point.emergency": t("Choose Keep held and press it, then turn the point's switch. Let go once the point has arrived."),
+  "point.variant": t("A variant button. Press it after the start button and before the end button."),
+  "local_box.take_back": t("Choose Keep held and press it. Then choose Pull and press Předání obsluhy."),
+  "routes.check": t("It shows how the points lie while you hold it. To have your hand free, choose Keep held first."),
+  "throat.calling_on": t("Choose Keep held and press it. Then pull the green start button, and hold that."),
+};
 
-export function handBar(hand, clock, { may_work: mayWork, sees_field: seesField }) {
-  const tools = TOOLS.filter((tool) => mayWork || tool.id === "explain");
+export function handBar(hand, clock, { may_work: mayWork, sees_field: seesField, elements }) {
+  const fitted = TOOLS.filter((tool) => tool.id !== "tag" || REMINDERS in elements);
+  const tools = fitted.filter((tool) => mayWork || tool.id === "explain");
   const advice = new Advice(hand, mayWork && seesField ? WELCOME : "");
   listenForKeys(hand, tools);
   return [
@@ -134,6 +145,9 @@ class Advice {
 
 export function howToWork(element) {
   if (element.wired) return t("It is wired. Work it on the real desk.");
+  if (element.role in HOW_TO_WORK) return HOW_TO_WORK[element.role];
+  if (element.is_shared)
+    return t("Pressed first, it starts a shunt route. Pressed after a start button, it ends the route on this track.");
   if (element.action === "switch") return t("Press its left or right side, or an arrow key, to turn it.");
   if (element.action === "rotary") return t("A rotary switch: one press turns it right, and the next turns it back.");
   if (!isMomentary(element)) return t("One press pushes it in, and it stays. The next pulls it out.");

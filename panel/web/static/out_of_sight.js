@@ -8,7 +8,7 @@ const SOUNDING = '.desk :is(.bell, .sounder)[data-value="on"]';
 /** A button that names a bell or sounder which sounds beyond the edge of `stage`, and scrolls to it. */
 export function soundOutOfSight(stage, { description, link }) {
   const find = () => [...stage.querySelectorAll(SOUNDING)].find((part) => isBeyond(part, stage));
-  const goThere = () => find()?.scrollIntoView({ block: "center" });
+  const goThere = () => find()?.scrollIntoView({ block: "center", inline: "center" });
   const node = button("", goThere, { class: "out-of-sight", hidden: true });
   const update = () => {
     const element = description.elements[find()?.dataset.element];
@@ -17,13 +17,13 @@ export function soundOutOfSight(stage, { description, link }) {
   };
   link.on("state", update);
   link.on("lost", update);
-  stage.addEventListener("scroll", update);
+  stage.addEventListener("scroll", update, { capture: true });
   return node;
 }
 
 function isBeyond(part, stage) {
-  const { y, height } = part.getBoundingClientRect();
-  const { top, bottom } = stage.getBoundingClientRect();
-  const middle = y + height / 2;
-  return middle < top || middle > bottom;
+  const { x, y, width, height } = part.getBoundingClientRect();
+  const { left, top, right, bottom } = stage.getBoundingClientRect();
+  const [across, down] = [x + width / 2, y + height / 2];
+  return down < top || down > bottom || across < left || across > right;
 }

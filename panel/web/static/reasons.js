@@ -4,7 +4,7 @@ import { button, html } from "./dom.js";
 import { t } from "./texts.js";
 
 /**
- * @typedef {{element: string, end?: string | null, emergency?: boolean, cancel?: boolean}} Question
+ * @typedef {{element: string, end?: string | null, emergency?: boolean, cancel?: boolean, through?: string[]}} Question
  * @typedef {{text: string, article: string}} Cited
  * @typedef {Cited & {reasons: Cited[]}} Statement
  * @typedef {{element: string, statements: Statement[]}} Answer

@@ -7,7 +7,15 @@ import { play } from "./voices.js";
 const RANGE_DB = 40;
 const STORED_AS = "relay-panel.volume";
 // What stands out of doors is heard through the office wall.
-const LOUDNESS = { sounder: 0.5, bell: 0.35, siren: 0.25, road_bell: 0.1 };
+const LOUDNESS = {
+  sounder: 0.5,
+  bell: 0.35,
+  siren: 0.25,
+  road_bell: 0.1,
+  "routes.approach_bell": 0.35,
+  "routes.trailed_bell": 0.35,
+  "local_box.hooter": 0.2,
+};
 
 /** Leaves `app.audio`, for modules that have sounds of their own. */
 export function soundControl(app) {

@@ -20,6 +20,7 @@ const BY_KIND = {
 };
 // The diagnosis says what the rules call for, not what the dispatcher has done.
 const BY_ROLE = {
+  "lock.key_out": { on: t("key out"), off: t("key in") },
   "crossing.measures": { on: t("needed"), off: t("not needed") },
   "crossing.driver_signal": {
     open: t("Otevřený přejezd (two yellows)"),

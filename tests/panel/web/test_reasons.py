@@ -1,11 +1,13 @@
 """Refusals and the explanation card, at the socket."""
 
+from dataclasses import astuple
+
 import pytest
 
 from panel.live.runtime import Runtime
 from panel.station.builder import build_station
 from panel.station.loading import load_station
-from panel.web.refusals import Refusals
+from panel.web.refusals import Refusals, z1_selector_of
 from panel.web.served_desk import ServedDesk
 from panel.web.viewer import Viewer
 from state_machines.interlocking.explanation import Explainer
@@ -27,7 +29,7 @@ def noticed(steps):
     station = powered("lhota")
     refusals = Refusals(station.catalogue)
     refusals.follow(run(station, steps))
-    return refusals.latest and (refusals.latest.text, *vars(refusals.latest.question).values())
+    return refusals.latest and (refusals.latest.text, *astuple(refusals.latest.question)[:4])
 
 
 @pytest.mark.parametrize(
@@ -112,3 +114,31 @@ def test_a_crossing_with_no_booms_is_described_with_its_closing_time():
     desk.runtime.power_up({}, {})
     crossings = desk.description(Viewer(), "en")["crossings"]
     assert {each["id"]: each["closing"] for each in crossings} == {"P1": 0, "P2": 20}
+
+
+@pytest.mark.parametrize(
+    ("steps", "expected"),
+    [
+        ("occupy 2K; tap L.train; tap S2.shunt", ("Route L–2K was refused.", "L.train", "S2.shunt", ())),
+        (
+            "occupy 2K; tap L.train; tap Se1.shunt; tap S2.shunt",
+            ("Route L–2K was refused.", "L.train", "S2.shunt", ("Se1.shunt",)),
+        ),
+        (
+            "occupy V1; tap L.train; tap routes.cancel; tap Se1.shunt; tap S1.shunt",
+            ("Route Se1–1K was refused.", "Se1.shunt", "S1.shunt", ()),
+        ),
+        (
+            "tap L.train; tap S3.shunt; wait 9s; tap EZ1.offer",
+            ("The key of EZ1 was not released.", "EZ1.offer", None, ()),
+        ),
+        ("tap PSt1.offer; set PSt1.take_over on; push PSt1.take_back; pull PSt1.offer", None),
+        ("tap L.train; tap S2.shunt", None),
+    ],
+)
+def test_a_refusal_on_the_z1_desk_names_the_buttons_that_were_pushed(steps, expected):
+    station = powered("brezina")
+    refusals = Refusals(station.catalogue, z1_selector_of(station))
+    refusals.follow(run(station, steps))
+    asked = refusals.latest and refusals.latest.question
+    assert (asked and (refusals.latest.text, asked.element, asked.end, asked.through)) == expected

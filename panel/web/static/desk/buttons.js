@@ -15,8 +15,10 @@ const MARKS = {
 const KEY_WAYS = { " ": undefined, Enter: undefined, ArrowDown: "push", ArrowUp: "pull" };
 const KEY_SIDES = { " ": 0, Enter: 0, ArrowLeft: -1, ArrowRight: 1 };
 
-/** A route's start button points the way of its signal, and an end button has a square. */
-function markOf({ action, direction, role }) {
+/** A route's start button points the way of its signal, and an end button has a square. A shared one has both. */
+function markOf({ action, direction, role, is_shared: isShared }) {
+  if (isShared) return `M${1.5 * direction} -1.9L${4.3 * direction} 0L${1.5 * direction} 1.9ZM${-3.7 * direction} -1.6h${3.2 * direction}v3.2h${-3.2 * direction}Z`;
+  if (role === "point.variant") return "M0 -2.8L2.8 0L0 2.8L-2.8 0Z";
   if (direction) return `M${-1.6 * direction} -2.4L${2.4 * direction} 0L${-1.6 * direction} 2.4Z`;
   return role === "section.end" ? "M-2 -2H2V2H-2Z" : MARKS[action];
 }

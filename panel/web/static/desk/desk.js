@@ -40,13 +40,16 @@ export class Desk {
       mosaic ? JOINT * scale + mosaic.height * scaleOfMosaic(mosaic, width, scale) : 0;
     const heightAt = (scale) => mosaicHeight(scale) + shelvedHeight(boxes, width / scale) * scale;
     let scale = Math.min(LARGEST_SCALE, ...boxes.map((box) => width / box.width));
+    // The boxes of a z1 desk do not outgrow its mosaic. The view of the field gets that room.
+    if (mosaic?.inserts.length) scale = Math.min(scale, Math.max(SMALLEST_SCALE + 0.2, width / mosaic.width));
     // A phone scrolls in any case, so it keeps the full width.
     while (width >= PHONE_WIDTH && scale > SMALLEST_SCALE && heightAt(scale) > height) scale -= 0.01;
     const packed = heightAt(scale) > height ? besideTheTallest(boxes, width / scale) : null;
     this.#draw(chosen, packed);
     if (mosaic) {
       // It gives up a little of its size, if that spares the scrolling.
-      const fitting = packed ? (height - (packed.height + JOINT) * scale) / mosaic.height : 0;
+      const below = packed?.height ?? (mosaic.inserts.length ? shelvedHeight(boxes, width / scale) : Infinity);
+      const fitting = (height - (below + JOINT) * scale) / mosaic.height;
       const most = fitting < SMALLEST_MOSAIC_SCALE ? Infinity : fitting;
       this.node.style.setProperty("--mosaic-mm", `${Math.min(most, scaleOfMosaic(mosaic, width, scale))}px`);
     }

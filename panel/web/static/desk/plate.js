@@ -10,9 +10,11 @@ import { lamp, strip, strobe } from "./lamps.js";
 import { neon } from "./neon.js";
 import { onActivate } from "./scene.js";
 import { bell, sounder } from "./sounders.js";
+import { drawTags } from "./tags.js";
 
 // Blank tiles fill a screen that is wider than the mosaic.
 const SPARE_TILES = 40;
+const SPARE_ROWS = 10;
 const DRAWINGS = { lamp, strip, strobe, bell, sounder, counter, button: pushButton, switch: rotarySwitch };
 
 export function drawPlate(plate, scene) {
@@ -21,15 +23,19 @@ export function drawPlate(plate, scene) {
     "svg",
     { viewBox: `0 0 ${plate.width} ${plate.height}` },
     plate.tile && tileJoints(plate),
+    plate.inserts.map(insert),
     plate.paint.map(({ points, width }) => path("paint", through(points), { "stroke-width": width })),
     plate.parts.map((part) =>
-      part.shape === "seal" ? drawSeal(part, plate, scene) : [drawPart(part, scene, drawn), drawGuard(part, scene)],
+      part.shape === "seal"
+        ? drawSeal(part, plate, scene)
+        : [scene.withAliases(drawPart(part, scene, drawn), part.element), drawGuard(part, scene)],
     ),
     svg("g", { "aria-hidden": "true" }, plate.legends.map(engraving)),
+    drawTags(plate, scene),
   );
   const node = html(
     "section",
-    { class: plate.tile ? "plate mosaic" : "plate", "aria-label": plate.title },
+    { class: plate.tile ? `plate mosaic${plate.inserts.length ? " z1" : ""}` : "plate", "aria-label": plate.title },
     face,
     plate.type_name && html("span", { class: "type-name" }, plate.type_name),
   );
@@ -42,6 +48,10 @@ export function drawPlate(plate, scene) {
 
 function engraving({ lines, baselines, x, size, width }) {
   return lines.map((line, row) => lettering("legend", line, x, baselines[row], size, width));
+}
+
+function insert({ x, y, width, height, is_title: isTitle }) {
+  return svg("rect", { class: isTitle ? "insert is-title" : "insert", x, y, width, height });
 }
 
 /** On screen a plate stretches to fill its row, and its screws stay in the corners. */
@@ -59,13 +69,14 @@ function screw(isLeft, isTop) {
   );
 }
 
-function tileJoints({ width, height, tile: [across, down] }) {
+function tileJoints({ width, height, tile: [across, down], inserts }) {
   const cuts = (length, step) =>
     Array.from({ length: Math.round(length / step) + 1 }, (_, index) => index * step);
   const spare = SPARE_TILES * across;
+  const over = inserts.length ? SPARE_ROWS * down : 0;
   const joints = [
-    ...cuts(width + 2 * spare, across).map((x) => `M${x - spare} 0V${height}`),
-    ...cuts(height, down).map((y) => `M${-spare} ${y}H${width + spare}`),
+    ...cuts(width + 2 * spare, across).map((x) => `M${x - spare} ${-over}V${height + over}`),
+    ...cuts(height + 2 * over, down).map((y) => `M${-spare} ${y - over}H${width + spare}`),
   ].join("");
   return [path("joint-light", joints, { transform: "translate(.4 .4)" }), path("joint", joints)];
 }
@@ -75,7 +86,7 @@ function drawPart(part, scene, drawn) {
   const [element] = elements;
   const node = svg(
     "g",
-    { class: `part ${part.shape}`, transform: `translate(${part.x} ${part.y}) rotate(${part.angle})` },
+    { class: `part ${part.shape}${isRepeater(element) ? " repeater" : ""}`, transform: `translate(${part.x} ${part.y}) rotate(${part.angle})` },
     (element.role === "crossing.neon" ? neon : DRAWINGS[part.shape])(part, elements, scene),
   );
   if (element.action) return asButton(scene.label(node, elements, "button"), element, scene.hand);
@@ -84,6 +95,10 @@ function drawPart(part, scene, drawn) {
   else scene.label(node, elements);
   drawn.add(element.id);
   return scene.explainOnRequest(node, element, !node.ariaHidden);
+}
+
+function isRepeater({ kind, role }) {
+  return kind === "lamp" && role.startsWith("signal.");
 }
 
 function asButton(node, element, hand) {

@@ -1,5 +1,6 @@
 // What every drawn thing needs: its element, its value, a name for screen readers, and an explanation.
 
+import { svg } from "../dom.js";
 import { withValue } from "../texts.js";
 
 export class Scene {
@@ -9,6 +10,15 @@ export class Scene {
     this.elements = elements;
     this.values = values;
     this.hand = hand;
+  }
+
+  /** Wraps the drawing of `id`, so that it is found by the id of each element that it stands for too. */
+  withAliases(node, id) {
+    return this.elements[id].stands_for.reduce((inner, alias) => {
+      const outer = svg("g", { "data-element": alias }, inner);
+      this.watch(alias, (value) => (outer.dataset.value = value ?? "unknown"));
+      return outer;
+    }, node);
   }
 
   watch(id, show) {

@@ -10,6 +10,7 @@
  * @property {string} colour
  * @property {string | null} action
  * @property {"cover" | "lock" | null} guard
+ * @property {string[]} stands_for Elements that have no place of their own, and are shown by this one.
  * @property {boolean} wired
  * @property {boolean} workable
  * @property {Record<string, {words: string, article: string}>} [signs] A crossing's failures, by letter.

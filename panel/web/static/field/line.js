@@ -1,13 +1,13 @@
 // The whole station from above: trains, aspects, points and booms as they truly are.
 
-import { at, box, circle, html, lettering, path, setText, svg, through } from "../dom.js";
+import { at, box, button, circle, html, lettering, path, setText, svg, through } from "../dom.js";
 import { t } from "../texts.js";
 import { driverSignal } from "./driver_signal.js";
+import { derailer, detectionPlace, horn, keyLock, slip } from "./equipment.js";
+import { chooseScale, inUnits } from "./scale.js";
 
-const COLUMN = 12;
-const ROW = 10.5;
 const MARGIN = 14;
-const inUnits = ([column, row]) => [column * COLUMN, row * ROW];
+const TALLEST_LEGIBLE = 90;
 const line = (kind, places) => path(kind, through(places.map(inUnits)));
 
 export const TRAIN_STATES = {
@@ -22,6 +22,7 @@ export function linePicture(diagram, scene, link, crossings) {
   const [columns, rows] = [0, 1].map((axis) =>
     diagram.segments.flatMap((each) => each.path.map((place) => place[axis])),
   );
+  chooseScale(Math.max(...rows) - Math.min(...rows));
   const [left, top] = inUnits([Math.min(...columns), Math.min(...rows)]);
   const [right, bottom] = inUnits([Math.max(...columns), Math.max(...rows)]);
   const [width, height] = [right - left + 2 * MARGIN, bottom - top + 2 * MARGIN];
@@ -33,18 +34,35 @@ export function linePicture(diagram, scene, link, crossings) {
     diagram.segments.map((each) => line("rails", each.path)),
     diagram.buffers.map(([place]) => at(...inUnits(place), {}, path("rails", "M0 -3V3"))),
     diagram.points.map((each) => blades(each, scene)),
+    diagram.slips.map(slip),
+    diagram.derailers.map((each) => derailer(each, scene)),
+    diagram.places.map(detectionPlace),
+    diagram.locks.map((each) => keyLock(each, diagram, scene)),
+    diagram.local_boxes.map((each) => horn(each, diagram, scene)),
     diagram.signals.map((each) => signal(each, scene)),
     crossings.map((each) => driverSignals(each, scene)),
     trains(link),
   );
-  const node = html("figure", { class: "picture line" }, view, latestOutcome(link));
+  const node = html("figure", { class: "picture line" }, view, latestOutcome(link), height > TALLEST_LEGIBLE && magnifier());
   node.style.setProperty("--shape", width / height);
   return node;
 }
 
+/** A station of many tracks is small in the strip above the desk. */
+function magnifier() {
+  const toggle = () => (glass.ariaPressed = String(glass.ariaPressed === "false"));
+  const glass = button("", toggle, {
+    class: "icon-only magnifier",
+    "aria-label": `${t("Enlarge")}: ${t("The field")}`,
+    "aria-pressed": "false",
+    title: t("Enlarge"),
+  });
+  return glass;
+}
+
 function road(crossing, scene) {
   const [x, top] = inUnits(crossing.at.reduce((a, b) => (a[1] < b[1] ? a : b)));
-  const depth = Math.max(...crossing.at.map((place) => place[1])) * ROW - top;
+  const depth = Math.max(...crossing.at.map((place) => inUnits(place)[1])) - top;
   const booms = scene.elements[`${crossing.id}.road.booms`];
   const exit = scene.elements[`${crossing.id}.road.exit_booms`];
   const pair = (element, from, to) =>
@@ -74,7 +92,7 @@ function blades(point, scene) {
 }
 
 /** Each aspect has a shape as well as a colour: a square stops, an arrow lets go. */
-function signal({ id, type, at: place, direction }, scene) {
+function signal({ id, label, type, at: place, direction, is_track_end: isTrackEnd }, scene) {
   const [x, y] = inUnits(place);
   const element = scene.elements[`${id}.aspect`];
   const head = svg(
@@ -84,8 +102,11 @@ function signal({ id, type, at: place, direction }, scene) {
     box(type === "shunt" ? "stop is-blue" : "stop", 4, 4, 0.8),
     path("go", "M-1.7 -2.5L2.8 0L-1.7 2.5Z"),
   );
-  const name = lettering("caption", id, -direction * (4.5 + Math.min(id.length, 6) * 1.5), 2, 5.6, 18);
-  const node = at(x - direction * 3.5, y + direction * 6.2, { class: "part aspect" }, head, name);
+  const name = lettering("caption", label, -direction * (4.5 + Math.min(label.length, 6) * 1.5), 2, 5.6, 18);
+  // No mast stands at the end of a track under a group signal. An arrow shows while its driver may leave.
+  const node = isTrackEnd
+    ? at(x + direction * 3.5, y + direction * 5, { class: "part aspect is-track-end" }, head)
+    : at(x - direction * 3.5, y + direction * 6.2, { class: "part aspect" }, head, name);
   return scene.explainOnRequest(scene.label(node, [element]), element, false);
 }
 

@@ -8,7 +8,8 @@ import { failureSigns, fieldBoxes } from "./crossings.js";
 const TITLES = {
   section: t("Sections"),
   circuit: t("Track circuits"),
-  point: t("Points"),
+  point: t("Points and derailers"),
+  lock: t("Locks and hand points"),
   signal: t("Signals"),
   local_box: t("Local boxes"),
 };
@@ -23,7 +24,7 @@ export function faultControls(app) {
     const members = units.filter((unit) => unit.kind === kind);
     return fold(
       title,
-      members.map((unit) => fold(of(unit)[0].part, trackControls(app, unit, of(unit)))),
+      members.map((unit) => fold(titleOf(unit, of(unit)[0].part), [trackControls(app, unit, of(unit)), handLevers(app, unit)])),
     );
   });
   return fold(
@@ -31,6 +32,19 @@ export function faultControls(app) {
     [boxes.map((unit) => fold([unit.label, unit.type_name].filter(Boolean).join(", "), [boxControls(app, of(unit)), fieldBoxes(app, unit.id)])), groups],
     true,
   );
+}
+
+/** The desk engraves the label, and the journal's messages name the id. */
+function titleOf({ kind, label }, id) {
+  return ["section", "point", "signal", "lock"].includes(kind) && label !== id ? `${label} (${id})` : id;
+}
+
+/** Under a lock, so that the key and what it frees are in one place. */
+function handLevers(app, unit) {
+  const { diagram, elements } = app.description;
+  const points = unit.kind === "lock" ? diagram.locks.find((lock) => lock.id === unit.id).points : [];
+  const levers = points.map((id) => elements[`${id}.local`]).filter(Boolean);
+  return levers.map((lever) => outdoorSwitch(app, lever, `${lever.legend} ${diagram.labels[lever.part]}`));
 }
 
 function boxControls(app, elements) {
@@ -64,7 +78,7 @@ function trackControls(app, unit, elements) {
   ];
 }
 
-function outdoorSwitch({ link, values }, element) {
+function outdoorSwitch({ link, values }, element, label = element.legend) {
   const position = (name) => {
     const node = button(inWords(element, name), () => link.steps(`turn ${element.id} ${name}`), {
       disabled: element.wired,
@@ -72,7 +86,7 @@ function outdoorSwitch({ link, values }, element) {
     values.watch(element.id, (value) => (node.ariaPressed = String(value === name)));
     return node;
   };
-  return row(element.legend, ["plus", "centre", "minus"].map(position));
+  return row(label, ["plus", "centre", "minus"].map(position));
 }
 
 function diagnosis({ values, hand }, element) {

@@ -53,10 +53,38 @@ const TOPICS = [
   ],
 ];
 
-export function help() {
+// These take the place of the topic Routes.
+const Z1_TOPICS = [
+  [
+    t("Routes"),
+    t("Press the start button at a signal (green for a train, white for shunting), then the white button just behind the route's last point. On a station track that is the shunt button of the opposite signal. Rušení drops a choice. Pull the start button to cancel a locked route."),
+  ],
+  [t("Variants"), t("To lead a route another way, press a white button on that way between the start and the end.")],
+  [t("Departures"), t("The exit signal clears only after you have pulled Evidence odjezdu for that line.")],
+  [
+    t("Points"),
+    t("Routes move only the points whose switches are in the centre. Hold Kontrola polohy výhybek to see how they lie. In a failed section, keep Nouzové přestavení held, turn the switch, and let go once the point has arrived."),
+  ],
+  [
+    t("Releasing a section"),
+    t("Cut the seal of each section under Nouzové zrušení závěru and press its button. Then press Rušení, and wait 3 minutes."),
+  ],
+  [
+    t("Calling-on"),
+    t("First lock what you can by a shunt route, turn the switches of the points on the path and its flank, and close the crossings. At an entry signal, hold its button. At an exit signal, keep the throat's button held, then pull the green start button and hold that."),
+  ],
+  [t("Tag"), t("Choose Tag, then a button or switch, to hang a reminder tag or take it off. A tag locks nothing.")],
+  [
+    t("Keys and local boxes"),
+    t("Push the button to release a lock's key or to offer a local box, and pull it when the shunter has finished. To take a box back in an emergency, keep Nouzové převzetí held as you pull."),
+  ],
+];
+
+export function help(isZ1 = false) {
+  const topics = isZ1 ? TOPICS.flatMap((topic) => (topic[0] === t("Routes") ? Z1_TOPICS : [topic])) : TOPICS;
   return html(
     "dl",
     { class: "help" },
-    TOPICS.map(([topic, text]) => [html("dt", {}, topic), html("dd", {}, text)]),
+    topics.map(([topic, text]) => [html("dt", {}, topic), html("dd", {}, text)]),
   );
 }

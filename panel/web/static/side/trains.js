@@ -24,6 +24,7 @@ const ORDERS = {
   resume: t("carry on"),
   reverse: t("reverse"),
   pass: t("pass the next signal at danger"),
+  shunt: t("shunt"),
 };
 
 export function trainControls(app) {
@@ -32,7 +33,7 @@ export function trainControls(app) {
   const { lines, signals, has_timetable: hasTimetable } = description.trains;
   const places = Object.fromEntries([
     ...lines.map(({ id, neighbour }) => [`from ${id}`, `${neighbour} (${id})`]),
-    ...signals.map((id) => [`at ${id}`, t("signal {name}", { name: id })]),
+    ...signals.map((id) => [`at ${id}`, placeAt(description.diagram.signals.find((each) => each.id === id))]),
   ]);
   const [place, kind, driver, radio] = [places, KINDS, DRIVERS, RADIOS].map((choices) =>
     html("select", {}, options(choices)),
@@ -65,6 +66,11 @@ export function trainControls(app) {
     outcomes(link),
   ];
   return fold(t("Trains"), content, true);
+}
+
+function placeAt({ label: name, is_track_end: isTrackEnd, direction }) {
+  if (!isTrackEnd) return t("signal {name}", { name });
+  return direction > 0 ? t("right end of track {name}", { name }) : t("left end of track {name}", { name });
 }
 
 class Traffic {
