@@ -22,7 +22,7 @@ from wiring.desk.layout import lay_out
 from wiring.desk.shapes import Shape
 
 _PATIENCE_SECONDS = 2.0
-_THINNEST_PAINT = 0.9  # the frame of a name is thinner, and the name is not drawn
+_THINNEST_PAINT = 0.9  # the frames of names and fields are thinner, and what they hold is not drawn
 _LIT = (ON, FLASHING)
 _SHINING = (Shape.LAMP, Shape.STRIP, Shape.STROBE)
 

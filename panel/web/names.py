@@ -64,7 +64,7 @@ class Names:
 
 def _owner(element: Element, catalogue: Catalogue) -> str:
     family = element.role.partition(".")[0]
-    if family == "vnpn":
+    if family in ("vnpn", "routes"):
         return ""
     if family == "crossing":
         return element.unit

@@ -10,7 +10,7 @@ import { t } from "./texts.js";
  * @typedef {{element: string, statements: Statement[]}} Answer
  * @typedef {{text: string, question: Question}} Refusal
  * @typedef {{
- *   description: {elements: Record<string, object>},
+ *   description: {elements: Record<string, object>, diagram?: {labels: Record<string, string>} | null},
  *   hand: import("./hand.js").Hand,
  *   link: import("./link.js").Link,
  * }} App
@@ -66,7 +66,8 @@ export class Reasons {
       if (this.#open) this.#ask();
     }
     if (answer && answer.element === this.#open?.question.element) {
-      this.#open.node.replaceChildren(...answer.statements.flatMap(statement));
+      const labels = this.#app.description.diagram?.labels ?? {};
+      this.#open.node.replaceChildren(...answer.statements.flatMap(statement), ...engraved(answer, labels));
     }
   }
 
@@ -82,6 +83,19 @@ export class Reasons {
       hand.advise(null, "");
     }
   }
+}
+
+/**
+ * Reasons name things by their ids, and the desk by their labels. An id that is a bare number is taken for a number.
+ * @param {Answer} answer
+ * @param {Record<string, string>} labels
+ */
+function engraved({ statements }, labels) {
+  const texts = statements.flatMap((each) => [each, ...each.reasons]).map((each) => each.text);
+  const words = new Set(texts.join(" ").split(/[\s,.:;–/()]+/));
+  const others = [...words].filter((id) => Object.hasOwn(labels, id) && labels[id] !== id && /\D/.test(id));
+  const names = others.map((id) => t("{id} as {label}", { id, label: labels[id] })).join(", ");
+  return names ? [html("small", {}, t("Engraved on the desk: {names}.", { names }))] : [];
 }
 
 /** @param {Statement} said */

@@ -102,5 +102,9 @@ def test_fields_cover_no_track_and_no_other_field(name):
     assert {"1.switch", "routes.cancel", "L.calling_on"} <= in_fields
     assert not in_fields & {part.element for part in mosaic.parts if part.shape is Shape.STRIP}
     assert not any(
-        each.holds(*point) for line in mosaic.paint for point in line.points for each in mosaic.inserts
+        each.holds(*point)
+        for line in mosaic.paint
+        if line.width > 1
+        for point in line.points
+        for each in mosaic.inserts
     )

@@ -8,13 +8,14 @@ from math import ceil
 from typing import NamedTuple
 
 from wiring.desk.pieces import text
-from wiring.desk.shapes import Insert, Shape
+from wiring.desk.shapes import Insert, Paint, Shape
 from wiring.desk.surface import Area, Piece
 
 TILE = 18
 _TITLE_SIZE = 7
 _TITLE_HEIGHT = 9
 _PADDING = 0.7
+_FRAME = 0.8
 _ROOM_FOR_LEAD = 2  # it is wider than its eyelet
 
 
@@ -69,7 +70,7 @@ class Field:
                 middle = y + height - _PADDING - spare - self._control_height / 2
                 whole += name.centred((x + next_x) / 2, name_middle)
                 whole += control.centred((x + next_x) / 2, middle)
-        return whole, inserts
+        return whole + _frame(Area(left, top, left + width, top + size.down * TILE)), inserts
 
     def _widths(self, per_row: int) -> list[float]:
         return [max(self._cell_widths[column::per_row]) for column in range(per_row)]
@@ -96,6 +97,18 @@ class Field:
     @property
     def _cell_height(self) -> float:
         return self._name_height + self._control_height + 3 * _PADDING
+
+
+def _frame(area: Area) -> Piece:
+    """Fields that stand side by side have like cells for unlike purposes."""
+    left, top, right, bottom = (
+        area.left + _FRAME / 2,
+        area.top + _FRAME / 2,
+        area.right - _FRAME / 2,
+        area.bottom - _FRAME / 2,
+    )
+    corners = ((left, top), (right, top), (right, bottom), (left, bottom), (left, top))
+    return Piece(paint=(Paint(corners, _FRAME),))
 
 
 def _is_sealed(control: Piece) -> bool:

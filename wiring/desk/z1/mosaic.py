@@ -86,6 +86,7 @@ class _Mosaic(Relief):
         for field, size, column, row in seats:
             whole, own = field.built(size, column * TILE, (row - 0.5) * TILE)
             inserts += own
+            self.surface.pieces.append(Piece(paint=whole.paint))
             # One by one, so that a screw can go between them.
             for piece in (
                 *(Piece((each,)) for each in whole.parts),

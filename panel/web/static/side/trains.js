@@ -46,8 +46,10 @@ export function trainControls(app) {
   ];
   const start = () => traffic.start(place.value, kind.value, `driver=${driver.value} radio=${radio.value}`);
   const watched = Object.values(description.elements).filter((each) => each.role === "vnpn.place.sensor_a");
-  const overrun = ({ part: name }) =>
-    button(name, () => traffic.overrun(name), { "aria-label": t("Overrun at signal {name}", { name }) });
+  const overrun = ({ part: name }) => {
+    const signal = signals.includes(name) ? name : trackEndAt(name, description.diagram);
+    return signal && button(name, () => traffic.overrun(signal), { "aria-label": t("Overrun at signal {name}", { name }) });
+  };
   const content = [
     html(
       "div",
@@ -71,6 +73,12 @@ export function trainControls(app) {
 function placeAt({ label: name, is_track_end: isTrackEnd, direction }) {
   if (!isTrackEnd) return t("signal {name}", { name });
   return direction > 0 ? t("right end of track {name}", { name }) : t("left end of track {name}", { name });
+}
+
+/** A detection place has no signal. A driver can overrun it only where he has to stop. */
+function trackEndAt(id, { places, signals }) {
+  const { at, direction } = places.find((each) => each.id === id);
+  return signals.find((each) => String(each.at) === String(at) && each.direction === direction)?.id;
 }
 
 class Traffic {
