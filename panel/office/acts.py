@@ -95,6 +95,8 @@ def is_dispatchers(event: Event, catalogue: Catalogue) -> bool:
             return catalogue[name].kind is Kind.BUTTON and catalogue[name].site is Site.DESK
         case SetTogether(changes):
             return all(is_dispatchers(change, catalogue) for change in changes)
+        case Command("routes.reminders"):
+            return True  # hanging a tag
     return isinstance(event, DispatchersCommand)
 
 
