@@ -6,6 +6,7 @@ from state_machines.elements import Catalogue, Element, Kind
 from wiring.desk.box import part_label
 
 _OWNERS = {"point": "výhybka {}", "signal": "návěstidlo {}"}
+_OF_A_PAIR = ("point.switch", "point.emergency", "point.local")
 # By how the element's role ends.
 _DISTINCTIONS = {
     "warning_lamp": "indikace",
@@ -75,9 +76,17 @@ def _owner(element: Element, catalogue: Catalogue) -> str:
         return f"kolej {group.label} {'vpravo' if element.part.endswith('right') else 'vlevo'}"
     if family == "section" and label != element.part:
         return f"úsek {label}"  # a bare label, such as 1, may be a point's too
+    if element.role in _OF_A_PAIR:
+        label = "/".join([label, *_partners(element.part, catalogue)])
     if family == "point" and _is_derailer(element.part, catalogue):
         return f"výkolejka {label}"
     return _OWNERS.get(family, "{}").format(label)
+
+
+def _partners(point: str, catalogue: Catalogue) -> list[str]:
+    """The label of the point whose lamps this one's stand for, if it has the switch of a pair."""
+    others = (group for group in catalogue.groups.values() if group.kind == "point")
+    return [each.label for each in others if catalogue[f"{each.id}.plus"].shown_by == (f"{point}.plus",)]
 
 
 def _is_derailer(point: str, catalogue: Catalogue) -> bool:

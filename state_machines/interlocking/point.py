@@ -14,7 +14,7 @@ from state_machines.interlocking import z1_elements as z1
 from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.track import Point
 from state_machines.rules import AllOf, AnyOf, FirstOf, Rule, always
-from state_machines.texts import OURS, say
+from state_machines.texts import OURS, joined, say
 from state_machines.unit import Port, Unit
 
 # A route holds `want_plus` or `want_minus` from its choice to its release: that is the lock.
@@ -106,6 +106,8 @@ class PointUnit(Unit):
                 continue
             if element.id == "emergency" and self.is_z1:
                 yield replace(element, explanation=z1.EMERGENCY_THROW, article="Z1 table 48")
+            elif element.id in (PLUS, MINUS) and has_drive and self.is_z1:
+                yield replace(element, explanation=joined([element.explanation, z1.POSITION_SHOWN]))
             elif element.id in _LAMPS and not has_drive:
                 yield replace(element, shown_by=(f"{self.leader}.{element.id}",))
             else:

@@ -49,6 +49,7 @@ DEPARTURE = Element(
 EMERGENCY_THROW = say(
     "Hold it and turn the switch, to throw a point whose section has failed, and keep holding until the "
     "point has arrived. See first that no vehicle is on it. It never moves a locked point.")
+POSITION_SHOWN = say("It burns only while the switch is off centre, or Kontrola polohy výhybek is held.")
 TRAILING = Element(
     "fault.trailed", Kind.FAULT, "rozřez",
     say("A vehicle runs through the point. It stays out of use until the maintainer restores "

@@ -18,6 +18,7 @@ from panel.exercises.play import grade
 from panel.exercises.reading.library import load_exercise
 from panel.exercises.replay import Replay
 from panel.exercises.report import result_lines, verdict
+from tests.support.classroom import QUICK
 from wiring.desk.surface import Area, Piece
 
 CASES = Path(__file__).with_name("cases") / "must-fail"
@@ -191,3 +192,13 @@ def test_a_box_is_read_by_what_is_normal_on_its_own_type(tmp_path):
         "Kontrola světel výstražníků (P2) is flashing.",
         "Závory otevřeny (P2) is lit. This red is the normal state.",
     ]
+
+
+def test_the_picture_of_a_z1_desk_rings_what_stands_for_an_element_and_shows_the_tags(tmp_path):
+    exercise = tmp_path / "z1.toml"
+    exercise.write_text(QUICK.replace('"trainer"', '"brezina"'), encoding="utf-8")
+    picture = picture_of(attempt_at(exercise, "reminder 5.switch on; finish"), [Pointer("pair", ("3.plus",))])
+    view = picture.views[0]
+    (ring,) = view.callouts
+    inside = [part.element for part in view.plate.parts if not Piece((part,)).area.sticks_out_of(ring.target)]
+    assert (inside, picture.with_tags) == (["1.plus"], {"5.switch"})

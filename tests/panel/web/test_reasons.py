@@ -4,12 +4,15 @@ from dataclasses import astuple
 
 import pytest
 
+from panel.classroom.viewers import EXAMINEE, INSTRUCTOR
 from panel.live.runtime import Runtime
+from panel.office.acts import is_dispatchers
+from panel.scenario.steps import StepReader
 from panel.station.builder import build_station
 from panel.station.loading import load_station
 from panel.web.refusals import Refusals, z1_selector_of
 from panel.web.served_desk import ServedDesk
-from panel.web.viewer import Viewer
+from panel.web.viewer import RefusedError, Viewer
 from state_machines.interlocking.explanation import Explainer
 from tests.support import classroom
 from tests.support.served import client_of, served
@@ -81,6 +84,7 @@ def test_the_answer_follows_the_station_until_the_card_closes(monkeypatch):
             {"element": ["L.red"]},
             {"element": "L.red", "cancel": True},
             {"element": "L.train", "end": "S.train"},
+            {"element": "L.train", "end": "1K.end", "through": [["L.red"]]},
             {"element": "L.train", "end": "1K.end", "emergency": "yes"},
         ):
             client.send(type="why", **wrong)
@@ -142,3 +146,12 @@ def test_a_refusal_on_the_z1_desk_names_the_buttons_that_were_pushed(steps, expe
     refusals.follow(run(station, steps))
     asked = refusals.latest and refusals.latest.question
     assert (asked and (refusals.latest.text, asked.element, asked.end, asked.through)) == expected
+
+
+def test_a_tag_is_hung_by_whoever_works_the_desk_and_by_nobody_else():
+    station = powered("brezina")
+    (tag,) = StepReader(station).parse("reminder 5.switch on").events
+    EXAMINEE.check(tag, station.catalogue)
+    assert is_dispatchers(tag, station.catalogue)
+    with pytest.raises(RefusedError):
+        INSTRUCTOR.check(tag, station.catalogue)
