@@ -21,6 +21,7 @@ _DISTINCTIONS = {
     ".offered": "indikace",
     ".strobe": "světelná",
     ".sounder": "zvuková",
+    ".toe_white": "před hroty",
     ".plus_white": "+",
     ".plus_red": "+",
     ".minus_white": "−",

@@ -234,7 +234,8 @@ def _segments(layout: Layout, piece: Piece) -> Iterator[Segment]:
     share = piece.length / len(prefixes)
     for index, prefix in enumerate(prefixes):
         path = corners(piece, index * share, (index + 1) * share)
-        yield Segment(piece.section, path, f"{prefix}white", f"{prefix}red")
+        white = layout.toe_lamps[piece.section].get(piece, f"{prefix}white")
+        yield Segment(piece.section, path, white, f"{prefix}red")
 
 
 def _label_place(layout: Layout, section: str) -> Place:

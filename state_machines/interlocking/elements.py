@@ -93,6 +93,7 @@ POINT = (
             say("How the blades truly lie."), _DESK, Site.FIELD, choices=(PLUS, MINUS, MOVING)),
 )
 LEGS = tuple(replace(lamp, id=f"{leg}_{lamp.id}") for leg in (PLUS, MINUS) for lamp in STRIP)
+TOE = replace(STRIP[0], id="toe_white")
 DIAMOND = tuple(replace(lamp, id=f"{line}_{lamp.id}") for line in "ab" for lamp in STRIP)
 LOCAL_SWITCH = Element(
     "local", Kind.BUTTON, "řadič na pomocném stavědle",

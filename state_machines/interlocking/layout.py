@@ -16,6 +16,7 @@ from state_machines.interlocking.options import (
 )
 from state_machines.interlocking.pointwork import Pointwork
 from state_machines.interlocking.signals import PLACE, Signal
+from state_machines.interlocking.strip_lamps import toe_lamps
 from state_machines.interlocking.track import LEFT, RIGHT, SIDE_NAMES, Piece, Track, Way, spelt
 from state_machines.options import OptionError
 from state_machines.texts import say
@@ -45,6 +46,10 @@ class Layout:
         self.is_z1 = options.desk == Z1
         for index, name in enumerate(self.sections):
             self._check_section(name, ("section", index))
+        self.toe_lamps = {
+            name: toe_lamps(self.track, name, self.is_z1) if self.is_detected(name) else {}
+            for name in self.sections
+        }
         self.signals: dict[str, Signal] = {}  # the ends of tracks under group exit signals too
         self._track_ends: dict[tuple[Piece, int], Signal] = {}
         self._signal_after: dict[tuple[Piece, int], Signal] = {}

@@ -45,6 +45,7 @@ def _locks(route: Route) -> Iterator[Tie]:
     yield from (Tie(f"{point.id}.want_{position}", name) for point, position, name in settings)
     yield from _tied(route.diamonds, "claimed")
     yield from route.diamond_lines
+    yield from _tied(route.lit_points, "on_path")
     if route.line:
         yield Tie(f"{route.line}.outbound", route.sections[-1])
 

@@ -73,6 +73,7 @@ class Route:
     group_signal: Signal | None = None  # the group exit signal that it passes, and clears
     diamonds: tuple[Tie, ...] = ()
     diamond_lines: tuple[Tie, ...] = ()  # which of the two tracks of each it takes
+    lit_points: tuple[Tie, ...] = ()  # those on its path whose strips light apart from their section's
     fouled: tuple[str, ...] = ()  # other sections that touch those diamonds
     locks: tuple[Tie, ...] = ()  # of the hand points that it needs
     may_end_occupied: bool = False
@@ -268,6 +269,11 @@ def _route(layout: Layout, roads: Sequence[Road], kind: str, signal: Signal, pat
         group_signal=next((each for each in passed if each.tracks), None),
         diamonds=tuple(Tie(diamond.id, piece.section) for diamond, piece in crossed),
         diamond_lines=tuple(Tie(diamond.line_id(piece), piece.section) for diamond, piece in crossed),
+        lit_points=tuple(
+            Tie(point.id, point.section)
+            for point, _, _ in points
+            if not point.is_derailer and layout.toe_lamps[point.section]
+        ),
         fouled=tuple(name for name in dict.fromkeys(fouled) if name not in sections),
         locks=tuple(
             Tie(lock_of[point].id, name) for point, _, name in (*points, *flanks.points) if point in lock_of

@@ -9,7 +9,7 @@ from state_machines.interlocking import elements as el
 from state_machines.interlocking import z1_elements as z1
 from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.point import CHECK
-from state_machines.interlocking.strip_lamps import lit_diamonds
+from state_machines.interlocking.strip_lamps import lamp_prefixes, lit_diamonds
 from state_machines.interlocking.track import SIDE_NAMES, Point, Track
 from state_machines.machine import Machine
 from state_machines.rules import Indications, Shows
@@ -70,10 +70,16 @@ class Strip(Unit):
         self._points = [point for point in layout.track.points_in(name) if not point.is_derailer]
         lit = self._points if self._is_detected else []
         self._diamonds = lit_diamonds(layout.track, name)
+        toes = set(layout.toe_lamps[name].values())
+        self._toes = [point.id for point in lit if f"{point.id}.{el.TOE.id}" in toes]
+        # Where the points can lie for two ways at once, a route says which of them it runs over.
+        self._on_path = {point.id: f"{point.id}.on_path" for point in lit if toes}
         links = (*_LINKS, *(["end_passed"] if is_destination else []))
         self.elements = [
             *el.fitted("section", name, self._own_elements(layout, shared_ends), links),
             *(leg for point in lit for leg in el.fitted("point", point.id, el.LEGS)),
+            *(lamp for point in self._toes for lamp in el.fitted("point", point, [el.TOE])),
+            *(link for point in self._on_path for link in el.fitted("point", point, (), ["on_path"])),
             *(lamp for diamond in self._diamonds for lamp in el.fitted("diamond", diamond.id, el.DIAMOND)),
         ]
         # For each leg, how the points must be detected for the strip to run through it.
@@ -94,13 +100,15 @@ class Strip(Unit):
                 for link in ("detected_plus", "detected_minus", "failed")
             ),
             *(f"{diamond.id}.{line}" for diamond in self._diamonds for line in "ab"),
+            *self._on_path.values(),
             *([_CANCEL] if self._is_z1 and self._has_release else []),
             *([CHECK] if self._is_z1 and self._points else []),
         )
 
     def _own_elements(self, layout: Layout, shared_ends: tuple[str, ...]) -> Iterator[Element]:
         if self._is_detected:
-            yield from el.STRIP
+            yield replace(_WHITE, shown_by=self._standing_for_white(layout))
+            yield _RED
         if self._is_destination:
             button, lamp = el.END
             yield replace(
@@ -113,6 +121,20 @@ class Strip(Unit):
             yield from el.POSSESSION
         elif self.name in layout.lines:
             yield z1.DEPARTURE
+
+    def _standing_for_white(self, layout: Layout) -> tuple[str, ...]:
+        toes, track = layout.toe_lamps[self.name], layout.track
+        others = (piece for piece in track.pieces_of[self.name] if piece not in toes)
+        if not toes or any(lamp_prefixes(track, piece) == [f"{self.name}."] for piece in others):
+            return ()
+        return tuple(dict.fromkeys(toes.values()))
+
+    def _is_on_path(self, point: str) -> bool:
+        """A lock that names no way, as after a change of the station's file, shows on all of them."""
+        if not self._on_path or self.is_checked:
+            return True
+        is_active = self.port.is_active
+        return is_active(self._on_path[point]) or not any(map(is_active, self._on_path.values()))
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
@@ -177,10 +199,11 @@ class Strip(Unit):
         is_active = self.port.is_active
         for (point, position), lie in self._legs.items():
             runs_through = all(map(is_active, lie))
-            outputs[f"{point}.{position}_white"] = on_if(runs_through, white)
+            outputs[f"{point}.{position}_white"] = on_if(runs_through and self._is_on_path(point), white)
             outputs[f"{point}.{position}_red"] = (
                 FLASHING if is_active(f"{point}.failed") else on_if(runs_through, red)
             )
+        outputs |= {f"{point}.{el.TOE.id}": on_if(self._is_on_path(point), white) for point in self._toes}
         for diamond in self._diamonds:
             for line, other in ("ab", "ba"):
                 outputs[f"{diamond.id}.{line}_white"] = on_if(is_active(f"{diamond.id}.{line}"), white)

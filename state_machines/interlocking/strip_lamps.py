@@ -16,6 +16,26 @@ def lamp_prefixes(track: Track, piece: Piece) -> list[str]:
     return [f"{piece.section}."]
 
 
+def toe_lamps(track: Track, section: str, is_z1: bool) -> dict[Piece, str]:
+    """The white lamp of the track at each toe, in a section whose points can lie for two ways at once.
+
+    The section's own lamp would light both ways, as in a scissors. The basic desk does so with a plain
+    crossover in one section, because a released station keeps its elements.
+    """
+    crossed = (piece for diamond in track.diamonds.values() for line in diamond.lines for piece in line)
+    if not (is_z1 or any(each.section == section for each in crossed)):
+        return {}
+    lamps: dict[Piece, str] = {}
+    for point in track.points_in(section):
+        if (
+            not point.is_derailer
+            and point.toe not in lamps
+            and lamp_prefixes(track, point.toe) == [f"{section}."]
+        ):
+            lamps |= dict.fromkeys(_plain_run(track, point.toe), f"{point.id}.toe_white")
+    return lamps if len(set(lamps.values())) > 1 else {}
+
+
 def lit_diamonds(track: Track, section: str) -> list[Diamond]:
     """Those that need lamps of their own: both tracks are in this section, and no point tells them apart."""
     found = []
