@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, get_args
+from difflib import get_close_matches
+from typing import Any, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic_core import ErrorDetails
@@ -73,6 +74,13 @@ def explain_syntax(text: str, message: str) -> tuple[int, Text, Text]:
             say("{key} repeats or collides with an earlier key.", key=quoted(line.partition("=")[0].strip())),
             say('Give each key once, and put a key with dots in quotes: "P1.open.count".'),
         )
+    before = "".join(each.partition("#")[0] for each in lines[max(0, number - 20) : number - 1]).rstrip()
+    if "Unclosed array" in message and line.lstrip().startswith("{") and before.endswith("}"):
+        return (
+            number,
+            say("A comma is missing before this entry."),
+            say("End the entry above it with a comma."),
+        )
     for pattern, cause, remedy in _SYNTAX_SLIPS:
         if re.search(pattern, line):
             return number, cause, remedy
@@ -91,6 +99,8 @@ def explain_value(model: type[BaseModel], problem: ErrorDetails) -> tuple[KeyPat
     if kind == "extra_forbidden" and len(key) > 1 and key[-1] in model.model_fields:
         remedy = say("Move it to the top of the file, above the first line that starts with [.")
         return key, say("This key belongs to the whole file, and stands inside a table."), remedy
+    if kind == "extra_forbidden" and (home := _table_for(model, key)):
+        return key, say("This key does not belong here."), say("Move it under {table}.", table=f"[{home}]")
     if kind == "extra_forbidden":
         return key, say("There is no such key."), suggest(str(key[-1]), _keys_beside(model, key))
     if kind == "missing":
@@ -157,6 +167,17 @@ def _keys_beside(model: type[BaseModel], key: KeyPath) -> list[str]:
                 field.alias or name: field for each in models for name, field in each.model_fields.items()
             }
     return list(fields)
+
+
+def _table_for(model: type[BaseModel], key: KeyPath) -> str | None:
+    """A key that is added at the end of a file falls into whichever table comes last."""
+    if get_close_matches(str(key[-1])[:80], _keys_beside(model, key), cutoff=0.85):
+        return None
+    tables = (
+        name for name, field in model.model_fields.items() if get_origin(field.annotation) not in (list, dict)
+    )
+    homes = [name for name in tables if name != key[0] and key[-1] in _keys_beside(model, (name, ""))]
+    return homes[0] if len(homes) == 1 else None
 
 
 def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:

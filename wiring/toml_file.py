@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,7 +12,7 @@ from state_machines.texts import Text, say
 from wiring.errors import BadInputError, quoted
 from wiring.text_file import MIB, read_text
 from wiring.toml_complaints import explain_syntax, explain_value
-from wiring.toml_lines import KeyPath, key_lines
+from wiring.toml_lines import KeyPath, key_lines, line_of
 
 SIZE_LIMIT = 1 * MIB
 Model = TypeVar("Model", bound=BaseModel)
@@ -26,7 +26,8 @@ class TomlFile:
 
     def validate(self, model: type[Model], newest_format: int = 1) -> Model:
         """Validates `data`, which the caller may have normalised first."""
-        self._check_format(newest_format)
+        if complaint := format_complaint(self.data, newest_format):
+            raise self.error(["format"], *complaint)
         try:
             return model.model_validate(self.data)
         except ValidationError as invalid:
@@ -39,18 +40,14 @@ class TomlFile:
 
     def place(self, key: Sequence[str | int]) -> str:
         """Like `station.toml:7: crossing[2].type`; tables of a list count from 1, as people do."""
-        lines = key_lines(self.text)
-        prefixes = (tuple(key[:length]) for length in range(len(key), 0, -1))
-        line = next((f":{lines[prefix]}" for prefix in prefixes if prefix in lines), "")
-        return f"{self.path}{line}: {_dotted(tuple(key))}" if key else str(self.path)
+        return place_in(self.path, line_of(key_lines(self.text), key), key)
 
     def _parse(self) -> dict[str, Any]:
         try:
             try:
                 return tomllib.loads(self.text)
             except tomllib.TOMLDecodeError:
-                # Text pasted from a web page or a word processor is spaced with these.
-                self.text = re.sub("[\xa0\u2000-\u200b\u202f\u3000]", " ", self.text)
+                self.text = with_plain_spaces(self.text)
                 return tomllib.loads(self.text)
         except tomllib.TOMLDecodeError as error:
             line, cause, remedy = explain_syntax(self.text, str(error))
@@ -62,34 +59,36 @@ class TomlFile:
                 say("Simplify it."),
             ) from None
 
-    def _check_format(self, newest: int) -> None:
-        found = self.data.get("format")
-        if found is None:
-            if "format" not in map(str.lower, self.data):
-                raise self.error(
-                    ["format"],
-                    say("This key is missing."),
-                    say("Start the file with: format = {newest}", newest=newest),
-                )
-        elif type(found) is not int or found < 1:
-            raise self.error(
-                ["format"],
-                say("{found} is not a format number.", found=quoted(found)),
-                say("Write: format = {newest}", newest=newest),
-            )
-        elif found > newest:
-            raise self.error(
-                ["format"],
-                say(
-                    "Format {found} is newer than this program, which reads format {newest}.",
-                    found=found,
-                    newest=newest,
-                ),
-                say("Upgrade relay-panel."),
-            )
+
+def with_plain_spaces(text: str) -> str:
+    """Text pasted from a web page or a word processor is spaced with these."""
+    return re.sub("[\xa0\u2000-\u200b\u202f\u3000]", " ", text)
 
 
-def _dotted(key: KeyPath) -> str:
+def format_complaint(data: Mapping[str, Any], newest: int = 1) -> tuple[Text, Text] | None:
+    """The cause and the remedy, if the key `format` is wrong."""
+    found = data.get("format")
+    if found is None:
+        if "format" not in map(str.lower, data):
+            return say("This key is missing."), say("Start the file with: format = {newest}", newest=newest)
+    elif type(found) is not int or found < 1:
+        cause = say("{found} is not a format number.", found=quoted(found))
+        return cause, say("Write: format = {newest}", newest=newest)
+    elif found > newest:
+        cause = say(
+            "Format {found} is newer than this program, which reads format {newest}.",
+            found=found,
+            newest=newest,
+        )
+        return cause, say("Upgrade relay-panel.")
+    return None
+
+
+def place_in(path: Path, line: int | None, key: Sequence[str | int]) -> str:
+    return f"{path}{f':{line}' if line else ''}{f': {dotted(tuple(key))}' if key else ''}"
+
+
+def dotted(key: KeyPath) -> str:
     parts = (
         f"[{part + 1}]" if isinstance(part, int) else f".{part if part.isprintable() else quoted(part)}"
         for part in key

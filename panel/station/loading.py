@@ -1,5 +1,6 @@
 """Finds a station's file, bundled or the user's own, and reads it."""
 
+from collections.abc import Iterator
 from itertools import accumulate, groupby
 from operator import attrgetter
 from pathlib import Path
@@ -8,9 +9,10 @@ from typing import TYPE_CHECKING
 from panel.station.builder import equipment_of
 from panel.station.file import StationFile
 from state_machines.elements import Kind
-from state_machines.texts import say
+from state_machines.texts import Text, say
 from wiring.errors import BadInputError, suggest
 from wiring.toml_file import TomlFile
+from wiring.toml_lines import KeyPath
 
 if TYPE_CHECKING:
     from state_machines.interlocking.plan import Plan
@@ -19,6 +21,7 @@ BUNDLED = Path(__file__).with_name("bundled")
 DEFAULT_STATION = "lhota"
 ELEMENT_LIMIT = 20_000
 _SURELY_SMALL = 400  # parts; none has 50 elements, so fewer need not be built just to be counted
+Complaint = tuple[KeyPath, Text, Text]  # the key at fault, the cause and the remedy
 
 
 def bundled_stations() -> list[str]:
@@ -44,15 +47,21 @@ def load_station(name: str | Path, *, must_be_safe: bool = False) -> StationFile
     """A layout with an unsafe way still opens, less that route, unless it `must_be_safe`."""
     toml = TomlFile(find_station(str(name)))
     station_file = toml.validate(StationFile)
-    if _is_too_large(station_file):
-        cause = say("The station has more than the limit of {limit:,} elements.", limit=ELEMENT_LIMIT)
-        raise toml.error([], cause, say("Split it into several."))
-    if must_be_safe and station_file.plan:
-        _refuse_unsafe_ways(toml, station_file.plan)
+    for complaint in late_complaints(station_file, must_be_safe=must_be_safe):
+        raise toml.error(*complaint)
     return station_file
 
 
-def _refuse_unsafe_ways(toml: TomlFile, plan: "Plan") -> None:
+def late_complaints(station_file: StationFile, *, must_be_safe: bool) -> Iterator[Complaint]:
+    """What is wrong with a file whose keys are all right."""
+    if _is_too_large(station_file):
+        cause = say("The station has more than the limit of {limit:,} elements.", limit=ELEMENT_LIMIT)
+        yield (), cause, say("Split it into several.")
+    if must_be_safe and station_file.plan:
+        yield from _unsafe_ways(station_file.plan)
+
+
+def _unsafe_ways(plan: "Plan") -> Iterator[Complaint]:
     for route in plan.ways:
         if name := route.entered_twice:
             visits = [
@@ -77,7 +86,7 @@ def _refuse_unsafe_ways(toml: TomlFile, plan: "Plan") -> None:
                 section=name,
                 column=(leaves[0] + returns[0]) // 2,
             )
-            raise toml.error(["layout", "section", list(plan.layout.sections).index(name)], cause, remedy)
+            yield ("layout", "section", list(plan.layout.sections).index(name)), cause, remedy
 
 
 def _is_too_large(station_file: StationFile) -> bool:

@@ -78,7 +78,11 @@ def _row(number: int, route: Route, routes: Sequence[Route]) -> Row:
 
 
 def _positions(settings: Sequence[Setting]) -> list[str]:
-    return list(dict.fromkeys(f"{point.id}{'+' if side == PLUS else '−'}" for point, side, _ in settings))
+    return list(dict.fromkeys(signed(point.id, side) for point, side, _ in settings))
+
+
+def signed(point: str, position: str) -> str:
+    return f"{point}{'+' if position == PLUS else '−'}"
 
 
 def as_text(name: str, rows: Sequence[Row], notes: Sequence[str] = ()) -> str:

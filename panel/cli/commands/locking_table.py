@@ -1,5 +1,8 @@
+from pathlib import Path
+
 import click
 
+from panel.cli.terminal import echo
 from state_machines.texts import say
 
 
@@ -9,12 +12,22 @@ from state_machines.texts import say
     "--format", "form", type=click.Choice(["text", "csv", "html"], case_sensitive=False), default="text",
     show_default=True, help=say("CSV opens in Czech Excel; HTML prints on A4."),
 )  # fmt: skip
-def command(station: str, form: str) -> None:
+@click.option(
+    "--against",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE.csv",
+    help=say("Compare the routes and their points with the station's own table, and list the differences."),
+)
+def command(station: str, form: str, against: Path | None) -> None:
     from panel.station.loading import load_station
     from panel.station.locking_table import HEADINGS, as_html, as_text, crossing_notes, locking_rows
     from wiring.errors import BadInputError
     from wiring.spreadsheet import csv_bytes
 
+    if against and form != "text":
+        raise BadInputError(
+            f"--format {form}", say("A comparison is always plain text."), say("Leave out --format.")
+        )
     station_file = load_station(station)
     if not station_file.plan:
         raise BadInputError(
@@ -22,6 +35,13 @@ def command(station: str, form: str) -> None:
             say("This station has no layout, so it has no routes."),
             say("Add a [layout] table, or try lhota."),
         )
+    if against:
+        from panel.station.own_table.comparison import compare
+        from panel.station.own_table.report import report
+
+        comparison = compare(station_file.plan, against)
+        echo(report(station_file.plan, comparison))
+        raise click.exceptions.Exit(0 if comparison.is_equal else 1)
     rows, notes = locking_rows(station_file.plan), crossing_notes(station_file)
     if form == "text":
         click.echo(as_text(station_file.name, rows, notes), nl=False)

@@ -1,0 +1,1 @@
+"""The picture of a station file for whoever writes one, with its errors marked: the command `draw`."""
