@@ -153,7 +153,7 @@ def _short_closing_time(plan: Plan, crossing: CrossingOptions, road: Road) -> Te
     """With no booms, a signal waits only for `closing_time`. The way to the road must give the rest."""
     if crossing.barriers or crossing.closing_time is None or crossing.closing_time >= crossing.pre_ringing:
         return None
-    ahead = [(route.signal.id, each) for route in plan.routes for each in route.roads]
+    ahead = [(route.shown_by.id, each) for route in plan.routes for each in route.roads]
     for area in plan.layout.local_areas:
         ahead += [(signal.id, each) for signal in area.signals for each in plan.roads_in(area)]
     distances = [

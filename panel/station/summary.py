@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+from panel.station.equipment_lists import equipment_lists
 from panel.station.file import StationFile
 from panel.station.fittings import fittings
 from state_machines.texts import Text, joined, say, say_counted
@@ -11,6 +12,7 @@ from state_machines.vnpn.siting import siren_distance, throats_lacking_siren
 
 if TYPE_CHECKING:
     from state_machines.interlocking.plan import Plan
+    from state_machines.interlocking.routes import Route
 
 
 class Summary(NamedTuple):
@@ -48,10 +50,11 @@ def _layout_lines(plan: "Plan") -> Iterator[Text]:
     layout = plan.layout
     parts = (
         say_counted("{count} section", "{count} sections", len(layout.sections)),
-        say_counted("{count} point", "{count} points", len(layout.track.points)),
-        say_counted("{count} signal", "{count} signals", len(layout.signals)),
+        say_counted("{count} point", "{count} points", len(layout.options.point)),
+        say_counted("{count} signal", "{count} signals", len(layout.options.signal)),
     )
     yield say("Layout: {parts}", parts=joined(parts, ", "))
+    yield from _equipment_lines(plan)
     if names := [route.name for route in plan.routes if route.kind == "train"]:
         yield say_counted(
             "{count} train route: {names}",
@@ -66,6 +69,13 @@ def _layout_lines(plan: "Plan") -> Iterator[Text]:
             len(names),
             names=", ".join(names),
         )
+
+
+def _equipment_lines(plan: "Plan") -> Iterator[Text]:
+    if plan.layout.is_z1:
+        yield say("Desk: z1, worked as the rule book Z1 says")
+    for title, names in equipment_lists(plan):
+        yield joined([title, ", ".join(names)], ": ")
 
 
 def _siren_lines(station: StationFile) -> Iterator[Text]:
@@ -86,8 +96,14 @@ def _siren_lines(station: StationFile) -> Iterator[Text]:
 
 def _throat_speed(plan: "Plan", throat: ThroatOptions) -> float | None:
     """That of the fastest train route from one of its places."""
-    routes = (route for route in plan.routes if route.kind == "train" and route.signal.id in throat.places)
+    trains = (route for route in plan.routes if route.kind == "train")
+    routes = (route for route in trains if not _watched_at_its_start(plan, route).isdisjoint(throat.places))
     return max((route.speed(plan.layout.options.speed) for route in routes), default=None)
+
+
+def _watched_at_its_start(plan: "Plan", route: "Route") -> set[str]:
+    at_the_joint = plan.layout.all_after(route.signal.before, route.signal.direction)
+    return {each.id for each in (*at_the_joint, route.shown_by)}
 
 
 def _warnings(station: StationFile) -> Iterator[Text]:

@@ -20,7 +20,7 @@ from state_machines.texts import say
 )
 def command(station: str, form: str, against: Path | None) -> None:
     from panel.station.loading import load_station
-    from panel.station.locking_table import HEADINGS, as_html, as_text, crossing_notes, locking_rows
+    from panel.station.locking_table import as_html, as_text, locking_table, notes_on
     from wiring.errors import BadInputError
     from wiring.spreadsheet import csv_bytes
 
@@ -42,14 +42,10 @@ def command(station: str, form: str, against: Path | None) -> None:
         comparison = compare(station_file.plan, against)
         echo(report(station_file.plan, comparison))
         raise click.exceptions.Exit(0 if comparison.is_equal else 1)
-    rows, notes = locking_rows(station_file.plan), crossing_notes(station_file)
+    rows, notes = locking_table(station_file.plan), notes_on(station_file, station_file.plan)
     if form == "text":
         click.echo(as_text(station_file.name, rows, notes), nl=False)
     else:
         # Bytes, because both formats say that they are UTF-8, whatever the terminal is.
-        document = (
-            csv_bytes([HEADINGS, *rows])
-            if form == "csv"
-            else as_html(station_file.name, rows, notes).encode()
-        )
+        document = csv_bytes(rows) if form == "csv" else as_html(station_file.name, rows, notes).encode()
         click.echo(document, nl=False)

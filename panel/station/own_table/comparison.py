@@ -112,12 +112,12 @@ def _mismatches(layout: Layout, row: ListedRoute, route: Route, has_flanks: bool
     covered = {
         point.id for each in row.points if each.name in locks for point in pointwork.locks[each.name].points
     }
+    on_the_path = {setting.point for setting in route.points}
     for name, position, is_flank in row.points:
-        if name in points:
-            covered.update(each.id for each in pointwork.moving_with(points[name]))
+        pair = pointwork.moving_with(points[name]) if name in points else ()
+        covered.update(each.id for each in pair if each.id == name or not (is_flank and each in on_the_path))
         if name not in locks and derived.get(name) != position:
             yield Mismatch(name, position, derived.get(name, ""), is_flank)
-    on_the_path = {setting.point for setting in route.points}
     for point, position, _ in route.settings if has_flanks else route.points:
         if point.id not in covered:
             covered.add(point.id)

@@ -40,9 +40,9 @@ class PointReader:
                 self._named |= dict.fromkeys(
                     (folded(name), folded(f"{name}ab")), (f"{slip.id}a", f"{slip.id}b")
                 )
-        for attribute in ("label", "id"):
-            for each in (*locks.values(), *points.values()):
-                self._named[folded(getattr(each, attribute))] = (each.id,)
+        self._named |= {folded(lock.label): (lock.id,) for lock in locks.values()}
+        self._named |= {folded(point.label): (point.id,) for point in points.values()}
+        self._named |= {folded(name): (name,) for name in (*locks, *points)}
         known = sorted(self._named.keys() | self._signals, key=len, reverse=True)
         # "Vk 1" is Vk1.
         spelt = (re.sub(r"(?<=[a-z]{2})(?=\d)", " ?", re.escape(name)) for name in known)

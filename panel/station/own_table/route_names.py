@@ -28,7 +28,7 @@ class Ends(NamedTuple):
 
 class RouteNames:
     def __init__(self, plan: Plan) -> None:
-        layout = self._layout = plan.layout
+        layout = plan.layout
         self._from: dict[str, dict[Route, int]] = {}
         self._to: dict[str, dict[Route, int]] = {}
         for route in plan.ways:
@@ -37,9 +37,9 @@ class RouteNames:
                     for key, more in _keys(name):
                         known = table.setdefault(key, {})
                         known[route] = min(known.get(route, 99), looseness + more)
-        parts = (*layout.signals.values(), *layout.options.section)
-        names = (*(name for part in parts for name in (part.id, part.label or "")), *self._from, *self._to)
-        self._all = {key for name in names for key, _ in _keys(name)} - {""}
+        labels = (*(each.label for each in layout.signals.values()), *map(layout.label, layout.sections))
+        every = (*layout.signals, *layout.sections, *labels, *self._from, *self._to)
+        self._all = {key for name in every for key, _ in _keys(name)} - {""}
 
     def is_known(self, name: str) -> bool:
         return any(key in self._all for key, _ in _keys(name))

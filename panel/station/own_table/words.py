@@ -7,7 +7,7 @@ from enum import Enum, auto
 from state_machines.elements import MINUS, PLUS
 
 _PLAIN = str.maketrans(
-    dict.fromkeys("‐‑‒–—―−﹣－", "-") | {"＋": "+", "\u200b": None, "\xad": None, "’": "'"}  # type: ignore[arg-type]
+    dict.fromkeys("‐‑‒–—―−﹣－", "-") | {"＋": "+", "\u200b": None, "\xad": None, "’": "'"}
 )
 POSITIONS = {"+": PLUS, "plus": PLUS, "-": MINUS, "minus": MINUS}
 POINT_WORD = r"vyh|vyhyb\w*|vymen\w*|vykolej\w*|points?|switch(?:es)?|turnouts?|derailers?"
