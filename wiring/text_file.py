@@ -65,12 +65,12 @@ def _declared_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    # Our files begin with ASCII, so in unmarked UTF-16 every other byte of the start is zero.
+    # Our files are mostly ASCII, so in unmarked UTF-16 most of every other byte are zero.
     if len(data) >= 4 and len(data) % 2 == 0:
-        if data[0] and data[2] and not (data[1] or data[3]):
-            return "utf-16-le"
-        if data[1] and data[3] and not (data[0] or data[2]):
-            return "utf-16-be"
+        even, odd = data[:40:2], data[1:40:2]
+        for encoding, low, high in (("utf-16-le", even, odd), ("utf-16-be", odd, even)):
+            if 0 not in low and 2 * high.count(0) > len(high):
+                return encoding
     return None
 
 

@@ -84,7 +84,7 @@ class Canvas:
     ) -> Pixel:
         """Writes them on the first free one of the `sides` of a place in `near`. Returns their middle."""
         lines = [each for each in lines if each.text]
-        width = max((each.width for each in lines), default=0) + (10 if frame else 2)
+        width = max((each.width for each in lines), default=0) + (10 if frame else 6)
         height = sum(each.size + 1 for each in lines) + (6 if frame else 0)
         x, y = self.free_place(near, sides, width, height)
         if frame:

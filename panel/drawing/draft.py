@@ -7,11 +7,11 @@ has gone. The draft remembers what it has changed, so that those are not blamed 
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import count
+from itertools import count, islice
 from typing import Any, NamedTuple
 
 from panel.drawing.salvage import Salvage
-from panel.drawing.sketch import TABLES, Part, Sketch, places_in, steps_of
+from panel.drawing.sketch import TABLES, Part, Sketch, places_in, places_meant
 from panel.station.file import StationFile
 from state_machines.interlocking.options import Node
 from state_machines.texts import Phrase, Text
@@ -267,8 +267,7 @@ class Draft:
             part = Part("", table, None)
             self._doubtful_names |= {part.id, *places.intersection(part.names("places"))}
             self._doubtful_names |= {f"{part.id}a", f"{part.id}b"} if part.places else set()
-            self._doubtful_nodes |= {*part.places, *(node for step in steps_of(part) for node in step)}
-            self._doubtful_nodes |= {node for stroke in part.strokes for node in stroke}
+            self._doubtful_nodes.update(part.places, islice(places_meant(part), 5000))
             self.is_damaged = True
 
     def _keep_as_drawn(self, table: Table) -> None:

@@ -129,10 +129,10 @@ class PlanPicture:
                 others = (end[1] for end, _ in self._sketch.legs[node] if end[0] == leg[0])
                 side = -3 if max(others) > leg[1] else 3
                 canvas.caption([Words("+", 14, symbols.POINT, is_bold=True)], [towards], [(0, side)])
-            speed = f" {part.text('speed')} km/h" if part.text("speed") else ""
-            place = Words("{},{}".format(*node) + speed, 10)
+            speed = f"{part.text('speed')} km/h" if part.text("speed") else ""
+            facts = Words("{},{}".format(*node), 10), Words(speed, 10)
             if part.id:
-                self._caption(canvas, [*self._names(part, symbols.POINT), place], [at], _AROUND)
+                self._caption(canvas, [*self._names(part, symbols.POINT), *facts], [at], _AROUND)
             partner = self._sketch.named(part.text("coupled"), "point", "derailer", "slip")
             if partner and partner.places:
                 self.used.add("coupled")

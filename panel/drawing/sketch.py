@@ -77,6 +77,15 @@ def steps_of(part: Part) -> Iterator[tuple[Node, Node]]:
             yield start, end
 
 
+def places_meant(section: Part) -> Iterator[Node]:
+    """Where its track runs; and all around a stretch that does not fit, which may be meant otherwise."""
+    yield from (node for stroke in section.strokes for node in stroke)
+    for start, end in steps_of(section):
+        top, bottom = sorted((start[1], end[1]))
+        is_tile = fits_mosaic(start, end)
+        yield from (start, end) if is_tile else product(range(start[0], end[0] + 1), range(top, bottom + 1))
+
+
 class Sketch:
     def __init__(self, parts: Iterable[Part]) -> None:
         self.parts = list(parts)
@@ -101,10 +110,6 @@ class Sketch:
         slips = [part for part in self._named.get(name[:-1], []) if part.table == "slip" and name[-1] in "ab"]
         found = (*self._named.get(name, []), *slips) if name else ()
         return next((part for part in found if not tables or part.table in tables), None)
-
-    def nodes_of(self, section: Part) -> list[Node]:
-        corners = (node for stroke in section.strokes for node in stroke)
-        return sorted({*corners, *(node for step in self.steps.get(section, []) for node in step)})
 
     def ends_of(self, section: Part) -> list[Post]:
         """Each faces out of the section."""

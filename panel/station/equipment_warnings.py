@@ -9,36 +9,42 @@ from state_machines.interlocking.track import LEFT, RIGHT, Piece, Point, Way
 from state_machines.texts import Text, say
 
 _SHORTEST_TRACK = 100  # metres; a shorter section between points only connects them
+_ROOM_FOR_A_TRAIN = 300  # metres
 
 
 def equipment_warnings(plan: Plan) -> Iterator[Text]:
     layout = plan.layout
     running = {piece for route in plan.routes if route.kind == "train" for piece in route.pieces}
     running |= {route.signal.before for route in plan.routes if route.kind == "train"}
-    yield from _unnamed_groups(plan, {piece.section for piece in running})
-    blocking = dict(_blocking_points(plan))
+    for signal, tracks in unnamed_groups(plan).items():
+        yield say(
+            "The exit signal {signal} is reached from the tracks {tracks}, so a train waits for it on the "
+            "points. If it is a group signal, give it tracks = [{listed}].",
+            signal=signal.id,
+            tracks=", ".join(tracks),
+            listed=", ".join(f'"{name}"' for name in tracks),
+        )
+    blocking: dict[Point, Text] = {}
+    for point, warning in _blocking_points(plan):
+        blocking.setdefault(point, warning)
     yield from blocking.values()
     yield from _idle_derailers(plan, running, blocking.keys())
     yield from _idle_locks(plan, running, blocking.keys())
     yield from _open_goods_tracks(layout, running)
+    yield from _unseen_routes(plan)
 
 
-def _unnamed_groups(plan: Plan, for_trains: Set[str]) -> Iterator[Text]:
-    for signal in plan.layout.signals.values():
-        if signal.type == "exit" and not signal.tracks and not signal.is_track_end:
-            tracks = _tracks_behind(plan.layout, signal, for_trains)
-            if len(tracks) > 1:
-                yield say(
-                    "The exit signal {signal} is reached from the tracks {tracks}, so a train waits for it "
-                    "on the points. If it is a group signal, give it tracks = [{listed}].",
-                    signal=signal.id,
-                    tracks=", ".join(tracks),
-                    listed=", ".join(f'"{name}"' for name in tracks),
-                )
+def unnamed_groups(plan: Plan) -> dict[Signal, list[str]]:
+    """The exit signals that serve several tracks and lack the key `tracks`, each with those tracks."""
+    trains = (route for route in plan.routes if route.kind == "train")
+    for_trains = {name for route in trains for name in (route.signal.before.section, *route.sections)}
+    exits = (each for each in plan.layout.signals.values() if each.type == "exit" and not each.is_track_end)
+    found = {signal: _tracks_behind(plan.layout, signal, for_trains) for signal in exits if not signal.tracks}
+    return {signal: tracks for signal, tracks in found.items() if len(tracks) > 1}
 
 
 def _tracks_behind(layout: Layout, signal: Signal, for_trains: Set[str]) -> list[str]:
-    """Those beyond the points before it. None, if it stands at a track of its own that is longer."""
+    """Those beyond the points before it. None, if it stands at a track of its own."""
     back, track = -signal.direction, layout.track
     approaches = {each.beyond.section for each in layout.signals.values() if each.type == "entry"}
     tracks, own_length = set(), 0.0
@@ -52,7 +58,7 @@ def _tracks_behind(layout: Layout, signal: Signal, for_trains: Set[str]) -> list
         has_other_exit = bool(layout.binding_signal(piece, back, as_train=True))
         if not is_beyond_points:
             own_length += piece.length if is_plain else 0
-            if has_other_exit:
+            if has_other_exit or own_length >= _ROOM_FOR_A_TRAIN:
                 return []
         elif is_plain and (section.length >= _SHORTEST_TRACK or has_other_exit or not ways):
             # With no exit signal of its own, a dead end has no train route yet.
@@ -178,12 +184,26 @@ def _open_goods_tracks(layout: Layout, running: Set[Piece]) -> Iterator[Text]:
 
     track = layout.track
     for name in (section.id for section in layout.options.section if section.goods and running):
-        # Wagons stand on the longest stretch, and not between a derailer and the joint.
-        longest = max(track.pieces_of[name], key=lambda piece: piece.length)
-        if met := beyond(longest, LEFT) or beyond(longest, RIGHT):
+        # The short stretch between a derailer and the joint is always open, so most of the track must be.
+        pieces = track.pieces_of[name]
+        sides = ({piece: met for piece in pieces if (met := beyond(piece, side))} for side in (LEFT, RIGHT))
+        length = sum(piece.length for piece in pieces)
+        if opened := next((side for side in sides if 2 * sum(each.length for each in side) > length), None):
             yield say(
                 "The goods track {section} is open to section {running}, where trains run. Put a derailer, a "
                 "trap point or at least a shunt signal between them.",
                 section=name,
-                running=met.section,
+                running=next(iter(opened.values())).section,
+            )
+
+
+def _unseen_routes(plan: Plan) -> Iterator[Text]:
+    for route in plan.routes:
+        if not any(map(plan.layout.is_detected, (*route.sections, *filter(None, [route.line])))):
+            yield say(
+                "From signal {signal}, route {route} runs only over track with no detection. No movement "
+                "restores the signal or frees the route, so it must be cancelled. Give {section} detection.",
+                signal=route.shown_by.id,
+                route=route.name,
+                section=route.sections[0],
             )

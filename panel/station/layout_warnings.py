@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from panel.station.crossing_warnings import queries, shortfalls
-from panel.station.equipment_warnings import equipment_warnings
+from panel.station.equipment_warnings import equipment_warnings, unnamed_groups
 from state_machines.crossing.options import CrossingOptions
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.plan import Plan
@@ -29,7 +29,7 @@ _UNWATCHED_TRACK_END = say(
 def layout_warnings(plan: Plan, crossings: Sequence[CrossingOptions]) -> Iterator[Text]:
     yield from _signals(plan)
     yield from dict.fromkeys(_unguarded_tracks(plan))
-    yield from equipment_warnings(plan)
+    yield from dict.fromkeys(equipment_warnings(plan))
     yield from _unused_codes(plan)
     yield from _unwatched_flanks(plan)
     yield from (warning for _, warning in shortfalls(plan, crossings))
@@ -91,6 +91,9 @@ def _unguarded_tracks(plan: Plan) -> Iterator[Text]:
     """An exit signal that was forgotten, or that faces the wrong way."""
     layout = plan.layout
 
+    # Those have a warning of their own, with another remedy.
+    grouped = {(name, signal.direction) for signal, tracks in unnamed_groups(plan).items() for name in tracks}
+
     def has_points(section: str) -> bool:
         return any(not point.is_derailer for point in layout.pointwork.powered_in(section))
 
@@ -100,7 +103,11 @@ def _unguarded_tracks(plan: Plan) -> Iterator[Text]:
         piece = next(each for each in route.pieces if each.section == route.destination)
         back = -route.signal.direction
         behind = layout.track.onward(piece, back)[0].piece.section
-        if has_points(behind) and not layout.signal_after(piece, back):
+        if (
+            has_points(behind)
+            and not layout.signal_after(piece, back)
+            and (piece.section, back) not in grouped
+        ):
             yield say(
                 "No signal keeps vehicles on {section} from the points of {behind}. Is one missing, or "
                 'turned round? It needs from = "{section}", to = "{behind}".',

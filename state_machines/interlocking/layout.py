@@ -263,7 +263,12 @@ class Layout:
         )
         if self._track_ends.setdefault((piece, direction), end) is not end:
             return  # it lies before two group signals
-        if end.id in self.signals or end.id in self.sections or end.id in self.track.points:
+        others = (
+            each.id
+            for table in ("place", "lock", "circuit", "local_box")
+            for each in getattr(self.options, table)
+        )
+        if end.id in (*self.signals, *self.sections, *self.track.points, *others):
             cause = say("The id '{id}' is needed for this end of track {section}.", id=end.id, section=name)
             raise OptionError(cause, say("Give the other part another id."), *key)
         self.signals[end.id] = end
@@ -308,6 +313,10 @@ class Layout:
             )
 
     def _line(self, section: str, neighbour: str, index: int) -> Line:
+        for number, derailer in enumerate(self.options.derailer):
+            if self.track.points[derailer.id].section == section:
+                cause = say("The derailer {id} stands on the open line.", id=derailer.id)
+                raise OptionError(cause, say("Move it into a siding."), "derailer", number, "at")
         piece, *others = self.track.pieces_of[section]
         joined = [side for side in (LEFT, RIGHT) if self.track.onward(piece, side)]
         if others or len(joined) != 1:

@@ -185,7 +185,8 @@ def _forbidden(layout: Layout, routes: Sequence[Route]) -> set[Route]:
             named.setdefault(plain(prefix + route.name), []).append(route)
     for index, name in enumerate(layout.options.forbid):
         if plain(name) not in named:
-            nearest = get_close_matches(name.replace("-", "–"), {route.name for route in routes}, n=1)
+            spelt = {plain(route.name).casefold(): route.name for route in routes}
+            nearest = [spelt[each] for each in get_close_matches(plain(name).casefold(), spelt, n=1)]
             remedy = (
                 say("Did you mean '{name}'?", name=nearest[0])
                 if nearest
@@ -202,17 +203,24 @@ def _refuse_trains_at_group_signals(layout: Layout, ways: Sequence[Route]) -> No
     for route in ways:
         if route.kind == "train" and not route.barred_as and route.end_signal and route.end_signal.tracks:
             index = [signal.id for signal in layout.options.signal].index(route.end_signal.id)
+            remedy = say(
+                "It runs over {sections}. Add its track to this list, make that a goods track, or forbid "
+                "the route.",
+                sections=", ".join(route.sections),
+            )
+            if route.signal.type == "exit" and not route.signal.is_track_end and route.points:
+                remedy = say(
+                    "Make {signal} a shunt signal and add {track} to this list, or leave this key out.",
+                    signal=route.signal.id,
+                    track=route.signal.before.section,
+                )
             raise OptionError(
                 say(
                     "The train route {route} reaches the group signal {signal} over none of its tracks.",
                     route=route.name,
                     signal=route.end_signal.id,
                 ),
-                say(
-                    "It runs over {sections}. Add its track to this list, make that a goods track, or forbid "
-                    "the route.",
-                    sections=", ".join(route.sections),
-                ),
+                remedy,
                 *("signal", index, "tracks"),
             )
 

@@ -95,8 +95,9 @@ class _Reader:
         if ends and (self._names.is_known(ends.start) or self._names.is_known(ends.end)):
             return True
         cells = (row.cell(column.number) for column in self._sheet.having(Role.POINTS, Role.FLANK))
-        return len(_filled(row)) > 1 and any(
-            re.search(r"\+|\d-(?!\d)|(?<!\d)-\d|^-$", cell) for cell in cells
+        return any(
+            re.search(r"\d[ab]? ?[+-](?! ?\d+\.)|(?<!\d)[+-]\d|^\+$", cell) or (cell == "-" and ends)
+            for cell in cells
         )
 
     def _kind_in(self, row: Row, name: str) -> str:

@@ -122,7 +122,9 @@ def _columns(headings: Sequence[Row], body: Sequence[Row], points: PointReader) 
         # A point that the station lacks is known by its signs. A dash alone may stand for nothing.
         is_stranger = any(letter.isdigit() for letter in heading) and any("+" in cell for cell in cells)
         is_listed = group in (Role.POINTS, Role.FLANK) and role is Role.OTHER and bool(lower)
-        if points.is_known(heading) or (is_signs and (is_stranger or (signs and _is_a_name(heading)))):
+        # A table may also have a column for each section or route, headed alike and filled with crosses.
+        is_known = points.is_known(heading) and (signs or not cells)
+        if is_known or (is_signs and (is_stranger or (signs and _is_a_name(heading)))):
             yield Column(number, heading, of_points, is_one_point=True)
         elif role in (Role.POINTS, Role.FLANK) or signs_in(heading) or (is_listed and _has_signs(cells)):
             yield Column(number, heading, of_points, position_in(heading))

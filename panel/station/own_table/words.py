@@ -62,7 +62,7 @@ def plain(cell: str) -> str:
 
 def folded(text: str) -> str:
     """In small letters with no accents."""
-    letters = unicodedata.normalize("NFD", plain(text).casefold())
+    letters = unicodedata.normalize("NFKD", plain(text).casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
