@@ -8,6 +8,10 @@ from tests.support.served import served
 pytestmark = pytest.mark.browser
 chromium, open_page = browser.chromium, browser.open_page
 
+OUT_OF_SIGHT = """(node) => [node.scrollWidth - node.clientWidth, node.scrollHeight - node.clientHeight]"""
+SMALLEST_LETTERING = """() => Math.min(...[...document.querySelectorAll(".desk .legend")]
+    .map((each) => each.getAttribute("font-size") * each.getScreenCTM().a))"""
+
 
 @pytest.fixture
 def page(open_page):
@@ -120,3 +124,34 @@ def test_a_refused_route_says_why_until_it_is_set(page):
     press(page, "L.train", "1K.end", "L.green")
     expect(card).to_contain_text("The aspect of signal L is: proceed.")
     expect(page.get_by_role("button", name="Why?")).to_have_count(0)
+
+
+def test_the_whole_z1_desk_shows_and_one_pointer_works_it(open_page):
+    with served("brezina") as desk:
+        page = open_page(desk.url)
+        shows(page, "L.red", "on")
+        assert page.locator("#stage").evaluate(OUT_OF_SIGHT) == [0, 0]
+        assert page.locator(".mosaic").evaluate(OUT_OF_SIGHT)[0] == 0
+        assert page.evaluate(SMALLEST_LETTERING) >= 10
+
+        # The end of track 1 is found by its own id, though the shunt start of S1 stands for it.
+        press(page, "L.train", "1K.end")
+        shows(page, "L.green", "on")
+        press(page, "S.train", "L1.shunt")
+        page.get_by_role("button", name="Why?").click()
+        expect(page.locator(".explanation")).to_contain_text("Train route S–1K cannot be set now")
+        expect(page.locator(".explanation")).to_contain_text("Engraved on the desk: 1K as 1.")
+        page.keyboard.press("Escape")
+
+        page.keyboard.press("t")
+        press(page, "6.switch")
+        expect(page.locator('[data-tag="6.switch"]')).to_have_count(1)
+        assert desk.value("6.switch") == "centre"
+
+        press(page, "8.emergency.seal")
+        shows(page, "8.emergency.seal", "broken")
+        page.keyboard.press("h")
+        press(page, "8.emergency")
+        part(page, "8.switch").press("ArrowRight")
+        shows(page, "8.switch", "minus")
+        assert desk.value("8.emergency") == "pushed"

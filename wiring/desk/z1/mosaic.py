@@ -26,7 +26,7 @@ def z1_plate(diagram: Diagram, catalogue: Catalogue) -> Plate:
     mosaic.mark_derailers()
     mosaic.add_track_parts()
     mosaic.mark_places()
-    mosaic.engrave_names({})
+    mosaic.engrave_names(mosaic.own_ends())
     mosaic.add_locks()
     for box in diagram.local_boxes:
         mosaic.put_near(mosaic.hut(box.id), box.at)
@@ -78,6 +78,15 @@ class _Mosaic(Relief):
                 symbol = signal_symbol(f"Př{signal.label}", [lamp], signal.direction)
                 foot = symbol.area.left if signal.direction > 0 else symbol.area.right
                 self.put_on_the_right(symbol.moved(-foot, 0), signal.distant_at, signal.direction)
+
+    def own_ends(self) -> dict[str, Point]:
+        """Where each section's own end button stands. Only the name beside it says whose it is."""
+        places = {part.element: (part.x, part.y) for piece in self.surface.pieces for part in piece.parts}
+        return {
+            each.id: places[each.end_button]
+            for each in self.diagram.sections
+            if each.end_button and each.end_button in places
+        }
 
     def add_fields(self) -> tuple[Area, list[Insert]]:
         """Gives the bounds of the mosaic."""
