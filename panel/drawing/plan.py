@@ -160,10 +160,12 @@ class PlanPicture:
         (x, y), direction = self._grid.pixel(post.at), post.direction
         kind = part.text("type").lower() if part.table == "signal" else "place"
         self.used.add(kind)
+        ahead = [end for end, _ in self._sketch.legs[post.at] if end[0] - post.at[0] == direction]
+        slope = max(-1, min((ahead[0][1] - post.at[1]) * direction, 1)) if ahead else 0
         if part.table == "place":
-            symbols.detection_place(canvas, (x, y), direction)
+            symbols.detection_place(canvas, (x, y), direction, slope)
         else:
-            symbols.signal(canvas, (x, y), direction, kind)
+            symbols.signal(canvas, (x, y), direction, kind, slope)
         lines = self._names(part, symbols.SHUNT if kind in ("shunt", "place") else symbols.SIGNAL)
         if tracks := part.names("tracks"):
             lines.append(Words(self._translate(say("for {tracks}", tracks=", ".join(tracks))), 10))
@@ -172,7 +174,7 @@ class PlanPicture:
         for end in self._track_ends(part, post):
             self.used.add("track_end")
             symbols.track_end(canvas, self._grid.pixel(end), direction)
-        middle = x + 14 * direction, y + (symbols.HEAD_DOWN + 1) * direction
+        middle = symbols.beside((x, y), direction, slope, 14, symbols.HEAD_DOWN + 1)
         sides = [(-17, 0), (0, 7), (17, 0), (-17, 1), (17, 1), (-1, 7), (1, 7)]
         self._caption(
             canvas, lines, [middle], [(across * direction, down * direction) for across, down in sides]

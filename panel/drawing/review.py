@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from pydantic import ValidationError
 
-from panel.drawing.draft import Draft, Fault, blanks_of, nodes_named
+from panel.drawing.draft import Draft
+from panel.drawing.fault import Fault, blanks_of, nodes_named
 from panel.drawing.salvage import Salvage, salvage
 from panel.drawing.sketch import Part, Sketch
 from panel.station.file import StationFile
@@ -89,7 +90,7 @@ def review_text(path: Path, text: str, *known: Problem) -> Review:
         cause = say("This station has no layout, so there is no plan to draw.")
         errors.append(Problem(None, (), cause, say("Add a [layout] table, or try lhota.")))
     errors = _one_for_each_slip(errors, salvaged)[:MOST_ERRORS]
-    station = None if draft.is_damaged else station
+    station = None if draft.doubts.is_damaged else station
     warnings = [_warning_problem(each, sketch) for each in summarise(station).warnings] if station else []
     title = name if isinstance(name, str) and name.strip() else path.name
     return Review(path, title, sketch, _in_order(errors), _in_order(warnings), settings, station)
@@ -148,7 +149,7 @@ def _spot(fault: Fault, draft: Draft, sketch: Sketch) -> Spot | None:
     """The place that its message names; or else that of its part, or of a part that it speaks of."""
     if nodes := nodes_named(fault.cause):
         return (nodes[0][0] + nodes[-1][0]) / 2, (nodes[0][1] + nodes[-1][1]) / 2
-    words = [*fault.words, Part("", fault.tables[-1], None).id]
+    words = [*fault.words, fault.entry.id]
     if fault.key == "forbid":
         words = re.findall(r"\w+", " ".join(words))
     part = draft.part_of(fault)

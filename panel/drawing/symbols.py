@@ -1,6 +1,8 @@
 """The sign for each kind of equipment, as it stands on the plan and in the key below it."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from math import hypot
 from operator import mul
 
 from panel.drawing.canvas import GREY, INK, PAPER, Canvas, Pixel
@@ -67,13 +69,18 @@ def tie(canvas: Canvas, start: Pixel, end: Pixel, colour: str = POINT) -> None:
         canvas.take((x, y), 6, 6)
 
 
-def signal(canvas: Canvas, at: Pixel, direction: int, kind: str) -> None:
+def beside(at: Pixel, direction: int, slope: int, ahead: float, aside: float) -> Pixel:
+    """That far ahead of a joint, and to the right of it, for a driver on a track of that slope."""
+    scale = direction / hypot(1, slope)
+    return at[0] + (ahead - aside * slope) * scale, at[1] + (ahead * slope + aside) * scale
+
+
+def signal(canvas: Canvas, at: Pixel, direction: int, kind: str, slope: int = 0) -> None:
     """It lies on the driver's right, with its foot at the joint and its head the way that he runs."""
-    x, y = at[0], at[1] + HEAD_DOWN * direction
-    head = x + HEAD_ACROSS * direction, y
-    colour = SHUNT if kind == "shunt" else INK
-    canvas.line([(x + 2 * direction, y - 5), (x + 2 * direction, y + 5)], colour)
-    canvas.line([(x + 2 * direction, y), head], colour)
+    place = partial(beside, at, direction, slope)
+    head, colour = place(HEAD_ACROSS, HEAD_DOWN), SHUNT if kind == "shunt" else INK
+    canvas.line([place(2, HEAD_DOWN - 5), place(2, HEAD_DOWN + 5)], colour)
+    canvas.line([place(2, HEAD_DOWN), head], colour)
     canvas.circle(head, 4.5 if kind == "shunt" else 6, _HEADS.get(kind, GREY), colour)
 
 
@@ -84,9 +91,10 @@ def track_end(canvas: Canvas, at: Pixel, direction: int) -> None:
     )
 
 
-def detection_place(canvas: Canvas, at: Pixel, direction: int) -> None:
-    x, y = at[0] + 3 * direction, at[1] + HEAD_DOWN * direction
-    canvas.line([(x, y - 6), (x + 12 * direction, y), (x, y + 6), (x, y - 6)], SHUNT, 1.5, fill=PAPER)
+def detection_place(canvas: Canvas, at: Pixel, direction: int, slope: int = 0) -> None:
+    corners = ((3, -6), (15, 0), (3, 6), (3, -6))
+    outline = [beside(at, direction, slope, ahead, HEAD_DOWN + aside) for ahead, aside in corners]
+    canvas.line(outline, SHUNT, 1.5, fill=PAPER)
 
 
 def road(canvas: Canvas, top: Pixel, bottom: Pixel) -> None:
