@@ -10,7 +10,8 @@ from panel.drawing import symbols
 from panel.drawing.canvas import INK, PAPER, Canvas, Pixel, Words
 from panel.drawing.grid import Grid
 from panel.drawing.plan import PlanPicture
-from panel.drawing.review import MOST_ERRORS, Problem, Review
+from panel.drawing.review import Problem, Review
+from panel.drawing.salvage import MOST_ERRORS
 from state_machines.texts import Text, Translator, joined, say, say_counted
 from wiring.toml_file import dotted
 

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from panel.drawing.draft import Draft
 from panel.drawing.fault import Fault, blanks_of, nodes_named
-from panel.drawing.salvage import Salvage, salvage
+from panel.drawing.salvage import MOST_ERRORS, Salvage, salvage
 from panel.drawing.sketch import Part, Sketch
 from panel.station.file import StationFile
 from panel.station.loading import late_complaints
@@ -22,7 +22,6 @@ from wiring.toml_complaints import explain_value
 from wiring.toml_file import SIZE_LIMIT, format_complaint, place_in
 from wiring.toml_lines import KeyPath
 
-MOST_ERRORS = 50
 _MOST_ROUNDS = 600
 Spot = tuple[float, float]  # a column and a row, or between them
 

@@ -16,8 +16,9 @@ from wiring.toml_complaints import explain_syntax
 from wiring.toml_file import with_plain_spaces
 from wiring.toml_lines import KeyPath, key_lines
 
-_MOST_SLIPS = 30
-_MOST_READ = 5_000_000  # characters, over all the attempts
+MOST_ERRORS = 50
+_DEEPEST = 30
+_MOST_READ = 10_000_000  # characters, over all the attempts
 _REPEATED = "--repeated-on-line-"
 _QUOTES = "\"'„“”‚‘’"
 _PLACES = r"\d+,\d+(?:[ ]+\d+,\d+)*"
@@ -59,14 +60,15 @@ def salvage(text: str) -> Salvage:
         if _complaint(lines):
             lines = _corrected(with_plain_spaces(text).split("\n"), found)
         text = "\n".join(lines)
-        found.data, found.lines = tomllib.loads(text), dict(key_lines(text))
+        data, key_line = tomllib.loads(text), dict(key_lines(text))
+        if isinstance(layout := data.get("layout"), dict):
+            _join_repeated_lists(layout, key_line)
+        _drop_repeats(data)
+        found.data, found.lines = data, key_line
     except (RecursionError, ValueError):
         cause = say("It holds a number too long or brackets too deep to read.")
         found.slips.append(Slip(0, cause, say("Simplify it."), 0))
-        found.lost.append(text)
-    if isinstance(layout := found.data.get("layout"), dict):
-        _join_repeated_lists(layout, found.lines)
-    _drop_repeats(found.data)
+        found.lost += [text, "format name"]  # so that neither is then missed
     return found
 
 
@@ -86,7 +88,7 @@ def _reach(lines: list[str]) -> int:
 
 
 def _corrected(lines: list[str], found: Salvage) -> list[str]:
-    rounds = min(_MOST_SLIPS, 1 + _MOST_READ // (10 * sum(map(len, lines)) + 1))
+    rounds = min(MOST_ERRORS, 1 + _MOST_READ // (10 * sum(map(len, lines)) + 1))
     for _ in range(rounds):
         if not (complaint := _complaint(lines)):
             return lines
@@ -206,9 +208,11 @@ def _join_repeated_lists(layout: dict[str, Any], lines: dict[KeyPath, int]) -> N
                 layout[first].append(item)
 
 
-def _drop_repeats(value: Any) -> None:
+def _drop_repeats(value: Any, depth: int = 0) -> None:
+    if depth > _DEEPEST:
+        raise RecursionError
     if isinstance(value, dict):
         for name in [name for name in value if _REPEATED in name]:
             del value[name]
     for inner in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
-        _drop_repeats(inner)
+        _drop_repeats(inner, depth + 1)

@@ -16,7 +16,7 @@ TABLES = (
     "section", "point", "slip", "diamond", "derailer", "signal", "place", "crossing", "lock", "local_box",
     "circuit",
 )  # fmt: skip
-_MOST_TILES = 60_000
+_MOST_PARTS, _MOST_TILES = 2500, 60_000  # more than any layout may have
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ def places_meant(section: Part) -> Iterator[Node]:
 
 class Sketch:
     def __init__(self, parts: Iterable[Part]) -> None:
-        self.parts = list(parts)
+        self.parts = list(parts)[:_MOST_PARTS]
         self.steps: dict[Part, list[tuple[Node, Node]]] = {}
         self.legs: dict[Node, list[tuple[Node, Part]]] = defaultdict(list)  # the next place, and its section
         self._named: dict[str, list[Part]] = defaultdict(list)

@@ -116,9 +116,9 @@ def _buttons(plan: Plan, route: Route) -> Iterable[str]:
     if not plan.layout.is_z1:
         return []
     buttons, through = plan.buttons, list[str]()
-    for other in plan.routes:
-        is_rival = (other.button, other.destination) == (route.button, route.destination)
-        if is_rival and other.variant < route.variant and buttons.on_the_way[other].issuperset(through):
+    for other in (each for each in plan.routes if each.signal is route.signal and each.kind == route.kind):
+        is_straighter = other.destination == route.destination and other.variant < route.variant
+        if is_straighter and buttons.on_the_way[other].issuperset(through):
             telling = buttons.on_the_way[route] - buttons.on_the_way[other]
             through += sorted(telling, key=lambda name: (name not in buttons.variants, name))[:1]
     return [route.button, *through, buttons.end_of(route)]

@@ -128,14 +128,18 @@ class Route:
         )
 
     def conflicts_with(self, other: "Route") -> bool:
-        needed = {(setting.point, opposite(setting.position)) for setting in self.settings}
-        crossed = {tie.id for tie in self.diamonds}
-        is_crossing = any(tie.id in crossed for tie in other.diamonds)
-        return (
-            is_crossing
-            or not set(self.sections).isdisjoint(other.sections)
-            or any((setting.point, setting.position) in needed for setting in other.settings)
-        )
+        return not (self._track.isdisjoint(other._track) and self._lies[1].isdisjoint(other._lies[0]))
+
+    @cached_property
+    def _track(self) -> frozenset[str]:
+        """Its sections and diamonds."""
+        return frozenset((*self.sections, *(tie.id for tie in self.diamonds)))
+
+    @cached_property
+    def _lies(self) -> tuple[set[tuple[str, str]], set[tuple[str, str]]]:
+        """The positions that it needs, and those that it rules out."""
+        needed = {(point.id, position) for point, position, _ in self.settings}
+        return needed, {(name, opposite(position)) for name, position in needed}
 
 
 def derive_routes(layout: Layout, roads: Sequence[Road]) -> list[Route]:

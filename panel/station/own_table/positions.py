@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from panel.station.own_table.words import POINT_WORD, POSITIONS, folded, plain
+from panel.station.own_table.words import POINT_WORD, POSITIONS, folded
 from state_machines.elements import PLUS
 from state_machines.interlocking.layout import Layout
 from state_machines.options import OptionError
@@ -12,6 +12,7 @@ from state_machines.texts import say
 from wiring.errors import quoted
 
 NOTHING = ("", "0", ".", "·", "x", "none", "zadne", "zadna", "nic")
+_LONGEST_CELL = 2000
 _BEFORE_A_NUMBER = re.compile(rf"\b(?:(?:{POINT_WORD}|c|no)\b\.? ?)+(?=[+-]?\w)")
 
 
@@ -71,8 +72,11 @@ class PointReader:
         """`position` is that of the whole column, if it has one. Brackets mark flank points."""
         if folded(cell) in (*NOTHING, "-", "--") and folded(cell) not in self._named:
             return []
+        if len(cell) > _LONGEST_CELL:
+            cause = say("{found} is no point with its position.", found=quoted(cell))
+            raise OptionError(cause, say("Split or shorten it."))
         found: list[Listed] = []
-        for index, stretch in enumerate(re.split(r"[(\[]([^()\[\]]*\w[^()\[\]]*)[)\]]", cell)):
+        for index, stretch in enumerate(re.split(r"[(\[]([^()\[\]\w]*+\w[^()\[\]]*+)[)\]]", cell)):
             for chunk in re.split(r"[,;\n|]", re.sub(r"[()\[\]]", "", stretch)):
                 found += (
                     Listed(*each, is_flank or index % 2 == 1) for each in self._in_chunk(chunk, position)
@@ -122,7 +126,7 @@ class PointReader:
 
 def signs_in(cell: str) -> list[str]:
     """The positions in a cell that holds nothing else."""
-    text = folded(plain(cell)[:40])
+    text = folded(cell[:40])
     if not re.fullmatch(r"(?:[+-]|plus|minus|[()\[\]/ ])+", text):
         return []
     return [POSITIONS[each] for each in re.findall(r"[+-]|plus|minus", text)]

@@ -93,6 +93,9 @@ def _readings(text: str, delimiter: str, points: PointReader) -> Iterator[Sheet]
     for start, row in enumerate(rows[:_MOST_TITLE_ROWS]):
         if all(role_of(cell) is Role.OTHER for cell in row.cells if cell):
             continue
+        roles = {role_of(cell) for each in rows[start : start + 2] for cell in each.cells}
+        if Role.ROUTE not in roles and not {Role.START, Role.END} <= roles:
+            continue
         for end in (start + 1, start + 2):
             headings, body = rows[start:end], rows[end:]
             if len(headings) == end - start and (end == start + 1 or _are_subheadings(*headings)):

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from enum import Enum, auto
+from functools import lru_cache
 
 from state_machines.elements import MINUS, PLUS
 
@@ -70,6 +71,7 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"[a-z0-9]+", folded(text[:200])))
 
 
+@lru_cache(4096)
 def role_of(heading: str) -> Role:
     words = _words(heading)
     return next((role for role, pattern in _HEADINGS if re.search(rf"\b(?:{pattern})\b", words)), Role.OTHER)
@@ -83,5 +85,6 @@ def kind_in(text: str) -> str:
 
 def position_in(heading: str) -> str:
     """Of a column that lists all the points in one position, such as "Výhybky +"."""
-    found = {POSITIONS[each] for each in re.findall(r"\+|-(?=[\s)/]*(?:\+|$))|plus|minus", folded(heading))}
+    words = folded(heading[:200]).replace("normal", "plus").replace("reverse", "minus")
+    found = {POSITIONS[each] for each in re.findall(r"\+|-(?=[\s)/]*(?:\+|$))|plus|minus", words)}
     return found.pop() if len(found) == 1 else ""

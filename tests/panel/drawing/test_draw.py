@@ -145,6 +145,7 @@ def test_the_authors_text_stays_text():
         "]]] {",
         "layout = 5",
         "a = " + "[" * 2000,
+        "a" + ".a" * 990 + " = 1",
         "[layout]\nsection = [1, {}, {track = [[]]}]\npoint = {at = 3}",
     ],
     ids=lambda text: text[:12],
