@@ -18,17 +18,20 @@ BENCHMARKS = (
     "classroom",
     "exams",
     "outputs",
+    "large",
 )
+ONLY_IF_NAMED = ("large_verify",)
+_NAMES = ", ".join(BENCHMARKS + ONLY_IF_NAMED)
 
 
 def parsed():
     parser = argparse.ArgumentParser(prog="make bench")
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"{', '.join(BENCHMARKS)}; all by default")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"{_NAMES}; all but the last by default")
     parser.add_argument("--beside", metavar="REV", help="measure that git revision too, by turns")
     parser.add_argument("--repeats", type=int, default=3, metavar="N", help="turns each, with --beside (3)")
     options = parser.parse_intermixed_args()
-    if unknown := set(options.names) - set(BENCHMARKS):
-        parser.error(f"There is no benchmark {', '.join(unknown)}. Choose from: {', '.join(BENCHMARKS)}.")
+    if unknown := set(options.names) - {*BENCHMARKS, *ONLY_IF_NAMED}:
+        parser.error(f"There is no benchmark {', '.join(unknown)}. Choose from: {_NAMES}.")
     if options.repeats < 1:
         parser.error("--repeats must be 1 or more.")
     return options
