@@ -1,7 +1,6 @@
 """The present value of every element, and who holds each input."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import replace
 
 from state_machines.buttons import evidence_elements
 from state_machines.elements import Catalogue, Element, Kind
@@ -86,7 +85,7 @@ def _declared(units: Sequence[Unit]) -> Iterator[Element]:
     yield from (Element(resource.link, Kind.LINK) for resource in Resource)
     for unit in units:
         for element in _with_evidence(unit.elements):
-            yield replace(element, unit=unit.group.id, derived=element.id in driven)
+            yield element.placed(unit=unit.group.id, derived=element.id in driven)
 
 
 def _with_evidence(elements: Iterable[Element]) -> Iterator[Element]:

@@ -4,8 +4,9 @@ The browser desk, the wiring checks, the faceplate, the scenario language and th
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
+from operator import attrgetter
 
 from state_machines.texts import NO_TEXT, Text
 
@@ -127,6 +128,18 @@ class Element:
         if self.kind is Kind.LAMP and self.colour is Colour.GREEN:
             object.__setattr__(self, "reassures", True)
 
+    def placed(self, **where: str | bool) -> "Element":
+        """A copy with another `id`, `role`, `part`, `unit` or `derived`.
+
+        A large station makes ten thousand, and `dataclasses.replace` takes several times as long.
+        """
+        copy = object.__new__(Element)
+        for write, value in zip(_WRITERS, _read_all(self), strict=True):
+            write(copy, value)
+        for name, value in where.items():
+            object.__setattr__(copy, name, value)
+        return copy
+
     @property
     def is_input(self) -> bool:
         return self.kind in INPUTS
@@ -134,6 +147,10 @@ class Element:
     @property
     def is_output(self) -> bool:
         return self.kind in OUTPUTS
+
+
+_FIELDS = [each.name for each in fields(Element)]
+_read_all, _WRITERS = attrgetter(*_FIELDS), [getattr(Element, name).__set__ for name in _FIELDS]
 
 
 @dataclass(frozen=True)

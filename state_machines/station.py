@@ -3,6 +3,7 @@
 - The same events at the same times give the same records, always.
 - An event or a timer wakes only the units that watch what it changed. They react, earliest in the list
   first, until nothing moves. Only the net changes are recorded.
+- An idle unit is woken by less. So the hundreds of routes that nobody has chosen cost nothing.
 """
 
 from collections import deque
@@ -58,13 +59,15 @@ class Station:
             frozenset((*unit.watches, *(element.id for element in unit.elements if element.is_input)))
             for unit in units
         ]
-        self._watchers: dict[str, list[int]] = {}
+        self._watchers: dict[str, set[int]] = {element_id: set() for element_id in self.board.values}
+        self._is_idle = [True] * len(units)  # until its first reaction, which every unit has at power-up
+        known = set(self._watchers)
         for index, (unit, watched) in enumerate(zip(units, self._watched, strict=True)):
-            for element_id in watched:
-                self._watchers.setdefault(element_id, []).append(index)
             for verb, named in (("watches", watched), ("drives", self._drives[index])):
-                if unknown := [each for each in named if each not in self.board.elements]:
+                if unknown := named - known:
                     raise ValueError(f"unit {unit.group.id} {verb} {min(unknown)}, which does not exist")
+            for element_id in watched.difference(unit.ignores_when_idle):
+                self._watchers[element_id].add(index)
         self._remembered = frozenset(element.id for element in self.catalogue.of_kind(*_REMEMBERED))
         self._pending: dict[int, Changed] = {}
         self._queue: list[int] = []  # the keys of `_pending`, as a heap
@@ -175,8 +178,9 @@ class Station:
         self._messages.append(self.message(self.now, subject, text))
 
     def _notify(self, element_id: str) -> None:
-        for index in self._watchers.get(element_id, ()):
-            self._wake(index).add(element_id)
+        pending = self._pending
+        for index in self._watchers[element_id]:
+            (pending[index] if index in pending else self._wake(index)).add(element_id)
 
     def _wake(self, index: int) -> Changed:
         if index in self._pending:
@@ -202,12 +206,14 @@ class Station:
         return records
 
     def _react_until_still(self) -> list[Record]:
-        units, queue, pending = self.units, self._queue, self._pending
+        units, queue, pending, is_idle = self.units, self._queue, self._pending, self._is_idle
         reactions_left = _REACTIONS_PER_UNIT * len(units)
         while queue:
             index = heappop(queue)
             unit = units[index]
             unit.react(pending.pop(index))
+            if unit.is_idle is not is_idle[index]:
+                self._follow_idleness(index, unit)
             if outputs := unit.outputs():
                 self._put_out(index, outputs)
             if (memory := unit.memory()) and not memory.items() <= self.memory.items():
@@ -223,6 +229,12 @@ class Station:
             records += self._messages
             self._messages.clear()
         return records
+
+    def _follow_idleness(self, index: int, unit: Unit) -> None:
+        self._is_idle[index] = unit.is_idle
+        change = set.discard if unit.is_idle else set.add
+        for element_id in unit.ignores_when_idle:
+            change(self._watchers[element_id], index)
 
     def _put_out(self, index: int, outputs: Mapping[str, str]) -> None:
         board, drives = self.board, self._drives[index]

@@ -4,7 +4,7 @@ Equipment never calls other equipment: each unit reads elements through its port
 outputs are. People, such as the maintainer, may also look at the trains and send events.
 """
 
-from collections.abc import Callable, Mapping, Sequence, Set
+from collections.abc import Callable, Collection, Mapping, Sequence, Set
 from types import MappingProxyType
 
 from state_machines.chart import Chart
@@ -73,6 +73,9 @@ class Unit:
     group: Group
     elements: Sequence[Element] = ()
     watches: Sequence[str] = ()  # other units' elements that it reacts to, beside its own inputs
+    # Those of `watches` that can change nothing in it while it `is_idle`, and so do not wake it then.
+    ignores_when_idle: Collection[str] = ()
+    is_idle = False  # read after each reaction
     drives: Sequence[str] = ()  # inputs and links that it feeds; one is active while any source holds it
     steps: Mapping[str, StepParser] = MappingProxyType({})  # scenario verbs of its own
     needs_power = True  # trains and people carry on through a restart

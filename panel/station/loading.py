@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 BUNDLED = Path(__file__).with_name("bundled")
 DEFAULT_STATION = "lhota"
 ELEMENT_LIMIT = 20_000
-_SURELY_SMALL = 400  # parts; none has 50 elements, so fewer need not be built just to be counted
+_MOST_OF_A_PART = 50  # elements; so a small station need not be built just to be counted
 Complaint = tuple[KeyPath, Text, Text]  # the key at fault, the cause and the remedy
 
 
@@ -90,7 +90,9 @@ def _unsafe_ways(plan: "Plan") -> Iterator[Complaint]:
 
 
 def _is_too_large(station_file: StationFile) -> bool:
-    if station_file.part_count < _SURELY_SMALL:
+    # A route has one element, but is slow to build.
+    routes = len(station_file.plan.routes) if station_file.plan else 0
+    if (station_file.part_count - routes) * _MOST_OF_A_PART + routes < ELEMENT_LIMIT:
         return False
     units = equipment_of(station_file)
     counts = (sum(each.kind is not Kind.LINK for each in unit.elements) for unit in units)

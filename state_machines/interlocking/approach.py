@@ -4,7 +4,7 @@ An approach is a distance, not a section. `X.nearest` runs forwards along clear 
 and `X.open_road` runs backwards. Both are whole metres, and both err on the safe side.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from math import ceil, inf
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from state_machines.interlocking.routes import Route
 from state_machines.interlocking.track import Piece, opposite
 from state_machines.rules import Row, Table
 from state_machines.texts import OURS, say
-from state_machines.unit import Unit
+from state_machines.unit import Port, Unit
 
 # What a route tells the signals at its two ends.
 WAITING, CLEAR, SHOWN, ENTERED = "waiting", "clear", "shown", "entered"
@@ -68,58 +68,81 @@ class Approach(Unit):
             [locking_distance(layout.options.speed), *(each.approach for each in layout.options.crossing)]
         )
         self._behind = sorted(_sections_behind(layout, signal, self._horizon))
-        self._arriving = [
-            (f"{route.id}.stage", f"{route.signal.id}.nearest", int(route.length))
+        self._arriving = {
+            f"{route.id}.stage": (f"{route.signal.id}.nearest", int(route.length))
             for route in routes
             if route.end_signal
             and (route.end_signal.before, route.end_signal.direction) == (signal.before, signal.direction)
-        ]
-        self._leaving = [
-            (f"{route.id}.stage", route)
+        }
+        self._leaving = {
+            f"{route.id}.stage": route
             for route in routes
             if route.signal is signal and layout.options.crossing
-        ]
+        }
         is_unseen = not layout.is_detected(signal.before.section)
-        self._unseen = [f"{route.id}.stage" for route in routes if is_unseen and route.signal is signal]
-        self._local_clear, self._local_roads = f"{name}.local_clear", local_roads
-        roads = (*local_roads, *(road for _, route in self._leaving for road in route.roads))
-        self.watches = (
-            *(name for each in self._behind for name in (each.reading, *each.unless)),
-            *(name for stage, previous, _ in self._arriving for name in (stage, previous)),
-            *(stage for stage, _ in self._leaving),
-            *self._unseen,
-            *(f"{route.end_signal.id}.open_road" for _, route in self._leaving if route.end_signal),
-            *(f"{road.crossing}.is_closed" for road in roads),
-            *([self._local_clear] if local_roads else []),
+        self._unseen = frozenset(
+            f"{route.id}.stage" for route in routes if is_unseen and route.signal is signal
         )
+        self._local_clear, self._local_roads = f"{name}.local_clear", local_roads
+        roads = (*local_roads, *(road for route in self._leaving.values() for road in route.roads))
+        self._ahead = frozenset((*self._leaving, self._local_clear))
+        # With none of these active, nothing is near and no road lies ahead.
+        self._causes = frozenset(
+            (
+                *(each.reading for each in self._behind),
+                *(*self._arriving, *self._leaving, *self._unseen),
+                *([self._local_clear] if local_roads else []),
+            )
+        )
+        self.ignores_when_idle = frozenset(
+            (
+                *(name for each in self._behind for name in each.unless),
+                *(previous for previous, _ in self._arriving.values()),
+                *(f"{route.end_signal.id}.open_road" for route in self._leaving.values() if route.end_signal),
+                *(f"{road.crossing}.is_closed" for road in roads),
+            )
+        )
+        self.watches = (*self._causes, *self.ignores_when_idle)
+
+    def start(self, port: Port, memory: Mapping[str, str]) -> None:
+        super().start(port, memory)
+        self._active = set(filter(port.is_active, sorted(self._causes)))
+
+    def react(self, changed: Set[str]) -> None:
+        """It keeps the active causes, so that it need not ask each of a large throat's routes."""
+        active, is_active = self._active, self.port.is_active
+        for name in sorted(self._causes.intersection(changed)):
+            (active.add if is_active(name) else active.discard)(name)
+        self.is_idle = not active
 
     def outputs(self) -> dict[str, str]:
-        nearest, open_road = min(self._distances(), default=inf), max(self._open_roads(), default=0)
+        if self.is_idle:
+            return {self._nearest: _NONE, self._open_road: _NONE}
+        nearest = min(self._distances(), default=inf)
+        open_road = 0 if self._ahead.isdisjoint(self._active) else max(self._open_roads(), default=0)
         return {
             self._nearest: str(nearest) if nearest < self._horizon else _NONE,
             self._open_road: str(ceil(open_road)) if open_road > 0 else _NONE,
         }
 
     def _distances(self) -> Iterator[float]:
-        is_active, values = self.port.is_active, self.port.values
-        if any(map(is_active, self._unseen)):
+        is_active, values, active = self.port.is_active, self.port.values, self._active
+        if not self._unseen.isdisjoint(active):
             yield 0
         for metres, reading, unless in self._behind:
-            if is_active(reading) and not any(map(is_active, unless)):
+            if reading in active and not any(map(is_active, unless)):
                 yield metres
                 break
-        for stage, previous, length in self._arriving:
-            if is_active(stage):
-                yield 0 if values[stage] == ENTERED else length + metres_in(values, previous, inf)
+        for stage in sorted(self._arriving.keys() & active):
+            previous, length = self._arriving[stage]
+            yield 0 if values[stage] == ENTERED else length + metres_in(values, previous, inf)
 
     def _open_roads(self) -> Iterator[float]:
         """For each open crossing beyond: how far off a train must be, for it to close in time."""
         values = self.port.values
-        roads = (
-            list(self._local_roads) if self._local_roads and self.port.is_active(self._local_clear) else []
-        )
-        for stage, route in self._leaving:
-            if values[stage] == CLEAR:
+        roads = list(self._local_roads) if self._local_clear in self._active else []
+        for stage in sorted(self._active):
+            if (route := self._leaving.get(stage)) and values[stage] == CLEAR:
                 roads += route.roads
                 if route.end_signal:
                     yield metres_in(values, f"{route.end_signal.id}.open_road", 0) - route.length

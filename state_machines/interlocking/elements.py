@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
 from sys import intern
 
 from state_machines.elements import CLEAR, MINUS, OCCUPIED, PLUS, Action, Colour, Element, Kind, Site
@@ -237,14 +238,18 @@ def named(element: Element, name: str) -> Element:
 def fitted(kind: str, owner: str, elements: Iterable[Element], links: Iterable[str] = ()) -> list[Element]:
     """The elements of one section, point or signal, and the two-valued links that other units reach it by."""
     return [
-        replace(
-            element,
+        element.placed(
             id=intern(f"{owner}.{element.id}".rstrip(".")),
             role=intern(f"{kind}.{element.id}".rstrip(".")),
             part=owner,
         )
-        for element in (*elements, *(Element(name, Kind.LINK) for name in links))
+        for element in (*elements, *map(_link, links))
     ]
+
+
+@cache
+def _link(name: str) -> Element:
+    return Element(name, Kind.LINK)
 
 
 def fitted_for_a_crossing(box: str, crossing: str) -> list[Element]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from state_machines.elements import OFF, Group, on_if
@@ -77,7 +78,8 @@ REVERSAL = Table(
         "reversal-route", "TS 2.2.1",
         say("`X.reversal_route` is on while a route is set from the next signal. Of several next signals, "
             "only one that a locked way leads to counts, if there is such a way."),
-        lambda place: any(place.port.is_active(way.route) for way in place.locked_ways or place.ways),
+        lambda place: any(map(place.port.is_active,
+                              [way.route for way in place.locked_ways] or place.next_routes)),
         "reversal_route"),
     Rule["Elimination"](
         "reversal-locked", "TS 2.2.1",
@@ -92,6 +94,7 @@ REVERSAL = Table(
 class Elimination(Unit):
     ways: list[_Reversal]
     locked_ways: list[_Reversal]
+    next_routes: tuple[str, ...]
 
     def __init__(self, layout: Layout, signal: Signal) -> None:
         name = self.name = signal.id
@@ -115,12 +118,19 @@ class Elimination(Unit):
         self._astride, self._stored = f"{name}.astride", f"{name}.stored.leave"
         self._claimed = f"{self._beyond}.claimed_{SIDE_NAMES[signal.direction]}"
         self.drives = (*self._sources, f"{name}.used", *(f"{name}.{rule.result}" for rule in REVERSAL.rows))
-        self.watches = (
+        self.next_routes = tuple(dict.fromkeys(way.route for way in self.ways))
+        # Every way begins with the section beyond. Until that is locked, the rest of the throat is no matter.
+        self._first_locks = self.ways[0].sections[0] if self.ways else ()
+        always = {
             *(source for sources in self._sources.values() for source in sources),
-            *(link for each in self.ways for link in (each.route, *each.lie, *each.releases)),
-            *(link for each in self.ways for links in each.sections for link in links),
+            *(*self.next_routes, *self._first_locks),
             *(self._before, self._beyond, self._astride, self._claimed),
+        }
+        self.ignores_when_idle = (
+            frozenset(link for way in self.ways for link in (*way.lie, *way.releases, *chain(*way.sections)))
+            - always
         )
+        self.watches = (*always, *self.ignores_when_idle)
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
@@ -129,11 +139,12 @@ class Elimination(Unit):
 
     def react(self, changed: Set[str]) -> None:
         is_active = self.port.is_active
+        self.is_idle = not any(map(is_active, self._first_locks))
         self.locked_ways = [
             way
-            for way in self.ways
-            if all(is_active(claimed) or is_active(arrived) for claimed, arrived in way.sections)
-            and all(map(is_active, way.lie))
+            for way in (() if self.is_idle else self.ways)
+            if all(map(is_active, way.lie))
+            and all(is_active(claimed) or is_active(arrived) for claimed, arrived in way.sections)
             and not any(map(is_active, way.releases))
         ]
         self._follow_axles(changed)

@@ -1,7 +1,9 @@
 """What protects a route's flanks, and the track between that protection and the route."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
+from itertools import chain
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.signals import PLACE
@@ -37,6 +39,9 @@ class Flank(NamedTuple):
     held_by: str
 
 
+_SEARCHED: WeakKeyDictionary[Layout, dict[tuple[Flank, frozenset[Point]], Protection]] = WeakKeyDictionary()
+
+
 def flanks_of(points: Sequence[Setting], path: Sequence[Way] = ()) -> Iterator[Flank]:
     for point, position, section in points:
         if not point.is_derailer:
@@ -59,8 +64,8 @@ def flank_protection(layout: Layout, points: Sequence[Setting], path: Sequence[W
     flanks = list(flanks_of(points, path))
     useless: set[Point] = set()
     while True:
-        found = [each for flank in flanks for each in _along(layout, flank, useless)]
-        settings = tuple(each for each in found if isinstance(each, Setting) and each.point not in own)
+        found = [_search(layout, flank, useless) for flank in flanks]
+        settings = tuple([each for met in found for each in met.points if each.point not in own])
         asked = paired | {(leader(setting.point), setting.position) for setting in settings}
         torn = {
             point
@@ -69,17 +74,18 @@ def flank_protection(layout: Layout, points: Sequence[Setting], path: Sequence[W
             or not layout.pointwork.route_can_set(point, position)
         }
         if not torn:
-            signals = tuple(dict.fromkeys(each.id for each in found if isinstance(each, Signal)))
-            between = tuple(each for each in found if isinstance(each, Piece))
-            own_points = tuple(each for each in found if isinstance(each, Setting) and each[:2] in lie)
+            signals = tuple(dict.fromkeys(name for met in found for name in met.signals))
+            between = tuple(dict.fromkeys(chain.from_iterable(met.between for met in found)))
+            own_points = tuple(each for met in found for each in met.points if each[:2] in lie)
             return Protection(settings, signals, between, own_points)
         useless |= torn
 
 
 def flank_sections(layout: Layout, between: Sequence[Piece], own: Sequence[str]) -> Iterator[FlankSection]:
+    open_track = set(between)
     for name in dict.fromkeys(piece.section for piece in between if piece.section not in own):
         pieces = layout.track.pieces_of[name]
-        part = tuple(piece for piece in pieces if piece in between)
+        part = tuple(piece for piece in pieces if piece in open_track)
         if not layout.is_detected(name):
             continue
         # A vehicle may be put before a signal without coming from anywhere.
@@ -105,7 +111,25 @@ def _is_locked_off(layout: Layout, part: Sequence[Piece]) -> bool:
     return is_plain and bool(inside) and all(way.point for way in inside)
 
 
-def _along(layout: Layout, flank: Flank, useless: set[Point]) -> Iterator[Piece | Setting | Signal]:
+def _search(layout: Layout, flank: Flank, useless: Set[Point]) -> Protection:
+    """Hundreds of routes share a flank. Only the useless points that the search comes to can change it."""
+    searched, passed = _SEARCHED.setdefault(layout, {}), frozenset[Point]()
+    while True:
+        if (flank, passed) not in searched:
+            found = list(_along(layout, flank, passed))
+            searched[flank, passed] = Protection(
+                tuple(each for each in found if isinstance(each, Setting)),
+                tuple(each.id for each in found if isinstance(each, Signal)),
+                tuple(each for each in found if isinstance(each, Piece)),
+            )
+        met = searched[flank, passed]
+        further = [each.point for each in met.points if each.point in useless]
+        if not further:
+            return met
+        passed = passed.union(further)
+
+
+def _along(layout: Layout, flank: Flank, useless: Set[Point]) -> Iterator[Piece | Setting | Signal]:
     """The track, as far as the first point that can turn a vehicle away, or signal that stops it."""
     waiting = [flank.piece]
     seen = set(waiting)

@@ -293,6 +293,10 @@ class Layout:
         place = Signal(
             options.id, PLACE, direction, piece, beyond, throat, throat, options.label or options.id
         )
+        try:
+            list(self.paths(self.way_past(place), direction, as_train=False))  # the VNPN follows each
+        except OptionError as error:
+            raise OptionError(error.cause, error.remedy, *key) from None
         self.places[place.id] = self._place_after[piece, direction] = place
 
     def _check_section(self, name: str, key: tuple[str | int, ...]) -> None:

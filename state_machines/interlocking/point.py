@@ -5,6 +5,7 @@ Of a coupled pair, the first has the switch and the drive, and its partner follo
 
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
+from functools import cache
 
 from state_machines.elements import CENTRE, MINUS, PLUS, Element, Group, Kind, on_if
 from state_machines.events import Command, Restore
@@ -90,6 +91,9 @@ class PointUnit(Unit):
         links = (*_LINKS, *(["damaged"] if self._partner else []))
         self.elements = el.fitted("point", name, (*self._fitted(point), _FORCED), links)
         self.drives = [IS_TRAILED] if self.is_z1 else []
+        # A long route wakes many points, so each answer is put into words only once.
+        self._shown, self._stored = cache(self._work_out_shown), cache(self._work_out_stored)
+        self.ignores_when_idle = self._readings
         self.watches = (
             *(f"{name}.{link}" for link in ("want_plus", "want_minus", "forced")),
             *self._readings,
@@ -158,9 +162,11 @@ class PointUnit(Unit):
     def react(self, changed: Set[str]) -> None:
         self.is_damaged |= f"{self.name}.forced" in changed or self._is_being_trailed
         if self.leader != self.name:
+            self.is_idle = True
             return
         position = self._asked_position(changed)
-        if position != CENTRE and MOVING.holds(self) and self.blades.fire(position):
+        is_there = self.blades.state == f"at_rest.{position}"
+        if position != CENTRE and not is_there and MOVING.holds(self) and self.blades.fire(position):
             # Turning back in mid-throw stays inside `moving`, which would keep the old time.
             self.blades.timer.start(charts.THROW)
             self.is_forced_over = self._can_stall and self.reads_occupied
@@ -168,6 +174,8 @@ class PointUnit(Unit):
             if self.reads_occupied and not self.has("emergency"):
                 self.blades.fire("stall")
             self.is_forced_over = self.blades.is_in("moving")
+        # Only a route waits for its section to clear: a switch acts as it is turned.
+        self.is_idle = not (self.is_forced_over or self.has("want_plus") or self.has("want_minus"))
 
     def handle(self, command: Command) -> None:
         if isinstance(command, Restore) and self.is_damaged and not self._is_being_trailed:
@@ -184,7 +192,12 @@ class PointUnit(Unit):
             self._partner is not None and self.port.is_active(f"{self._partner}.broken")
         )
         detected = None if has_failed else position
-        lit = detected if SHOWING.holds(self) else None
+        return self._shown(position, detected, SHOWING.holds(self), is_broken, self.is_damaged)
+
+    def _work_out_shown(
+        self, position: str, detected: str | None, is_lit: bool, is_broken: bool, is_damaged: bool
+    ) -> dict[str, str]:
+        lit, has_failed = detected if is_lit else None, detected is None
         shown = {
             "position": position,
             PLUS: on_if(lit == PLUS),
@@ -195,16 +208,19 @@ class PointUnit(Unit):
             "failed": on_if(has_failed),
         }
         if self._partner:
-            shown |= {"broken": on_if(is_broken), "damaged": on_if(self.is_damaged)}
+            shown |= {"broken": on_if(is_broken), "damaged": on_if(is_damaged)}
         outputs = {f"{self.name}.{name}": value for name, value in shown.items()}
-        return outputs | dict.fromkeys(self.drives, on_if(self.is_damaged))
+        return outputs | dict.fromkeys(self.drives, on_if(is_damaged))
 
     def memory(self) -> dict[str, str]:
-        stored = {"damaged": on_if(self.is_damaged)}
+        return self._stored(self.is_damaged, self.blades.state, self.is_forced_over)
+
+    def _work_out_stored(self, is_damaged: bool, blades: str, is_forced_over: bool) -> dict[str, str]:
+        stored = {"damaged": on_if(is_damaged)}
         if self.leader == self.name:
-            stored["blades"] = self.blades.state
+            stored["blades"] = blades
         if self._can_stall:
-            stored["forced_over"] = on_if(self.is_forced_over)
+            stored["forced_over"] = on_if(is_forced_over)
         return {f"{self.name}.stored.{name}": value for name, value in stored.items()}
 
     def _asked_position(self, changed: Set[str]) -> str:

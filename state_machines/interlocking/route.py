@@ -30,8 +30,8 @@ _TIMER_LAMPS = {
 __all__ = ["BRAKING_DISTANCE", "RouteUnit"]
 
 
-def _interned(ties: Iterable[Tie]) -> tuple[Tie, ...]:
-    return tuple(Tie(intern(link), section) for link, section in ties)
+def _interned(ties: Iterable[Tie]) -> tuple[tuple[str, str], ...]:
+    return tuple([(intern(link), section) for link, section in ties])
 
 
 class RouteUnit(RouteState):
@@ -67,7 +67,7 @@ class RouteUnit(RouteState):
         announced = route.end_signal if route.kind == "train" else None
         self._announcement = [f"{announced.id}.announced"] if announced else []
         self.drives = (
-            *dict.fromkeys(tie.id for _, ties in self._holds for tie in ties),
+            *dict.fromkeys([link for _, ties in self._holds for link, _ in ties]),
             *self._announcement,
             *(f"{self._button}_{link}" for link in ("setting", "stands", "clear")),
             *self._end_lamps,
@@ -75,15 +75,18 @@ class RouteUnit(RouteState):
             *self._timer_lamps.values(),
         )
         needs = (self._locking, self._clearing, self._clearing_when_approached, self._clearing_towards_roads)
-        self.watches = (
-            *(self._request, self._button, f"{signal.id}.nearest", f"{signal.id}.announced"),
-            *self._registering,
-            *(f"{name}.reading" for name in followed),
-            *(f"{name}.lately_occupied" for name in self._circuit_sections),
-            *(name for each in needs for name in each.elements),
-            *(f"{name}.release_due" for name in route.sections),
-            *([f"{route.next_section}.reading"] if route.next_section else []),
+        self.ignores_when_idle = frozenset(
+            (
+                *(self._button, f"{signal.id}.nearest", f"{signal.id}.announced"),
+                *self._registering,
+                *(f"{name}.reading" for name in followed),
+                *(f"{name}.lately_occupied" for name in self._circuit_sections),
+                *(name for each in needs for name in each.elements),
+                *(f"{name}.release_due" for name in route.sections),
+                *([f"{route.next_section}.reading"] if route.next_section else []),
+            )
         )
+        self.watches = (self._request, *self.ignores_when_idle)
         self._active: set[str] = set()
         self._outputs: dict[str, str] = {}
 
@@ -115,6 +118,10 @@ class RouteUnit(RouteState):
             self.route, self.port.is_active, held, self._circuit_sections, self._undetected
         )
         self.is_emergency = self.is_withdrawn = self.is_coding = self.was_shown = self.is_registered = False
+
+    @property
+    def is_idle(self) -> bool:  # type: ignore[override]
+        return self.machine.state == "idle"
 
     def react(self, changed: Set[str]) -> None:
         machine = self.machine

@@ -58,12 +58,14 @@ class RouteButtons:
             between.setdefault((route.button, route.destination), []).append(route)
             ends.setdefault(route.button, set()).update((self.end_of(route), f"{route.destination}.end"))
         passed = {route: frozenset(self._passed_by(route)) - ends[route.button] for route in routes}
+        over: dict[tuple[Point, str], list[Route]] = {}
+        for route in routes:
+            for setting in route.points:
+                over.setdefault(setting[:2], []).append(route)
         for rivals in between.values():
             for index, route in enumerate(rivals):
                 for earlier in rivals[:index]:
-                    if passed[route] | self._variants_on(route) <= passed[earlier] | self._variants_on(
-                        earlier
-                    ):
+                    if passed[route] <= passed[earlier]:
                         other = {setting[:2] for setting in earlier.points}
                         legs = [
                             setting[:2]
@@ -71,13 +73,10 @@ class RouteButtons:
                             if setting[:2] not in other and not setting.point.is_derailer
                         ]
                         point, position = min(legs, key=lambda leg: leg[1] != leg[0].diverging)
-                        self.variants[f"{point.id}.{position}_variant"] = point, position
-        self.on_the_way = {route: passed[route] | self._variants_on(route) for route in routes}
-
-    def _variants_on(self, route: Route) -> set[str]:
-        return {
-            name for point, side, _ in route.points if (name := f"{point.id}.{side}_variant") in self.variants
-        }
+                        name = f"{point.id}.{position}_variant"
+                        self.variants[name] = point, position
+                        passed.update((each, passed[each] | {name}) for each in over[point, position])
+        self.on_the_way = passed
 
     def _passed_by(self, route: Route) -> Iterator[str]:
         direction, layout = route.signal.direction, self._layout

@@ -1,13 +1,17 @@
 """Which of the ways from a signal can be routes."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from functools import cache
+from itertools import islice, takewhile
 
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.track import Piece, Way
+from state_machines.options import OptionError
 from state_machines.rules import AllOf, Rule
 from state_machines.texts import OURS, say
 
+_MOST_ROUTES = 2000
 Path = tuple[Way, ...]
 _Candidate = tuple[Layout, Signal, str, Path]
 
@@ -41,22 +45,61 @@ DERIVING = AllOf[_Candidate](
 # fmt: on
 
 
-def route_paths(layout: Layout, signal: Signal, kind: str) -> list[Path]:
-    found = _shunt_paths(layout, signal) if kind == "shunt" else _train_paths(layout, signal)
-    return [path for path in dict.fromkeys(found) if DERIVING.holds((layout, signal, kind, path))]
+def all_route_paths(layout: Layout) -> list[tuple[str, Signal, Path]]:
+    """Each with its kind and its signal. They are counted before anything slow is worked out for them."""
+    found: list[tuple[str, Signal, Path]] = []
+    for kind in ("train", "shunt"):
+        for signal in (each for each in layout.signals.values() if kind in each.route_kinds):
+            paths = islice(route_paths(layout, signal, kind), _MOST_ROUTES + 1)
+            found += [(kind, signal, path) for path in sorted(paths, key=_curves)]
+            if len(found) > _MOST_ROUTES:
+                ((busiest, count),) = Counter(start.name for _, start, _ in found).most_common(1)
+                raise OptionError(
+                    say("The layout has over {limit} routes.", limit=_MOST_ROUTES),
+                    say(
+                        "Divide its throats with signals, or make it smaller. At least {count} start at "
+                        "{signal}.",
+                        count=count,
+                        signal=busiest,
+                    ),
+                    "signal",
+                )
+    return found
+
+
+def route_paths(layout: Layout, signal: Signal, kind: str) -> Iterator[Path]:
+    found = dict.fromkeys(_shunt_paths(layout, signal)) if kind == "shunt" else _train_paths(layout, signal)
+    return (path for path in found if DERIVING.holds((layout, signal, kind, path)))
+
+
+def _curves(path: Path) -> int:
+    return sum(way.position == way.point.diverging for way in path if way.point)
 
 
 def _train_paths(layout: Layout, signal: Signal) -> Iterator[Path]:
     """From the end of a track, a route runs on past the group exit signal that serves it."""
     direction = signal.direction
+
+    @cache
+    def beyond(start: Signal) -> list[Path]:
+        """Sifted at once, because each is joined to every way that leads up to a group signal."""
+        paths = layout.paths(layout.way_past(start), direction, as_train=True)
+        return [
+            path
+            for path in paths
+            if _has_an_end(layout, "train", path[-1].piece, direction)
+            and DERIVING.holds((layout, signal, "train", path))
+        ]
+
+    if not signal.is_track_end:
+        yield from beyond(signal)
+        return
     for path in layout.paths(layout.way_past(signal), direction, as_train=True):
-        paths = [path]
-        if signal.is_track_end:
-            group = layout.signal_after(path[-1].piece, direction)
-            if not group or signal.name not in group.tracks:
-                continue
-            paths = [path + rest for rest in layout.paths(layout.way_past(group), direction, as_train=True)]
-        yield from (each for each in paths if _has_an_end(layout, "train", each[-1].piece, direction))
+        group = layout.signal_after(path[-1].piece, direction)
+        if group and signal.name in group.tracks:
+            rests = beyond(group)
+            if DERIVING.holds((layout, signal, "train", path)):
+                yield from (path + rest for rest in rests)
 
 
 def _shunt_paths(layout: Layout, signal: Signal) -> Iterator[Path]:

@@ -125,16 +125,20 @@ class Need(Row):
             yield from list(self.reads(route)) or [""]
 
 
+def _named(route: Route, namers: Iterable[Callable[[Route], Iterable[str]]]) -> tuple[str, ...]:
+    """Interned, because many tables and routes name the same elements."""
+    return tuple([intern(name) for each in namers if each is not _nothing for name in each(route)])
+
+
 class Needs:
     """A table of needs, worked out once for one route."""
 
     __slots__ = ("_active", "_at_rest", "_reads", "_tests")
 
     def __init__(self, table: Table[Need], route: Route) -> None:
-        # Interned, because many tables and routes name the same elements.
-        self._active = tuple(intern(name) for need in table.rows for name in need.active(route))
-        self._at_rest = tuple(intern(name) for need in table.rows for name in need.at_rest(route))
-        self._reads = tuple(intern(name) for need in table.rows for name in need.reads(route))
+        self._active = _named(route, [need.active for need in table.rows])
+        self._at_rest = _named(route, [need.at_rest for need in table.rows])
+        self._reads = _named(route, [need.reads for need in table.rows])
         self._tests = tuple(need.holds for need in table.rows if need.holds is not always)
 
     @property

@@ -20,7 +20,7 @@ from state_machines.interlocking.flanks import (
 )
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.roads import Road, RoadAhead, road_ahead
-from state_machines.interlocking.route_paths import route_paths
+from state_machines.interlocking.route_paths import all_route_paths
 from state_machines.interlocking.track import RIGHT, Piece, Way, opposite
 from state_machines.options import OptionError
 from state_machines.texts import say
@@ -36,7 +36,6 @@ __all__ = [
     "derive_ways",
 ]
 
-_MOST_ROUTES = 2000
 # Why a way between two buttons is no route.
 PASSES_NO_EXIT, ENTERS_TWICE, FORBIDDEN = "passes no exit signal", "enters a section twice", "forbidden"
 
@@ -150,29 +149,20 @@ def derive_ways(layout: Layout, roads: Sequence[Road]) -> list[Route]:
     """The barred ones too. Of several ways between the same buttons, the straightest comes first."""
     routes = []
     variants: Counter[str] = Counter()
-    for kind in ("train", "shunt"):
-        for signal in (each for each in layout.signals.values() if kind in each.route_kinds):
-            for path in sorted(route_paths(layout, signal, kind), key=_curves):
-                route = _route(layout, roads, kind, signal, path)
-                variants[route.id] += 1
-                routes.append(replace(route, variant=variants[route.id]))
-            if len(routes) > _MOST_ROUTES:
-                raise OptionError(
-                    say("The layout has over {limit} routes.", limit=_MOST_ROUTES),
-                    say("Make it smaller."),
-                    "signal",
-                )
+    for kind, signal, path in all_route_paths(layout):
+        route = _route(layout, roads, kind, signal, path)
+        variants[route.id] += 1
+        routes.append(route if variants[route.id] == 1 else replace(route, variant=variants[route.id]))
     coded = {(tie.id, route.signal.direction) for route in routes for tie in route.coded}
     with_exits = {route.signal for route in routes if route.end_signal and route.kind == "train"}
     forbidden = _forbidden(layout, routes)
-    ways = [
-        replace(
-            route,
-            code_off=_code_off(layout, route, coded),
-            barred_as=FORBIDDEN if route in forbidden else _barred_as(route, with_exits),
+    ways = []
+    for route in routes:
+        code_off = _code_off(layout, route, coded)
+        barred_as = FORBIDDEN if route in forbidden else _barred_as(route, with_exits)
+        ways.append(
+            replace(route, code_off=code_off, barred_as=barred_as) if code_off or barred_as else route
         )
-        for route in routes
-    ]
     _refuse_trains_at_group_signals(layout, ways)
     return ways
 
@@ -184,7 +174,7 @@ def _forbidden(layout: Layout, routes: Sequence[Route]) -> set[Route]:
         return re.sub(r"\s*[-‐‑‒–—−]\s*", "-", " ".join(name.split()))
 
     named: dict[str, list[Route]] = {}
-    for route in routes:
+    for route in routes if layout.options.forbid else ():
         for prefix in ("", "VC " if route.kind == "train" else "PC "):
             named.setdefault(plain(prefix + route.name), []).append(route)
     for index, name in enumerate(layout.options.forbid):
@@ -233,10 +223,6 @@ def _barred_as(route: Route, with_exits: Set[Signal]) -> str:
     if route.line and route.signal.type == "entry" and route.signal in with_exits:
         return PASSES_NO_EXIT
     return ENTERS_TWICE if route.entered_twice else ""
-
-
-def _curves(path: Sequence[Way]) -> int:
-    return sum(way.position == way.point.diverging for way in path if way.point)
 
 
 def _route(layout: Layout, roads: Sequence[Road], kind: str, signal: Signal, path: Sequence[Way]) -> Route:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import count, islice
 from math import inf
 
 from state_machines.interlocking.routes import Route
 
 Chain = tuple[Route, ...]
 _MOST_CHAINS = 200  # a row of loops multiplies them; the straightest are tried first
+_MOST_TRIES = 5000  # for when every chain fails only at its last route
 
 
 def runs_through(routes: Sequence[Route], entry: str, line: str) -> list[Chain]:
@@ -26,9 +27,14 @@ def runs_through(routes: Sequence[Route], entry: str, line: str) -> list[Chain]:
         rest = 0 if route.line == line else min(map(fewest_curves, after(route)), default=inf)
         return _curves((route,)) + rest
 
+    tries = count()
+    conflict = cache(Route.conflicts_with)
+
     def extended(chain: Chain, choices: Sequence[Route]) -> Iterator[Chain]:
         for route in sorted(choices, key=fewest_curves):
-            if fewest_curves(route) < inf and not any(map(route.conflicts_with, chain)):
+            if fewest_curves(route) == inf or next(tries) >= _MOST_TRIES:
+                return
+            if not any(conflict(route, earlier) for earlier in chain):
                 yield from [(*chain, route)] if route.line else extended((*chain, route), after(route))
 
     firsts = [route for route in onward.get(entry, ()) if route.signal.type == "entry"]

@@ -12,9 +12,10 @@ from state_machines.interlocking import route_rules as rules
 from state_machines.interlocking import z1_elements as z1
 from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.route_buttons import RouteButtons
+from state_machines.interlocking.route_choices import RouteChoices
 from state_machines.interlocking.route_state import Choice
 from state_machines.interlocking.routes import Route
-from state_machines.interlocking.run_through import Chain, runs_through
+from state_machines.interlocking.run_through import Chain
 from state_machines.interlocking.signal import common_calling_on
 from state_machines.interlocking.z1_desk import common_elements
 from state_machines.rules import Row, Rule
@@ -33,10 +34,7 @@ class Selector(Unit):
         self.elements = list(self._fitted())
         self._starts = buttons.starts
         self._ends = {f"{route.destination}.end" for route in routes}
-        self._routes = [route for route in routes if not route.barred_as]
-        self._between: dict[tuple[str, str], list[Route]] = {}
-        for route in routes:
-            self._between.setdefault((route.button, f"{route.destination}.end"), []).append(route)
+        self._choices = RouteChoices(routes, buttons, layout.lines)
         self.watches = sorted({*self._starts, *self._ends})
         self._links: dict[str, str] = {}  # those that are active
         self._outputs: dict[str, str] = {}
@@ -90,7 +88,9 @@ class Selector(Unit):
             self._forget()
             return {
                 f"{route.id}.request": el.DROP
-                for route in self._routes
+                for start, routes in self._choices.starting.items()
+                if self.port.is_active(f"{start}_setting")
+                for route in routes
                 if self.port.values[route.id] == "setting"
             }
         elif chosen and is_pushed and self.is_on_the_way(chosen, button):
@@ -120,20 +120,18 @@ class Selector(Unit):
             return button
         if signal := self.buttons.shared.get(button):
             end = f"{signal.before.section}.end"
-            if any(
-                self.buttons.sharing.get(route) is signal for route in self._between.get((start, end), ())
-            ):
+            if any(self.buttons.sharing.get(route) is signal for route in self._choices.between(start, end)):
                 return end
         return None
 
     def is_on_the_way(self, start: str, button: str) -> bool:
-        on_the_way = self.buttons.on_the_way
-        if any(button in names for route, names in on_the_way.items() if route.button == start):
-            return True
-        if not self.is_z1 or button == start or self.end_meant(start, button):
+        if not self.is_z1:
             return False
-        chains = (chain for line in self._layout.lines for chain in self.choices(start, f"{line}.end", False))
-        return any(button in on_the_way.get(route, ()) for chain in chains for route in chain)
+        if button in self._choices.passed(start):
+            return True
+        if button == start or self.end_meant(start, button):
+            return False
+        return button in self._choices.passed_running_through(start)
 
     def _request(self, start: str, end: str) -> dict[str, str]:
         obstacles = []
@@ -172,12 +170,7 @@ class Selector(Unit):
         return list(islice(fitting, 1))
 
     def choices(self, start: str, end: str, is_emergency: bool) -> list[Chain]:
-        """A barred way comes last, and only to give its reason."""
-        ways = self._between.get((start, end), ())
-        chains: list[Chain] = [(route,) for route in ways if not route.barred_as]
-        if not chains and start.endswith(".train") and not is_emergency:
-            chains = runs_through(self._routes, start.partition(".")[0], end.partition(".")[0])
-        return chains + [(route,) for route in ways if route.barred_as]
+        return list(self._choices.chains(start, end, is_emergency))
 
     def _obstacle(self, route: Route) -> tuple[Row, Text] | None:
         """The first row for setting that fails, and why."""

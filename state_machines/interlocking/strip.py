@@ -89,19 +89,20 @@ class Strip(Unit):
             for position in point.legs
         }
         self.drives = tuple(_COMMON.values()) if self._is_z1 else ()
+        # A dark strip shows no lie, and Rušení concerns only a chosen section.
+        self.ignores_when_idle = (
+            *(point.detected(position) for point in lit for position in point.legs),
+            *([_CANCEL] if self._is_z1 and self._has_release else []),
+        )
         self.watches = (
+            *self.ignores_when_idle,
             *(
                 f"{name}.{link}"
                 for link in ("reading", *_DRIVEN, *(["end_passed"] if is_destination else []))
             ),
-            *(
-                f"{point.id}.{link}"
-                for point in lit
-                for link in ("detected_plus", "detected_minus", "failed")
-            ),
+            *(f"{point.id}.failed" for point in lit),
             *(f"{diamond.id}.{line}" for diamond in self._diamonds for line in "ab"),
             *self._on_path.values(),
-            *([_CANCEL] if self._is_z1 and self._has_release else []),
             *([CHECK] if self._is_z1 and self._points else []),
         )
 
@@ -171,6 +172,8 @@ class Strip(Unit):
         self.possession.fire("push" if self.is_possession_wanted else "pull")
         if not (self.has("claimed") or self.has("outbound")):
             self.possession.fire("unlocked")
+        is_lit = self.has("claimed") or self.has("reading") or self.is_checked
+        self.is_idle = not is_lit and self.release.is_in("rest")
 
     def _starts_release(self, changed: Set[str]) -> bool:
         is_pushed = f"{self.name}.release" in changed and self.has("release")

@@ -77,3 +77,17 @@ def test_too_large_a_drawing_is_refused(tmp_path):
         "The drawing has over 50,000 tiles.",
         "Draw it smaller.",
     )
+
+
+def test_too_many_ways_from_a_detection_place_are_refused_on_loading(tmp_path):
+    text = row_of_loops(8).replace("layout.signal", "layout.place").replace('type = "shunt"\n', "")
+    text += '[[vnpn.throat]]\nid = "west"\nplaces = ["Se"]\n'
+    assert complaint(tmp_path, text)[:2] == ("layout.place[1]", "More than 200 ways lead on from section V0.")
+
+
+def test_ways_that_multiply_at_a_group_signal_are_refused_before_any_is_worked_out(tmp_path, monkeypatch):
+    monkeypatch.delattr("state_machines.interlocking.routes._route")
+    shunt = 'type = "shunt"\nfrom = "A"\nto = "V0"'
+    text = row_of_loops(14).replace(shunt, 'type = "exit"\nfrom = "V6"\nto = "V7"\ntracks = ["A"]')
+    text += '[[layout.signal]]\nid = "L"\ntype = "exit"\nfrom = "V13"\nto = "B"\n'
+    assert complaint(tmp_path, text)[1] == "The layout has over 2000 routes."
