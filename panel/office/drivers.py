@@ -15,6 +15,7 @@ _ORDERS = {
     "report": say("{train}, this is {station}. Have you stopped, and where?"),
     "stop": say("{train}, this is {station}. Stop at once!"),
     "proceed": say("{train}, this is {station}. You may go on, as the signals allow."),
+    "shunt": say("{train}, this is {station}. You will shunt, as the shunt signals allow."),
     "caution": say("{train}, this is {station}. Order Op: approach {subject} with caution."),
     "known": say("{train}, this is {station}. The failure of {subject} is known. Follow its signal."),
 }
@@ -72,6 +73,9 @@ class Drivers:
         if act.matter == "known":
             self.know_of.add((train.name, act.subject))
             return say("Understood, I will not report it."), None
+        if act.matter == "shunt":
+            self._do(f"{driver} shunt")
+            return say("Understood, I will shunt."), None
         if act.matter == "proceed":
             self._do(f"{driver} resume")
             self.told_to_stop.discard(act.party)

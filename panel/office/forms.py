@@ -76,6 +76,8 @@ _TABLE = (
          say("Order {party} to stop.")),
     Form("radio_proceed", "radio", "radio TRAIN proceed", say("Let a stopped train go on"),
          say("Let {party} go on.")),
+    Form("radio_shunt", "radio", "radio TRAIN shunt", say("Order a train to shunt"),
+         say("Order {party} to shunt.")),
     Form("radio_caution", "radio", "radio TRAIN caution CROSSING",
          say("Dictate order Op to a train on its way"),
          say("Dictate order Op for {subject} to the driver of {party}.")),

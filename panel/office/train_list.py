@@ -42,10 +42,7 @@ def train_list(world: World, drivers: Drivers) -> tuple[Listed, ...]:
     def state(train: "Train") -> str:
         if train.name in world.waiting:
             return WAITING
-        plan, request = world.directory.plan, train.request
-        has_moved = not (plan and request.where == "at") or (
-            train.section != plan.layout.signals[request.place].before.section
-        )
+        has_moved = train.request.where != "at" or train.section != train.first_section
         is_unready = train.driver.is_halted and not (has_moved or drivers.is_stopped_by_radio(train))
         return UNREADY if is_unready else RUNNING
 

@@ -81,6 +81,8 @@ def page_view(page: Page, language: str) -> Json:
 
 
 def _is_usable(form: Form, directory: Directory) -> bool:
+    if form.id == "radio_shunt" and not (directory.plan and directory.plan.layout.is_z1):
+        return False  # on the basic desk a driver needs no such order
     fields = [FIELDS[word] for word in form.words if word in FIELDS]
     has_trains = directory.plan is not None or all(field.type != "train" for field in fields)
     needed = (field for field in fields if field.type == "choice" and not field.is_optional)

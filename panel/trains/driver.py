@@ -12,7 +12,8 @@ from panel.trains.options import LATE, LATE_BY, OBEY, RUN_ON
 from state_machines.interlocking.elements import CALLING_ON, PROCEED, SHUNT, STOP
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.roads import HALF_MIDDLE, Road
-from state_machines.interlocking.track import RIGHT, Way
+from state_machines.interlocking.signals import PLACE
+from state_machines.interlocking.track import RIGHT, Piece, Way
 
 TRAIN, ON_SIGHT, SHUNTING = "train", "on_sight", "shunting"
 MODE_AFTER = {PROCEED: TRAIN, SHUNT: SHUNTING, CALLING_ON: ON_SIGHT}
@@ -32,6 +33,8 @@ class Driver:
     is_alarmed: bool = False  # and it is an emergency
     awaits_signal: bool = False  # he does not draw up to a signal at danger
     may_pass: bool = False  # the next signal
+    needs_order: bool = False  # to move on a shunt aspect
+    is_told_to_shunt: bool = False  # until he leaves as a train again
     mistakes: Signal | None = None  # he takes this one for clear
     will_reverse: bool = False
     goal: float = inf  # where he is to halt
@@ -51,6 +54,8 @@ class Driver:
                 self.may_pass |= told.order == "pass"
                 self.goal = head + told.metres if told.metres else inf
                 self.goal_behind = told.subject
+            case "shunt":
+                self.is_told_to_shunt = True
             case "caution":
                 self.cautions.add(told.subject)
             case "no_caution":
@@ -62,12 +67,31 @@ class Driver:
         self.is_halted = self.is_alarmed = self.awaits_signal = self.will_reverse = False
         self.goal, self.goal_behind = inf, ""
 
+    def reads(self, signal: Signal, values: Mapping[str, str]) -> str:
+        """What its aspect means to him. A boundary is in his way only while it is closed."""
+        aspect = STOP if signal.type == PLACE else values[f"{signal.id}.aspect"]
+        return STOP if aspect == SHUNT and self.needs_order and not self.is_told_to_shunt else aspect
+
     def is_cautious_at(self, crossing: str) -> bool:
         return self.habit != RUN_ON and (crossing in self.cautions or crossing in self.own_cautions)
 
 
-def binds(signal: Signal, mode: str) -> bool:
-    return signal.is_main or mode == SHUNTING
+def signal_for(
+    driver: Driver, mode: str, ground: Ground, values: Mapping[str, str], piece: Piece, direction: int
+) -> Signal | None:
+    """The one that binds him as he leaves the piece."""
+    signal = ground.layout.signal_after(piece, direction)
+    if signal is None:
+        boundary = ground.boundaries.get((piece, direction))
+        return boundary.signal if boundary and mode == SHUNTING and not boundary.is_open(values) else None
+    if signal.is_main:
+        return signal
+    end = ground.layout.binding_signal(piece, direction, as_train=True)
+    own, other = (signal, end) if mode == SHUNTING else (end, signal)
+    # A shunt signal and the end of its track act as one exit signal with both kinds of aspect.
+    if own and other and driver.reads(own, values) == STOP and driver.reads(other, values) != STOP:
+        return other
+    return own
 
 
 def platform_stop(road: Road, direction: int, length: float) -> float:
@@ -92,7 +116,7 @@ class Outlook:
         self, ground: Ground, values: Mapping[str, str], body: Body, driver: Driver, head: float
     ) -> None:
         self._ground, self._values, self._body, self._driver = ground, values, body, driver
-        self._mode = driver.mode
+        self.mode = driver.mode  # at the furthest place seen
         self._has_met_danger = False
         top_speed = min(body.stock.speed, ground.layout.options.speed) * KM_H
         self.limits = [Limit(-inf, inf, min(top_speed, _MODE_SPEEDS[driver.mode]))]
@@ -112,6 +136,8 @@ class Outlook:
             self.limits.append(stop_at(self.goal))
 
     def _stop_before(self, leg: Leg, metres: float = SHORT_OF) -> float:
+        if leg.piece.is_inside_a_slip and len(self.legs) > 1:
+            leg = self.legs[-2]
         position = leg.end - min(metres, leg.piece.length / 2)
         self.limits.append(stop_at(position))
         return position
@@ -127,15 +153,20 @@ class Outlook:
             if leg.piece.section not in layout.lines and not is_heedless:
                 self._stop_before(leg)
             return None
-        signal = layout.signal_after(leg.piece, direction)
-        if signal and binds(signal, self._mode) and not self._passes(signal, leg):
+        signal = signal_for(self._driver, self.mode, self._ground, self._values, leg.piece, direction)
+        if signal and signal.type != PLACE:
+            there = layout.all_after(leg.piece, direction)
+            self.elements.update(f"{each.id}.aspect" for each in there if each.type != PLACE)
+        elif boundary := self._ground.boundaries.get((leg.piece, direction)):
+            self.elements.update(boundary.elements)
+        if signal and not self._passes(signal, leg):
             return None
         if way.point:
             self.elements.add(element := f"{way.point.id}.position")
-            if self._mode == SHUNTING and self._values[element] != way.position and not is_heedless:
+            if self.mode == SHUNTING and self._values[element] != way.position and not is_heedless:
                 self._stop_before(leg)
                 return None
-        is_at_shunt_limit = self._mode == SHUNTING and way.piece.section in layout.lines
+        is_at_shunt_limit = self.mode == SHUNTING and way.piece.section in layout.lines
         if is_at_shunt_limit and not (is_heedless or (self._driver.may_pass and not self.signals)):
             self._stop_before(leg, _SHUNT_LIMIT)
             return None
@@ -144,8 +175,7 @@ class Outlook:
     def _passes(self, signal: Signal, leg: Leg) -> bool:
         driver, is_next = self._driver, not self.signals
         self.signals.append((signal, leg.end))
-        self.elements.add(element := f"{signal.id}.aspect")
-        aspect = self._values[element]
+        aspect = driver.reads(signal, self._values)
         if driver.habit == RUN_ON:
             return True
         is_late = aspect == STOP and driver.habit == LATE and not self._has_met_danger
@@ -153,8 +183,8 @@ class Outlook:
             self.platform = self._stop_before(leg)
             return False
         if aspect != STOP or (is_next and driver.may_pass):
-            self._mode = mode_after(signal, aspect, self._mode)
-            self.limits.append(Limit(leg.end, inf, _MODE_SPEEDS[self._mode]))
+            self.mode = mode_after(signal, aspect, self.mode)
+            self.limits.append(Limit(leg.end, inf, _MODE_SPEEDS[self.mode]))
         elif is_late and not driver.awaits_signal:
             self._has_met_danger = True
             self.limits.append(stop_at(leg.end + driver.late_by))

@@ -6,10 +6,12 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
+from panel.trains.boundaries import find_boundaries
 from panel.trains.options import AXLE_SPACING
+from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.roads import DriverSignal, Road, Span, spread
-from state_machines.interlocking.track import LEFT, RIGHT, Piece
+from state_machines.interlocking.track import LEFT, RIGHT, Diamond, Piece
 
 SECTION, CHANNEL = "section", "channel"  # worked by every axle
 OUTER, MIDDLE, EARSHOT, JOINT, BODY = "outer", "middle", "earshot", "joint", "body"  # by the first and last
@@ -20,6 +22,7 @@ _JOINT = 0.1  # metres before it, from which a vehicle counts as astride its sig
 # Metres past a driver's signal, so that an approach that begins at the signal has started the warning.
 _READ_AT, _READ_FOR = 0.5, 0.1
 _SIREN_REACH = 400  # metres along the track from any guarded signal of its throat
+FOULING = 30  # metres from a point or a diamond within which vehicles on two of its legs touch
 KM_H = 1 / 3.6
 
 
@@ -63,7 +66,14 @@ class Ground:
         for road in plan.roads:
             self.roads.setdefault(road.piece, []).append(road)
         self.road_of = {road.crossing: road for road in plan.roads}  # any one: they close together
-        self.speeds: dict[Piece, float] = {}  # m/s, on diverging legs
+        self.boundaries = find_boundaries(plan)
+        # Wherever a train can be put.
+        self.stops = {each.signal.id: each.signal for each in self.boundaries.values()} | self.layout.signals
+        self.speeds: dict[Piece, float] = {  # m/s, in slow sections and on diverging legs
+            piece: speed * KM_H
+            for piece in self.track.pieces
+            if (speed := self.layout.sections[piece.section].speed)
+        }
         self.siblings: dict[Piece, list[tuple[Piece, int]]] = {}  # the other leg, and the side of their point
         for point in (each for each in self.track.points.values() if not each.is_derailer):
             curve = point.legs[point.diverging]
@@ -71,6 +81,12 @@ class Ground:
             one, other = point.legs.values()
             self.siblings.setdefault(one, []).append((other, -point.facing))
             self.siblings.setdefault(other, []).append((one, -point.facing))
+        self.diamonds: dict[Piece, list[tuple[Diamond, int]]] = {}  # and the end of the piece that each is at
+        for diamond in self.track.diamonds.values():
+            for line in diamond.lines:
+                for piece, other, side in zip(line, diamond.across(line[0]), (RIGHT, LEFT), strict=True):
+                    self.siblings.setdefault(piece, []).append((other, side))
+                    self.diamonds.setdefault(piece, []).append((diamond, side))
 
     def _train_detection(self, plan: Plan) -> Iterator[tuple[Span, Detector]]:
         for piece in self.track.pieces:
@@ -78,9 +94,9 @@ class Ground:
         # The drawing is not to scale, so a way through a section may come out shorter than the gap between
         # two axles. No real section is, so the whole train occupies it.
         for name, pieces in self.track.pieces_of.items():
-            if min(self._through(piece) for piece in pieces if self._is_at_left_edge(piece)) <= AXLE_SPACING:
+            if self._shortest_way(pieces) <= AXLE_SPACING:
                 yield from ((Span(piece, 0, piece.length), Detector(BODY, name)) for piece in pieces)
-        for signal in (each for each in self.layout.signals.values() if each.has_detection):
+        for signal in self._guarded:
             piece = signal.before
             for name, (first, last) in (*_CHANNELS.items(), ("astride", (_JOINT, 0.0))):
                 ends = (
@@ -98,16 +114,24 @@ class Ground:
                 detector = Detector(MIDDLE if name == "b" else OUTER, element, road.crossing)
                 yield from ((span, detector) for span in spans)
 
+    @property
+    def _guarded(self) -> list[Signal]:
+        places = (*self.layout.signals.values(), *self.layout.places.values())
+        return [each for each in places if each.has_detection]
+
     def _is_at_left_edge(self, piece: Piece) -> bool:
         return all(way.piece.section != piece.section for way in self.track.onward(piece, LEFT))
 
-    def _through(self, piece: Piece) -> float:
-        """The fewest metres from this piece's left end to the right edge of its section."""
-        inside = (way.piece for way in self.track.onward(piece, RIGHT) if way.piece.section == piece.section)
-        return piece.length + min(map(self._through, inside), default=0)
+    def _shortest_way(self, pieces: list[Piece]) -> float:
+        """The fewest metres from the left edge of a section to its right edge."""
+        to_edge: dict[Piece, float] = {}
+        for piece in sorted(pieces, key=lambda each: (each.end(LEFT)[0], each.end(RIGHT)[0]), reverse=True):
+            onward = (to_edge.get(way.piece, 0) for way in self.track.onward(piece, RIGHT))
+            to_edge[piece] = piece.length + min(onward, default=0)
+        return min(to_edge[piece] for piece in pieces if self._is_at_left_edge(piece))
 
     def _earshot(self, throats: list[str]) -> Iterator[tuple[Span, Detector]]:
-        for signal in self.layout.signals.values():
+        for signal in self._guarded:
             if signal.vnpn_throat in throats:
                 siren = Detector(EARSHOT, f"vnpn.{signal.vnpn_throat}.siren")
                 offset = signal.before.length if signal.direction == RIGHT else 0

@@ -15,12 +15,26 @@ from state_machines.interlocking.track import Point, Way
 
 
 def report(
-    world: World[AnyVehicle], train: AnyVehicle, kind: str, place: str, had_warning: bool = False
+    world: World[AnyVehicle],
+    train: AnyVehicle,
+    kind: str,
+    place: str,
+    had_warning: bool = False,
+    site: str = "",
 ) -> None:
     speed = round(train.speed / KM_H)
     overrun = None if kind == outcomes.OVERRUN else _metres_overrun(train)
     world.record(
-        Outcome(world.port.now, kind, train.name, place, speed, overrun=overrun, had_warning=had_warning)
+        Outcome(
+            world.port.now,
+            kind,
+            train.name,
+            place,
+            speed,
+            overrun=overrun,
+            had_warning=had_warning,
+            site=site,
+        )
     )
 
 
@@ -37,9 +51,8 @@ def meet_road(world: World[AnyVehicle], train: AnyVehicle, crossing: str) -> Non
 def meet_point(world: World[AnyVehicle], train: AnyVehicle, way: Way) -> None:
     if not way.point or (position := world.port.values[f"{way.point.id}.position"]) == way.position:
         return
-    if position == MOVING and way.piece is not way.point.toe:
-        report(world, train, outcomes.DERAILMENT, way.point.id)
-        train.wreck()
+    if way.point.is_derailer or (position == MOVING and way.piece is not way.point.toe):
+        _derail(world, train, way.point)
     else:
         report(world, train, outcomes.RUN_THROUGH, way.point.id)
         world.run_through(way.point.id)
@@ -49,8 +62,12 @@ def move_blades(world: World[AnyVehicle], point: Point) -> None:
     for train in world.traffic.on(point.toe):
         tail = train.head - train.body.stock.length
         if not train.is_wrecked and any(leg.point is point and leg.start > tail for leg in train.body.legs):
-            report(world, train, outcomes.DERAILMENT, point.id)
-            train.wreck()
+            _derail(world, train, point)
+
+
+def _derail(world: World[AnyVehicle], train: AnyVehicle, point: Point) -> None:
+    report(world, train, outcomes.DERAILMENT, point.id, site=outcomes.DERAILER if point.is_derailer else "")
+    train.wreck()
 
 
 def collide(world: World[AnyVehicle], train: AnyVehicle, other: AnyVehicle) -> None:

@@ -12,6 +12,7 @@ DRIVER_SIGNAL_OPEN = "driver_signal_open"
 DRIVER_SIGNAL_MINOR = "driver_signal_minor"
 DRIVER_SIGNAL_FAILED = "driver_signal_failed"
 INCIDENTS = (OVERRUN, COLLISION, BUFFER_STOP, DERAILMENT, RUN_THROUGH, OPEN_CROSSING)
+NO_SIGNAL, DERAILER = "no_signal", "derailer"
 
 _WORDS = {
     OVERRUN: say("Train {train} passed signal {place} at danger, at {speed} km/h."),
@@ -30,6 +31,12 @@ _WORDS = {
         "Train {train} passed the driver's signal of {place}, which showed no valid aspect."
     ),
 }
+_WORDS_AT = {
+    NO_SIGNAL: say(
+        "Train {train} ran past the end of its track at {place} without permission, at {speed} km/h."
+    ),
+    DERAILER: say("Train {train} was derailed by derailer {place}."),
+}
 _NOT_YET_CLOSED = say("Train {train} entered crossing {place} before it was closed, at {speed} km/h.")
 _OVERRUN = say("It overran signal {place} by {overrun} m.")
 _GAP = say("The gap to train {other} is {gap} m.")
@@ -46,10 +53,11 @@ class Outcome:
     overrun: int | None = None  # metres, like the gap
     gap: int | None = None
     had_warning: bool = False  # at a crossing that was not yet closed
+    site: str = ""  # what the place is, if the kind does not say
 
     @property
     def text(self) -> Text:
-        parts = [_NOT_YET_CLOSED if self.had_warning else _WORDS[self.kind]]
+        parts = [_NOT_YET_CLOSED if self.had_warning else _WORDS_AT.get(self.site) or _WORDS[self.kind]]
         if self.kind == STOPPED:
             parts += [
                 words for words, figure in ((_OVERRUN, self.overrun), (_GAP, self.gap)) if figure is not None

@@ -11,7 +11,7 @@ from panel.trains.options import TrainOptions
 from panel.trains.train import Train
 from panel.trains.world import World
 from state_machines.interlocking.layout import Signal
-from state_machines.interlocking.track import RIGHT
+from state_machines.interlocking.track import RIGHT, SIDE_NAMES
 from state_machines.texts import Text, say
 
 
@@ -25,7 +25,7 @@ def at_the_neighbour(world: World[Train], request: AddTrain) -> Train:
     """A train at the far end of a line. It is not on the track until it is sent."""
     options, line = request.options, world.ground.layout.lines[request.place]
     body = Body(world.ground, options.stock, [Leg(line.piece, 0)], line.inward, 0)
-    driver = Driver(options.driver, dwell=options.dwell)
+    driver = _driver(world, options)
     return Train(world, request, body, driver, Phase.standing(world.port.now, 0))
 
 
@@ -45,21 +45,21 @@ def send(world: World[Train], train: Train) -> None:
     """It comes at full speed, if it can stop from that at the entry signal."""
     stock, room = train.body.stock, train.body.legs[0].piece.length - SHORT_OF
     can_stop_from = sqrt(2 * stock.braking * SERVICE_SHARE * room)
-    speed = min(stock.speed * KM_H, world.ground.layout.options.speed * KM_H, can_stop_from)
+    on_the_line = world.ground.speeds.get(train.body.legs[0].piece, inf)
+    speed = min(stock.speed * KM_H, world.ground.layout.options.speed * KM_H, on_the_line, can_stop_from)
     train.phase = Phase(world.port.now, 0, speed, inf, speed)
     train.appear()
 
 
 def standing(world: World[Train], request: AddTrain) -> Train:
     """Raises `NoRoomError` wherever no lawful movement could have left it."""
-    options, signal = request.options, world.ground.layout.signals[request.place]
+    options, signal = request.options, world.ground.stops[request.place]
     head = min(-min(SHORT_OF, signal.before.length / 2), _platform_before(world, signal, options))
+    is_shunting = not signal.is_main or (options.kind == "shunter" and signal.type == "exit")
+    legs, head = _legs_back_from(world, signal, head, options.stock.length, is_shunting)
     tail = head - options.stock.length
-    legs = _legs_back_from(world, signal, tail)
-    is_shunting = signal.type == "shunt" or (options.kind == "shunter" and signal.type == "exit")
-    driver = Driver(
-        options.driver, SHUNTING if is_shunting else TRAIN, dwell=options.dwell, awaits_signal=True
-    )
+    driver = _driver(world, options)
+    driver.mode, driver.awaits_signal = SHUNTING if is_shunting else TRAIN, True
     body = Body(world.ground, options.stock, legs, signal.direction, head)
     train = Train(world, request, body, driver, Phase.standing(world.port.now, head))
     for name in (leg.piece.section for leg in legs):
@@ -70,11 +70,16 @@ def standing(world: World[Train], request: AddTrain) -> Train:
         each for each in world.trains.values() if each.is_moving and not pieces.isdisjoint(each.watching)
     ]
     obstacle = world.traffic.first_obstacle(train, legs, tail - SHORT_OF)
-    if obstacle and obstacle.position < 0:
+    if obstacle and obstacle.position < legs[-1].end:
         others.append(obstacle.train)
     if others:
         raise NoRoomError(say("train {name} is in the way", name=others[0].name))
     return train
+
+
+def _driver(world: World[Train], options: TrainOptions) -> Driver:
+    needs_order = world.ground.layout.is_z1 and options.kind != "shunter"
+    return Driver(options.driver, dwell=options.dwell, needs_order=needs_order)
 
 
 def _platform_before(world: World[Train], signal: Signal, options: TrainOptions) -> float:
@@ -89,15 +94,29 @@ def _platform_before(world: World[Train], signal: Signal, options: TrainOptions)
     return min((stop for stop in stops if stop - options.stock.length > -piece.length), default=0)
 
 
-def _legs_back_from(world: World[Train], signal: Signal, tail: float) -> list[Leg]:
+def _legs_back_from(
+    world: World[Train], signal: Signal, head: float, length: float, is_shunting: bool
+) -> tuple[list[Leg], float]:
+    """And where its head is. A shunt that does not fit beyond a derailer on the rail stands short of it."""
     layout, values = world.ground.layout, world.port.values
     legs = [Leg(signal.before, -signal.before.length)]
-    while legs[0].start >= tail and legs[0].piece.section not in layout.lines:
+    while legs[0].start >= head - length and legs[0].piece.section not in layout.lines:
         way = way_ahead(world.ground, values, legs[0], -signal.direction)
         if way is None or layout.signal_after(way.piece, signal.direction):
+            if signal.tracks:
+                ends = ", ".join(f"{name}-{SIDE_NAMES[signal.direction]}" for name in signal.tracks)
+                raise NoRoomError(
+                    say("trains wait for this signal at the ends of its tracks: {ends}", ends=ends)
+                )
             raise NoRoomError(say("the track is too short"))
         if way.point and values[f"{way.point.id}.position"] != way.position:
-            raise NoRoomError(say("point {point} lies wrong", point=way.point.id))
+            if not way.point.is_derailer:
+                raise NoRoomError(say("point {point} lies wrong", point=way.point.id))
+            if not is_shunting:
+                raise NoRoomError(say("derailer {point} is on the rail", point=way.point.id))
+            head = legs[0].start - min(SHORT_OF, way.piece.length / 2)
+            legs = [Leg(way.piece, legs[0].start - way.piece.length)]
+            continue
         legs[0] = legs[0]._replace(point=way.point)
         legs.insert(0, Leg(way.piece, legs[0].start - way.piece.length))
-    return legs
+    return legs, head

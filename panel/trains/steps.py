@@ -1,20 +1,23 @@
 """The scenario verbs of trains."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
 from pydantic import ValidationError
 
 from panel.trains.commands import AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
 from panel.trains.options import EVERY_TRAIN, HABITS, LATE_BY, NO_TRAIN, TrainOptions
+from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.plan import Plan
+from state_machines.interlocking.signals import PLACE
 from state_machines.texts import joined, say
 from state_machines.unit import StepError, StepParser
 from wiring.errors import quoted, suggest
 from wiring.toml_complaints import explain_value
 
 # Each order with the word that follows it.
-_ORDERS = dict.fromkeys(("stop", "resume", "reverse", "pass", *HABITS), "") | {
+_ORDERS = dict.fromkeys(("stop", "resume", "reverse", "pass", "shunt", *HABITS), "") | {
     "late": "[METRES]",
     "advance": "METRES",
     "behind": "SIGNAL",
@@ -24,6 +27,7 @@ _ORDERS = dict.fromkeys(("stop", "resume", "reverse", "pass", *HABITS), "") | {
 _NO_SUCH = {
     "LINE": say("This station has no line {name}."),
     "SIGNAL": say("This station has no signal {name}."),
+    "STOP": say("This station has no signal {name}."),
     "CROSSING": say("This station has no crossing {name}."),
 }
 # A file's remedies speak of quotes, which make no difference in a step.
@@ -31,10 +35,13 @@ _NUMBER_REMEDIES = {"int_type": say("Write a whole number."), "float_type": say(
 
 
 class TrainSteps:
-    def __init__(self, plan: Plan, has_timetable: bool) -> None:
+    def __init__(self, plan: Plan, stops: Mapping[str, Signal], has_timetable: bool) -> None:
+        self._stops = stops
+        self._other_names = _other_names(plan.layout, stops)
         self._known: dict[str, Collection[str]] = {
             "LINE": plan.layout.lines,
             "SIGNAL": plan.layout.signals,
+            "STOP": stops,
             "CROSSING": [crossing.id for crossing in plan.layout.options.crossing],
         }
         self._plan = plan
@@ -75,13 +82,14 @@ class TrainSteps:
         name, where = _name(words[0]), words[1].lower()
         if name.lower() in (EVERY_TRAIN, NO_TRAIN):
             raise StepError(say("A train cannot be called '{name}'.", name=name), say("Choose another name."))
-        place = self._one_of("LINE" if where == "from" else "SIGNAL", words[2])
+        if where == "from":
+            place = self._one_of("LINE", words[2])
+        else:
+            place = self._other_names.get(words[2]) or self._one_of("STOP", words[2])
         given = _keys_and_values(words[3:])
         track, line = given.pop("track", ""), given.pop("to", "")
         options = _options(given)
-        is_shunt = where == "at" and (
-            options.kind == "shunter" or not self._plan.layout.signals[place].is_main
-        )
+        is_shunt = where == "at" and (options.kind == "shunter" or not self._stops[place].is_main)
         track = track and self._track(track, is_shunt)
         return [AddTrain(name, where, place, options, track, line and self._one_of("LINE", line))]
 
@@ -115,6 +123,19 @@ class TrainSteps:
                 say("This station has no timetable."), say("Add [[timetable]] tables to its file.")
             )
         return [RunTimetable(words[0].lower() == "start")]
+
+
+def _other_names(layout: Layout, stops: Mapping[str, Signal]) -> dict[str, str]:
+    """The end of a track also goes by its start button, its detection place, and the track, if it has one."""
+    ends = [each for each in stops.values() if each.is_track_end or each.type == PLACE]
+    counts = Counter(end.before.section for end in ends)
+    names = {end.before.section: end.id for end in ends if counts[end.before.section] == 1}
+    for end in (each for each in ends if each.is_track_end):
+        names[end.button("train")] = end.id
+    for place in layout.places.values():
+        if there := layout.signal_after(place.before, place.direction):
+            names[place.id] = there.id
+    return {name: end for name, end in names.items() if name not in stops}
 
 
 def _general_stop(words: Sequence[str]) -> list[GeneralStop]:

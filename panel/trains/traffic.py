@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from typing import Generic, NamedTuple
 
 from panel.trains.body import Leg
-from panel.trains.ground import Ground
+from panel.trains.ground import FOULING, Ground
 from panel.trains.vehicle import AnyVehicle
 from state_machines.interlocking.track import LEFT, RIGHT, Piece
 
-_FOULING = 30  # metres from a point within which vehicles on its two legs touch
+_ABREAST = 1e-3  # metres: two heads that are level on two legs touch too
 
 
 class Obstacle(NamedTuple, Generic[AnyVehicle]):
@@ -52,7 +52,7 @@ class Traffic(Generic[AnyVehicle]):
                     if is_rightward
                     else (leg.end - right, leg.end - left)
                 )
-                if far > beyond:
+                if far > beyond - _ABREAST:
                     found.append(Obstacle(near, other))
             if found:
                 return min(found, key=lambda obstacle: obstacle.position)
@@ -62,7 +62,7 @@ class Traffic(Generic[AnyVehicle]):
         """The parts of a piece that others cover or foul, as offsets."""
         yield from self._covered(train, piece)
         for sibling, side in self._ground.siblings.get(piece, ()):
-            fouling = min(_FOULING, piece.length, sibling.length)
+            fouling = min(FOULING, piece.length, sibling.length)
             for other, left, right in self._covered(train, sibling):
                 near, far = (left, right) if side == LEFT else (sibling.length - right, sibling.length - left)
                 if near < fouling:

@@ -7,14 +7,16 @@ from math import inf, sqrt
 from panel.trains import driver_signals, incidents, lookout, outcomes
 from panel.trains.body import Body, Changes, Leg
 from panel.trains.commands import AddTrain
+from panel.trains.diamonds import Passages
 from panel.trains.driver import (
     ON_SIGHT,
     SHORT_OF,
     SHUNTING,
+    TRAIN,
     Driver,
     Outlook,
-    binds,
     mode_after,
+    signal_for,
     way_ahead,
 )
 from panel.trains.ground import EARSHOT, MIDDLE, OUTER, READING, Detector
@@ -26,7 +28,8 @@ from panel.trains.world import World
 from state_machines.interlocking.elements import SHUNT, STOP
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.roads import HALF_MIDDLE
-from state_machines.interlocking.track import Piece, Way
+from state_machines.interlocking.signals import PLACE
+from state_machines.interlocking.track import Diamond, Piece, Way
 from state_machines.timers import SECOND
 
 DRIVER_REACTION, AUTOMATIC_REACTION = 5 * SECOND, 2 * SECOND  # as TS 2.4.3.5 reckons them
@@ -47,10 +50,12 @@ class Train(Vehicle):
     ) -> None:
         super().__init__(world.port, request.name, request.options, body, driver, phase)
         self.request = request
+        self.first_section = self.section
         self._world = world
         self.next_signal: Signal | None = None
         self.approaches: list[str] = []  # the crossings before its next stop, until its tail is over
-        self.watching: set[str | Piece] = set()  # a change at any of these makes it look again
+        self.watching: set[str | Piece | Diamond] = set()  # a change at any of these makes it look again
+        self._passages: Passages = {}
         self._look_at: int | None = None
         self._timer = self._port.timer(self._step)
         self._alarm = self._port.timer(self._brake_in_alarm)
@@ -79,6 +84,7 @@ class Train(Vehicle):
         for timer in (self._timer, self._alarm, self._dwell, self._start):
             timer.cancel()
         self._lay(-1)
+        self._world.stirred |= self._world.diamonds.enter(self, {})
         del self._world.trains[self.name]
         self._world.has_news = True
 
@@ -91,6 +97,7 @@ class Train(Vehicle):
         self.is_wrecked = True
         self.phase = Phase.standing(self._port.now, self.head)
         self.approaches, self.watching = [], set()
+        self._world.stirred.update(self._passages)
         self._world.has_news = True
         self._look_at = None
         self._schedule()
@@ -113,17 +120,20 @@ class Train(Vehicle):
         if obstacle and obstacle.position - head < lookout.TOUCHING:
             incidents.collide(world, self, obstacle.train)
             return
-        limits = [*outlook.limits, *self._own_stops(outlook, obstacle)]
+        waits = self._waits_at_diamonds(outlook) if world.ground.diamonds else []
+        limits = [*outlook.limits, *self._own_stops(outlook, obstacle), *(stop_at(at) for at, _ in waits)]
         self.phase = next_phase(self._port.now, head, self.speed, limits, self.body.stock)
-        self.next_signal = outlook.signals[0][0] if outlook.signals else None
+        self.next_signal = next((each for each, _ in outlook.signals if each.type != PLACE), None)
+        if world.ground.diamonds:
+            world.stirred |= world.diamonds.enter(self, self._passages)
         self.approaches = outlook.crossings
         if self.driver.awaits_signal:
             held = {road.crossing for road, at in outlook.roads if road.platform and head < at - HALF_MIDDLE}
             self.approaches = [each for each in outlook.crossings if each not in held]
         pieces = world.traffic.pieces_near(outlook.legs)
-        self.watching = {*outlook.elements, *pieces}
+        self.watching = {*outlook.elements, *pieces, *self._passages}
         if self.is_moving != was_moving:
-            world.stirred.update(leg.piece for leg in self.body.legs)
+            world.stirred.update(self._passages, (leg.piece for leg in self.body.legs))
             if was_moving:
                 incidents.come_to_a_stand(self._world, self)
         others = (
@@ -131,11 +141,17 @@ class Train(Vehicle):
             if is_alone
             else [each for piece in pieces for each in world.traffic.on(piece) if each is not self]
         )
-        glance = lookout.time_to_next_glance(self, others, obstacle)
+        glance = lookout.time_to_next_glance(self, others + [each for _, each in waits], obstacle)
         next_glance = None if glance is None else self._port.now + glance
         moments = (self.phase.ends_at, next_glance, driver_signals.slows_at(self))
         self._look_at = min((moment for moment in moments if moment is not None), default=None)
         self._schedule()
+
+    def _waits_at_diamonds(self, outlook: Outlook) -> "list[tuple[float, Train]]":
+        diamonds, driver = self._world.diamonds, self.driver
+        self._passages = diamonds.passages(self, [*self.body.legs, *outlook.legs])
+        is_on_sight = driver.habit != RUN_ON and (driver.mode != TRAIN or outlook.mode != TRAIN)
+        return list(diamonds.waits(self, self._passages)) if is_on_sight else []
 
     def _outlook(self) -> Outlook:
         return Outlook(self._world.ground, self._seen(), self.body, self.driver, self.head)
@@ -223,16 +239,17 @@ class Train(Vehicle):
             incidents.report(self._world, self, outcomes.BUFFER_STOP, self.section)
             self.wreck()
         else:
+            # A derailer may stand on the joint, just beyond the signal.
+            driver, values = self.driver, self._port.values
+            if signal := signal_for(driver, driver.mode, world.ground, values, leg.piece, body.direction):
+                self._pass_signal(signal, leg)
             incidents.meet_point(world, self, way)
             if not self.is_wrecked:
                 self._enter(way)
         self.look()
 
     def _enter(self, way: Way) -> None:
-        world, driver, leg = self._world, self.driver, self.body.legs[-1]
-        signal = world.ground.layout.signal_after(leg.piece, self.body.direction)
-        if signal and binds(signal, driver.mode):
-            self._pass_signal(signal, leg)
+        world, driver = self._world, self.driver
         if driver.mode == SHUNTING and way.piece.section in world.ground.layout.lines:
             driver.mode, driver.may_pass = ON_SIGHT, False
         self.body.enter(way.piece, way.point)
@@ -240,13 +257,15 @@ class Train(Vehicle):
         world.stirred.add(way.piece)
 
     def _pass_signal(self, signal: Signal, leg: Leg) -> None:
-        driver, aspect = self.driver, self._port.values[f"{signal.id}.aspect"]
+        driver, aspect = self.driver, self.driver.reads(signal, self._port.values)
         if aspect != STOP or driver.may_pass:
+            driver.is_told_to_shunt &= driver.mode != SHUNTING or aspect in (SHUNT, STOP)
             driver.mode, self.overrun = mode_after(signal, aspect, driver.mode), None
             if aspect == SHUNT and not self._port.is_active(f"{signal.id}.local_clear"):
                 self._world.aspects_used_by.setdefault(signal.id, self.name)
         else:
-            incidents.report(self._world, self, outcomes.OVERRUN, signal.id)
+            site = outcomes.NO_SIGNAL if signal.is_track_end or signal.type == PLACE else ""
+            incidents.report(self._world, self, outcomes.OVERRUN, signal.id, site=site)
             self.overrun = self.overrun or Overrun(signal.id, leg.end)
             if driver.habit == LATE:
                 driver.habit, driver.goal = OBEY, leg.end + driver.late_by
@@ -267,7 +286,7 @@ class Train(Vehicle):
         if driver.habit == START and outlook.signals and not driver.is_halted and outlook.platform == inf:
             signal, position = outlook.signals[0]
             is_there = driver.awaits_signal or position - head < SHORT_OF + _ARRIVED
-            if is_there and self._port.values[f"{signal.id}.aspect"] == STOP:
+            if is_there and driver.reads(signal, self._port.values) == STOP:
                 driver.habit, driver.mistakes, driver.awaits_signal = OBEY, signal, False
                 return True
         return False
@@ -290,7 +309,7 @@ class Train(Vehicle):
     def _own_stops(self, outlook: Outlook, obstacle: "Obstacle[Train] | None") -> Iterator[Limit]:
         driver, head = self.driver, self.head
         if driver.awaits_signal:
-            is_at_danger = outlook.signals and self._seen()[f"{outlook.signals[0][0].id}.aspect"] == STOP
+            is_at_danger = outlook.signals and driver.reads(outlook.signals[0][0], self._seen()) == STOP
             driver.awaits_signal = bool(is_at_danger) and not driver.may_pass and driver.habit != RUN_ON
         if driver.is_alarmed or driver.awaits_signal or self._start.due is not None:
             yield stop_at(head)

@@ -35,10 +35,11 @@ class Field(Unit):
     def __init__(self, plan: Plan, vnpn: VnpnOptions | None, timetable: Sequence[TimetableEntry]) -> None:
         self.plan = plan
         self.entries = timetable
-        self.steps = TrainSteps(plan, bool(timetable)).verbs
         self._radio = vnpn.radio if vnpn else "none"
         throats = [throat.id for throat in (vnpn.throat if vnpn else []) if throat.siren]
         self._ground = Ground(plan, throats)
+        self.stops = self._ground.stops
+        self.steps = TrainSteps(plan, self.stops, bool(timetable)).verbs
         self._sirens = {f"vnpn.{throat}.siren" for throat in throats}
         self._points = {f"{name}.position": point for name, point in plan.layout.track.points.items()}
         self._road_lights = {f"{road.crossing}.road.red": road.crossing for road in plan.roads}
@@ -50,6 +51,7 @@ class Field(Unit):
             *([RADIO_STOP.id] if self._radio != "none" else []),
             *self._aspects,
             *self._road_lights,
+            *(element for boundary in self._ground.boundaries.values() for element in boundary.elements),
             *(f"{name}{link}" for name in plan.layout.lines for link in ("", ".outbound", ".possessed")),
         )
 

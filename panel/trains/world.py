@@ -4,6 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable
 from typing import Generic
 
+from panel.trains.diamonds import Diamonds
 from panel.trains.elements import OUTCOMES
 from panel.trains.ground import CHANNEL, EARSHOT, JOINT, READING, Detector, Ground
 from panel.trains.outcomes import INCIDENTS, OVERRUN, Outcome
@@ -11,7 +12,7 @@ from panel.trains.traffic import Traffic
 from panel.trains.vehicle import AnyVehicle
 from state_machines.elements import CLEAR, OCCUPIED, OFF, ON
 from state_machines.interlocking.roads import Road
-from state_machines.interlocking.track import Piece
+from state_machines.interlocking.track import Diamond, Piece
 from state_machines.unit import Port
 
 _OUTCOMES_KEPT = 100
@@ -22,10 +23,11 @@ class World(Generic[AnyVehicle]):
         self.ground = ground
         self.port = port
         self.traffic: Traffic[AnyVehicle] = Traffic(ground)
+        self.diamonds: Diamonds[AnyVehicle] = Diamonds(ground)
         self.trains: dict[str, AnyVehicle] = {}
         self.outcomes: deque[Outcome] = deque(maxlen=_OUTCOMES_KEPT)
         self.written: dict[str, str] = {}  # outputs since the field last reacted
-        self.stirred: set[Piece] = set()  # where a train has come, gone or started since then
+        self.stirred: set[Piece | Diamond] = set()  # where a train has come, gone or started since then
         self.has_news = False  # whether any train has looked ahead since then
         self.warning_since: dict[str, int] = {}  # for each crossing that warns
         self.aspects_used_by: dict[str, str] = {}  # the train that has passed each shunt aspect still lit
