@@ -77,8 +77,26 @@ def flank_protection(layout: Layout, points: Sequence[Setting], path: Sequence[W
             signals = tuple(dict.fromkeys(name for met in found for name in met.signals))
             between = tuple(dict.fromkeys(chain.from_iterable(met.between for met in found)))
             own_points = tuple(each for met in found for each in met.points if each[:2] in lie)
-            return Protection(settings, signals, between, own_points)
+            others = _other_crossover(layout, path, useless - own, asked)
+            return Protection((*settings, *others), signals, between, own_points)
         useless |= torn
+
+
+def _other_crossover(
+    layout: Layout, path: Sequence[Way], useless: Set[Point], asked: Set[tuple[Point, str]]
+) -> list[Setting]:
+    """In a scissors it can shield nothing, but locking tables still hold it away from the diamond."""
+    sections, pointwork = {way.piece.section for way in path}, layout.pointwork
+    met = [
+        setting
+        for flank in flanks_of((), path)
+        for setting in _search(layout, flank, frozenset()).points
+        if setting.point in useless
+        and setting.point.section in sections
+        and pointwork.route_can_set(setting.point, setting.position)
+    ]
+    asked = asked | {(pointwork.leader(point), position) for point, position, _ in met}
+    return [each for each in met if (pointwork.leader(each.point), opposite(each.position)) not in asked]
 
 
 def flank_sections(layout: Layout, between: Sequence[Piece], own: Sequence[str]) -> Iterator[FlankSection]:

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import islice, takewhile
 
 from state_machines.interlocking.layout import Layout, Signal
-from state_machines.interlocking.track import Piece, Way
+from state_machines.interlocking.track import Piece, Point, Way
 from state_machines.options import OptionError
 from state_machines.rules import AllOf, Rule
 from state_machines.texts import OURS, say
@@ -134,6 +134,14 @@ def _has_an_end(layout: Layout, kind: str, last: Piece, direction: int) -> bool:
         layout.binding_signal(piece, -direction, as_train=True)
         for piece in _back_to_the_joint(layout, last, direction)
     )
+
+
+def hand_points_before(layout: Layout, signal: Signal) -> list[Point]:
+    """Those in the track that ends at the signal. A departing train may have yet to run over them."""
+    pieces = _back_to_the_joint(layout, signal.before, signal.direction)
+    ways = (way for piece in pieces for way in layout.track.onward(piece, -signal.direction))
+    points = (way.point for way in ways if way.point and way.piece in pieces)
+    return list(dict.fromkeys(filter(layout.pointwork.is_by_hand, points)))
 
 
 def _back_to_the_joint(layout: Layout, last: Piece, direction: int) -> Sequence[Piece]:

@@ -134,7 +134,8 @@ SETTING_DIAMONDS = AllOf[Choice](
 )
 
 SETTING_LOCKS = AllOf[Choice](
-    say("The lock of each hand point or derailer that it needs must meet this:"),
+    say("The lock of each hand point or derailer that it needs must meet this. A train route also needs "
+        "those in the track that it starts from:"),
     Rule("key-locked", "Z1 8.1.7", say("The key is in, and no consent is given."),
          lambda lock: not lock.has("released"), reason=say("the key of {name} is released")),
 )

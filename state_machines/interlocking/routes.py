@@ -10,6 +10,7 @@ from itertools import groupby
 from math import inf
 from typing import NamedTuple
 
+from state_machines.elements import PLUS
 from state_machines.interlocking.coding import circuits_over, coded_circuits
 from state_machines.interlocking.flanks import (
     FlankSection,
@@ -20,7 +21,7 @@ from state_machines.interlocking.flanks import (
 )
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.roads import Road, RoadAhead, road_ahead
-from state_machines.interlocking.route_paths import all_route_paths
+from state_machines.interlocking.route_paths import all_route_paths, hand_points_before
 from state_machines.interlocking.track import RIGHT, Piece, Way, opposite
 from state_machines.options import OptionError
 from state_machines.texts import say
@@ -66,7 +67,7 @@ class Route:
     variant: int = 1  # among the ways between the same two buttons
     pieces: tuple[Piece, ...] = ()
     flank_sections: tuple[FlankSection, ...] = ()
-    own_flank_points: tuple[Setting, ...] = ()
+    own_flank_points: tuple[Setting, ...] = ()  # and the hand points of the track that a train starts from
     roads: tuple[RoadAhead, ...] = ()
     barred_as: str = ""
     group_signal: Signal | None = None  # the group exit signal that it passes, and clears
@@ -241,6 +242,9 @@ def _route(layout: Layout, roads: Sequence[Road], kind: str, signal: Signal, pat
     crossed = [(way.diamond, way.piece) for way in path if way.diamond]
     fouled = (leg.section for diamond, piece in crossed for leg in diamond.across(piece))
     lock_of = layout.pointwork.lock_of
+    underneath = [
+        Setting(point, PLUS, sections[0]) for point in hand_points_before(layout, signal) if is_train
+    ]
     return Route(
         kind=kind,
         signal=signal,
@@ -260,7 +264,7 @@ def _route(layout: Layout, roads: Sequence[Road], kind: str, signal: Signal, pat
         coded=tuple(map(Tie._make, coded_circuits(layout, sections, line, points, direction)))
         if is_train
         else (),
-        own_flank_points=flanks.own_points,
+        own_flank_points=(*flanks.own_points, *underneath),
         pieces=tuple(way.piece for way in path),
         flank_sections=tuple(flank_sections(layout, flanks.between, sections)),
         roads=tuple(_roads_ahead(layout, roads, [*path, *onward[: bool(line)]], crossings, direction)),
@@ -274,7 +278,9 @@ def _route(layout: Layout, roads: Sequence[Road], kind: str, signal: Signal, pat
         ),
         fouled=tuple(name for name in dict.fromkeys(fouled) if name not in sections),
         locks=tuple(
-            Tie(lock_of[point].id, name) for point, _, name in (*points, *flanks.points) if point in lock_of
+            Tie(lock_of[point].id, name)
+            for point, _, name in (*points, *flanks.points, *underneath)
+            if point in lock_of
         ),
         may_end_occupied=not is_train
         and len(sections) > 1

@@ -57,3 +57,9 @@ def test_a_shunt_route_has_no_flank_protection_and_may_end_only_on_occupied_trac
 def test_the_code_is_held_until_the_routes_last_section_in_the_circuit_is_freed():
     assert route("odbocka", "train", "1L–1TV").coded == (("KO1", "1SK"),)
     assert route("odbocka", "train", "1S–1TZ").coded == (("KO1", "V1"),)
+
+
+def test_a_route_over_a_scissors_holds_the_other_crossover_straight():
+    routes = {route.id: route for route in load_station("brezina").plan.routes}
+    lie = {setting.point.id: setting.position for setting in routes["routes.train.L.2K"].settings}
+    assert [lie[name] for name in "1324"] == ["minus", "minus", "plus", "plus"]
