@@ -17,10 +17,13 @@ _CALLS_KEPT = 1000  # the journal has the rest
 class Gist(NamedTuple):
     """What an answer says, for a listener that cannot read. It holds nothing that the words do not."""
 
-    kind: str  # standing, moving, braking, silent; clear, taken; repaired, written_off; see `roadside`
+    kind: (
+        str  # standing, moving, braking, silent; clear, taken; repaired, written_off; see `roadside`, `crews`
+    )
     subject: str
     section: str = ""
     signal: str = ""  # passed at danger
+    lock: str = ""  # whose key a crew asks for, or has put back
 
 
 class Call(NamedTuple):

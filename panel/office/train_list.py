@@ -21,6 +21,7 @@ class Listed(NamedTuple):
     track: str
     to: str
     state: str
+    shunts: str = ""  # the goods track that its crew works
 
     def in_words(self, directory: Directory) -> Text:
         lines = directory.lines
@@ -29,6 +30,8 @@ class Listed(NamedTuple):
         else:
             origin = say("From: signal {signal}.", signal=self.signal)
         parts = [origin, *([say("Track: {track}.", track=self.track)] if self.track else [])]
+        if self.shunts:
+            parts.append(say("It shunts into track {track}.", track=self.shunts))
         if self.to:
             parts.append(say("To: {neighbour} ({line}).", neighbour=lines[self.to].neighbour, line=self.to))
         if self.state == WAITING:
@@ -52,4 +55,13 @@ def train_list(world: World, drivers: Drivers) -> tuple[Listed, ...]:
 def _listed(train: "Train", state: str) -> Listed:
     request = train.request
     line, signal = (request.place, "") if request.where == "from" else ("", request.place)
-    return Listed(train.name, train.options.kind == "shunter", line, signal, request.track, request.to, state)
+    return Listed(
+        train.name,
+        train.options.kind == "shunter",
+        line,
+        signal,
+        request.track,
+        request.to,
+        state,
+        train.options.shunts or "",
+    )

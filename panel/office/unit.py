@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
-from panel.office import entries
+from panel.office import crews, entries
 from panel.office.acts import (
     OFFICE,
     Danger,
@@ -36,7 +36,7 @@ from state_machines.unit import Port, Unit
 REVISION = "office.revision"
 _ON_DUTY = "office.on_duty"
 _TRAIN_NEWS = ("field.trains", "field.waiting", "field.moving")
-_ORDERS = "field.orders"
+_ORDERS, _CREW_CALLS = "field.orders", "field.calls"
 
 
 class Office(Unit):
@@ -53,7 +53,7 @@ class Office(Unit):
         self.watches = (
             *(fault.id for faults in directory.faults.values() for fault in faults),
             *(button.id for button in directory.guarded.values() if button.sealed),
-            *((*_TRAIN_NEWS, _ORDERS, "field.outcomes") if directory.plan else ()),
+            *((*_TRAIN_NEWS, _ORDERS, "field.outcomes", _CREW_CALLS) if directory.plan else ()),
         )
         self.steps = {
             **{verb: partial(parse_act, directory, verb) for verb in VERBS},
@@ -106,6 +106,8 @@ class Office(Unit):
         if not changed.isdisjoint(_TRAIN_NEWS):
             self.measures.follow_trains()
             self.drivers.follow_trains()
+        if _CREW_CALLS in changed:
+            crews.put_through(self.world, self.switchboard)
         self.maintainer.follow()
         self.roadside.follow()
         shown = (self.switchboard.count, *self.world.trains, None, *self.world.waiting)

@@ -13,6 +13,7 @@ from state_machines.station import Station
 
 # Trains are imported only for a station with a layout: start-up time counts.
 if TYPE_CHECKING:
+    from panel.trains.crew import CrewCall
     from panel.trains.outcomes import Outcome
     from panel.trains.train import Train
     from panel.trains.unit import Field
@@ -63,6 +64,9 @@ class World:
     @property
     def outcomes(self) -> "Sequence[Outcome]":
         return self._field.outcomes if self._field else ()
+
+    def take_crew_call(self) -> "CrewCall | None":
+        return self._field.crews.calls.popleft() if self._field and self._field.crews.calls else None
 
     def faults_of(self, equipment: str) -> list[Element]:
         return [fault for fault in self.directory.faults[equipment] if self.is_active(fault.id)]

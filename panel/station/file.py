@@ -86,6 +86,10 @@ class StationFile(Options):
                 raise OptionError(
                     say("There is no line '{line}'.", line=entry.line), remedy, "timetable", index, "from"
                 )
+            if self._plan and (entry.track or entry.to or entry.shunts):
+                from panel.trains.timetable import check_entry
+
+                check_entry(self._plan, entry, "timetable", index)
 
     def _places(self) -> Iterator[tuple[str, KeyPath]]:
         for index, throat in enumerate(self.vnpn.throat if self.vnpn else []):

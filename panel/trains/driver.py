@@ -36,6 +36,8 @@ class Driver:
     needs_order: bool = False  # to move on a shunt aspect
     is_told_to_shunt: bool = False  # until he leaves as a train again
     mistakes: Signal | None = None  # he takes this one for clear
+    works_at: frozenset[Signal] = frozenset()  # he stops at these for his crew, whatever they show
+    led_to: float | None = None  # while his crew leads him by hand signals, he goes just so far
     will_reverse: bool = False
     goal: float = inf  # where he is to halt
     goal_behind: str = ""  # or: with his tail just past this signal of the other direction
@@ -81,6 +83,8 @@ def signal_for(
 ) -> Signal | None:
     """The one that binds him as he leaves the piece."""
     signal = ground.layout.signal_after(piece, direction)
+    if driver.led_to is not None:
+        return ground.layout.binding_signal(piece, direction, as_train=True)
     if signal is None:
         boundary = ground.boundaries.get((piece, direction))
         return boundary.signal if boundary and mode == SHUNTING and not boundary.is_open(values) else None
@@ -134,6 +138,8 @@ class Outlook:
         self.crossings += (road.crossing for road, position in self.roads if position < self.platform)
         if self.goal < inf:
             self.limits.append(stop_at(self.goal))
+        if driver.led_to is not None:
+            self.limits.append(stop_at(driver.led_to))
 
     def _stop_before(self, leg: Leg, metres: float = SHORT_OF) -> float:
         if leg.piece.is_inside_a_slip and len(self.legs) > 1:
@@ -148,6 +154,8 @@ class Outlook:
             self._body.direction,
             self._driver.habit == RUN_ON,
         )
+        if self._driver.led_to is not None and self._driver.led_to <= leg.end:
+            return None
         way = way_ahead(self._ground, self._values, leg, direction)
         if way is None:
             if leg.piece.section not in layout.lines and not is_heedless:
@@ -179,7 +187,7 @@ class Outlook:
         if driver.habit == RUN_ON:
             return True
         is_late = aspect == STOP and driver.habit == LATE and not self._has_met_danger
-        if driver.dwell and signal.type == "exit" and not is_late:
+        if ((driver.dwell and signal.type == "exit") or signal in driver.works_at) and not is_late:
             self.platform = self._stop_before(leg)
             return False
         if aspect != STOP or (is_next and driver.may_pass):

@@ -20,6 +20,8 @@ def _state(name: str, legend: str, explanation: Text) -> Element:
 ORDERS = Element("field.orders", Kind.LINK, choices=("0",), free_text=True)
 # Counts the outcomes. Passing a driver's signal changes no other element.
 OUTCOMES = replace(ORDERS, id="field.outcomes")
+# Counts the calls of crews, which the office puts into words.
+CALLS = replace(ORDERS, id="field.calls")
 
 FIELD_STATES = (
     _state("trains", "vlaky", say("Each train on the track, with the section that its head is in.")),

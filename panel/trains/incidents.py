@@ -60,8 +60,7 @@ def meet_point(world: World[AnyVehicle], train: AnyVehicle, way: Way) -> None:
 
 def move_blades(world: World[AnyVehicle], point: Point) -> None:
     for train in world.traffic.on(point.toe):
-        tail = train.head - train.body.stock.length
-        if not train.is_wrecked and any(leg.point is point and leg.start > tail for leg in train.body.legs):
+        if not train.is_wrecked and train.is_on(point):
             _derail(world, train, point)
 
 

@@ -56,6 +56,12 @@ class TrainOptions(Options):
     radio: Annotated[Literal["none", "fitted", "automatic"], AnyCase] = "fitted"
     driver: Annotated[Literal["obey", "late", "start", "run_on"], AnyCase] = "obey"
     dwell: Duration = 0
+    shunts: Name | None = None  # the goods track that its crew works, for `dwell`
+
+    @property
+    def stopping_time(self) -> int:
+        """At a platform or an exit signal."""
+        return 0 if self.shunts else self.dwell
 
     @property
     def stock(self) -> Stock:
@@ -84,6 +90,8 @@ class TrainOptions(Options):
 class TimetableEntry(TrainOptions):
     train: Name
     line: Name = Field(alias="from")
+    track: Name | None = None
+    to: Name | None = None
     after: Duration = 0
     every: Duration | None = None
 

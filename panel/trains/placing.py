@@ -79,7 +79,7 @@ def standing(world: World[Train], request: AddTrain) -> Train:
 
 def _driver(world: World[Train], options: TrainOptions) -> Driver:
     needs_order = world.ground.layout.is_z1 and options.kind != "shunter"
-    return Driver(options.driver, dwell=options.dwell, needs_order=needs_order)
+    return Driver(options.driver, dwell=options.stopping_time, needs_order=needs_order)
 
 
 def _platform_before(world: World[Train], signal: Signal, options: TrainOptions) -> float:
@@ -89,7 +89,7 @@ def _platform_before(world: World[Train], signal: Signal, options: TrainOptions)
         (road.offset - piece.length if direction == RIGHT else -road.offset)
         + platform_stop(road, direction, options.stock.length)
         for road in world.ground.roads.get(piece, ())
-        if road.platform and options.dwell
+        if road.platform and options.stopping_time
     )
     return min((stop for stop in stops if stop - options.stock.length > -piece.length), default=0)
 

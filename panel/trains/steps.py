@@ -8,9 +8,11 @@ from pydantic import ValidationError
 
 from panel.trains.commands import AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
 from panel.trains.options import EVERY_TRAIN, HABITS, LATE_BY, NO_TRAIN, TrainOptions
+from panel.trains.yard import check_work, entry_signal
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.signals import PLACE
+from state_machines.options import OptionError
 from state_machines.texts import joined, say
 from state_machines.unit import StepError, StepParser
 from wiring.errors import quoted, suggest
@@ -91,6 +93,12 @@ class TrainSteps:
         options = _options(given)
         is_shunt = where == "at" and (options.kind == "shunter" or not self._stops[place].is_main)
         track = track and self._track(track, is_shunt)
+        if options.shunts:
+            start = self._stops[place] if where == "at" else entry_signal(self._plan.layout, place)
+            try:
+                check_work(self._plan, start, options.shunts, options.stock.length, track)
+            except OptionError as error:
+                raise StepError(error.cause, error.remedy) from None
         return [AddTrain(name, where, place, options, track, line and self._one_of("LINE", line))]
 
     def _driver(self, words: Sequence[str]) -> list[Tell]:
@@ -188,7 +196,7 @@ def _keys_and_values(words: Sequence[str]) -> dict[str, str]:
 def _options(given: Mapping[str, str]) -> TrainOptions:
     try:
         return TrainOptions.model_validate(
-            {key: _number_or_text(each.lower()) for key, each in given.items()}
+            {key: each if key == "shunts" else _number_or_text(each.lower()) for key, each in given.items()}
         )
     except ValidationError as invalid:
         problem = invalid.errors()[0]

@@ -4,7 +4,32 @@ from collections.abc import Callable, Sequence
 
 from panel.trains.commands import AddTrain
 from panel.trains.options import TimetableEntry
+from panel.trains.yard import check_work, entry_signal
+from state_machines.interlocking.plan import Plan
+from state_machines.options import OptionError
+from state_machines.texts import say
 from state_machines.unit import Port
+from wiring.errors import quoted, suggest
+
+
+def check_entry(plan: Plan, entry: TimetableEntry, *key: str | int) -> None:
+    """Raises `OptionError` for a track, a line or a work that the layout does not offer."""
+    arrivals = [route for route in plan.routes if route.kind == "train" and not route.line]
+    if entry.track and not any(entry.track in route.sections for route in arrivals):
+        cause = say("No route for this train leads onto {name}.", name=quoted(entry.track))
+        raise OptionError(
+            cause, suggest("", dict.fromkeys(route.destination for route in arrivals)), *key, "track"
+        )
+    if entry.to and entry.to not in plan.layout.lines:
+        cause = say("There is no line '{line}'.", line=entry.to)
+        raise OptionError(cause, suggest(entry.to, plan.layout.lines), *key, "to")
+    try:
+        if entry.shunts:
+            check_work(
+                plan, entry_signal(plan.layout, entry.line), entry.shunts, entry.stock.length, entry.track
+            )
+    except OptionError as error:
+        raise OptionError(error.cause, error.remedy, *key, "shunts") from None
 
 
 class Timetable:
@@ -34,7 +59,7 @@ class Timetable:
             self._due[index] += entry.every
         else:
             del self._due[index]
-        self._send(AddTrain(entry.train, "from", entry.line, entry))
+        self._send(AddTrain(entry.train, "from", entry.line, entry, entry.track or "", entry.to or ""))
         self._schedule()
 
     def _schedule(self) -> None:

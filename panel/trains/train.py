@@ -33,7 +33,7 @@ from state_machines.interlocking.track import Diamond, Piece, Way
 from state_machines.timers import SECOND
 
 DRIVER_REACTION, AUTOMATIC_REACTION = 5 * SECOND, 2 * SECOND  # as TS 2.4.3.5 reckons them
-_ARRIVED = 1.5  # metres short of a stopping place
+ARRIVED = 1.5  # metres short of a stopping place
 _ROUNDING = 1e-6
 
 
@@ -55,6 +55,8 @@ class Train(Vehicle):
         self.next_signal: Signal | None = None
         self.approaches: list[str] = []  # the crossings before its next stop, until its tail is over
         self.watching: set[str | Piece | Diamond] = set()  # a change at any of these makes it look again
+        self.stands_at: tuple[Signal, float] | None = None  # where its crew has work, and how far short of it
+        self.is_held_up = False  # it stands close behind a vehicle that stands too
         self._passages: Passages = {}
         self._look_at: int | None = None
         self._timer = self._port.timer(self._step)
@@ -87,6 +89,16 @@ class Train(Vehicle):
         self._world.stirred |= self._world.diamonds.enter(self, {})
         del self._world.trains[self.name]
         self._world.has_news = True
+
+    @property
+    def has_clear_signal(self) -> bool:
+        return self.next_signal is not None and self.driver.reads(self.next_signal, self._seen()) != STOP
+
+    def turn(self) -> None:
+        """At its crew's signal. It stands until it is led on."""
+        self._reverse()
+        self.driver.led_to = self.head
+        self.look()
 
     def alert(self, reaction: int) -> None:
         due = self._alarm.due
@@ -126,6 +138,8 @@ class Train(Vehicle):
         self.next_signal = next((each for each, _ in outlook.signals if each.type != PLACE), None)
         if world.ground.diamonds:
             world.stirred |= world.diamonds.enter(self, self._passages)
+        if self.options.shunts:
+            self._note_for_the_crew(outlook, obstacle)
         self.approaches = outlook.crossings
         if self.driver.awaits_signal:
             held = {road.crossing for road, at in outlook.roads if road.platform and head < at - HALF_MIDDLE}
@@ -146,6 +160,15 @@ class Train(Vehicle):
         moments = (self.phase.ends_at, next_glance, driver_signals.slows_at(self))
         self._look_at = min((moment for moment in moments if moment is not None), default=None)
         self._schedule()
+
+    def _note_for_the_crew(self, outlook: Outlook, obstacle: "Obstacle[Train] | None") -> None:
+        head, is_standing = self.head, not self.is_moving
+        self.stands_at = None
+        if is_standing and outlook.platform - head < ARRIVED and outlook.signals:
+            self.stands_at = outlook.signals[-1][0], outlook.signals[-1][1] - head
+        self.is_held_up = bool(
+            is_standing and obstacle and not obstacle.train.is_moving and obstacle.position - head < SHORT_OF
+        )
 
     def _waits_at_diamonds(self, outlook: Outlook) -> "list[tuple[float, Train]]":
         diamonds, driver = self._world.diamonds, self.driver
@@ -276,16 +299,16 @@ class Train(Vehicle):
     def _act_at_a_stand(self, outlook: Outlook) -> bool:
         """Returns whether the driver must look again."""
         driver, head = self.driver, self.head
-        if outlook.goal - head < _ARRIVED:
+        if outlook.goal - head < ARRIVED:
             driver.is_halted, driver.goal, driver.goal_behind = True, inf, ""
         if driver.will_reverse:
             self._reverse()
             return True
-        if outlook.platform - head < _ARRIVED and self._dwell.due is None:
+        if driver.dwell and outlook.platform - head < ARRIVED and self._dwell.due is None:
             self._dwell.start(driver.dwell)
         if driver.habit == START and outlook.signals and not driver.is_halted and outlook.platform == inf:
             signal, position = outlook.signals[0]
-            is_there = driver.awaits_signal or position - head < SHORT_OF + _ARRIVED
+            is_there = driver.awaits_signal or position - head < SHORT_OF + ARRIVED
             if is_there and driver.reads(signal, self._port.values) == STOP:
                 driver.habit, driver.mistakes, driver.awaits_signal = OBEY, signal, False
                 return True
@@ -326,6 +349,6 @@ class Train(Vehicle):
         outlook = self._outlook()
         if outlook.signals and outlook.signals[0][0].type == "exit":
             # From a platform short of the signal he does not draw up to it, perhaps over a road.
-            self.driver.awaits_signal |= outlook.signals[0][1] - outlook.platform > SHORT_OF + _ARRIVED
+            self.driver.awaits_signal |= outlook.signals[0][1] - outlook.platform > SHORT_OF + ARRIVED
         self.driver.dwell = 0
         self.look()

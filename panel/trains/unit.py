@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 
-from panel.trains import incidents, placing
+from panel.trains import handwork, incidents, placing
 from panel.trains.commands import FIELD, AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
-from panel.trains.elements import FIELD_STATES, NONE, ORDERS, OUTCOMES
+from panel.trains.crew import Crews
+from panel.trains.elements import CALLS, FIELD_STATES, NONE, ORDERS, OUTCOMES
 from panel.trains.ground import EARSHOT, READING, Detector, Ground
 from panel.trains.options import EVERY_TRAIN, TimetableEntry
 from panel.trains.steps import TrainSteps
@@ -22,15 +23,15 @@ from state_machines.vnpn.elements import RADIO_STOP
 from state_machines.vnpn.options import VnpnOptions
 
 TRAIN_LIMIT = 200
-_STORED_TRAINS = "field.stored.trains"
+_STORED_TRAINS, _STORED_KEYS = "field.stored.trains", "field.stored.keys"
 
 
 class Field(Unit):
-    """Other units may read `trains`, `waiting`, `held_lines` and `outcomes`."""
+    """Other units may read `trains`, `waiting`, `held_lines` and `outcomes`, and take `crews.calls`."""
 
     needs_power = False
     group = Group(FIELD, "field", "Kolejiště")
-    elements = (*FIELD_STATES, ORDERS, OUTCOMES)
+    elements = (*FIELD_STATES, ORDERS, OUTCOMES, CALLS)
 
     def __init__(self, plan: Plan, vnpn: VnpnOptions | None, timetable: Sequence[TimetableEntry]) -> None:
         self.plan = plan
@@ -51,6 +52,7 @@ class Field(Unit):
             *([RADIO_STOP.id] if self._radio != "none" else []),
             *self._aspects,
             *self._road_lights,
+            *handwork.watched(list(plan.layout.pointwork.locks.values())),
             *(element for boundary in self._ground.boundaries.values() for element in boundary.elements),
             *(f"{name}{link}" for name in plan.layout.lines for link in ("", ".outbound", ".possessed")),
         )
@@ -62,6 +64,7 @@ class Field(Unit):
         self.outcomes = self._world.outcomes
         self.waiting: dict[str, Train] = {}
         self.held_lines: frozenset[str] = frozenset()
+        self.crews = Crews(self.plan, self._world, memory.get(_STORED_KEYS, "").split(","))
         self._timetable = Timetable(self.entries, port, self._add)
         self._outputs: dict[str, str] = {}
         if (lost := memory.get(_STORED_TRAINS, NONE)) != NONE:
@@ -102,12 +105,10 @@ class Field(Unit):
                     incidents.move_blades(world, self._points[element])
         if self.waiting and (changed or world.has_news):
             self._send_waiting()
-        news: Set[object] = {*changed, *world.stirred} if world.stirred else changed
-        while news:
-            world.stirred = set()
-            for train in [each for each in self.trains.values() if not each.watching.isdisjoint(news)]:
-                train.look()
-            news = world.stirred
+        self._show({*changed, *world.stirred} if world.stirred else changed)
+        if self.crews.of or self.crews.at_work:
+            self.crews.follow(self.waiting.values())
+            self._show(world.stirred)
         if world.has_news:
             world.written |= self._states()
             world.has_news = False
@@ -117,8 +118,21 @@ class Field(Unit):
         return self._outputs
 
     def memory(self) -> dict[str, str]:
-        """Only their names, so that the next start can say where they went."""
-        return {_STORED_TRAINS: _listed(self.trains)} if "field.trains" in self._outputs else {}
+        """Enough for the next start to say which trains went, and to put back what their crews had opened."""
+        if "field.trains" not in self._outputs:
+            return {}
+        stored = {_STORED_TRAINS: _listed(self.trains)}
+        if self.plan.layout.pointwork.locks:
+            stored[_STORED_KEYS] = ",".join(lock.id for lock in self.crews.locks_in_use)
+        return stored
+
+    def _show(self, news: Set[object]) -> None:
+        world = self._world
+        while news:
+            world.stirred = set()
+            for train in [each for each in self.trains.values() if not each.watching.isdisjoint(news)]:
+                train.look()
+            news = world.stirred
 
     def _states(self) -> dict[str, str]:
         trains = self.trains.values()
@@ -148,10 +162,12 @@ class Field(Unit):
                 )
             if request.where == "at":
                 train = placing.standing(self._world, request)
+                self.crews.board(train)
                 train.wait_for_crossings()
                 train.appear()
             else:
                 self.waiting[name] = placing.at_the_neighbour(self._world, request)
+                self.crews.board(self.waiting[name])
         except placing.NoRoomError as error:
             self.port.report(FIELD, say("Train {name} not added: {reason}.", name=name, reason=error.reason))
 
@@ -170,8 +186,9 @@ class Field(Unit):
             self.waiting[name].driver.take(command, 0)
         else:
             train = self.trains[name]
-            train.driver.take(command, train.head)
-            train.look()
+            if train not in self.crews.of or self.crews.of[train].lets_through(command):
+                train.driver.take(command, train.head)
+                train.look()
 
     def _call_by_radio(self, is_by_voice: bool) -> None:
         for train in (each for each in self.trains.values() if each.has_radio):

@@ -7,6 +7,7 @@ from panel.trains.body import Body
 from panel.trains.driver import Driver
 from panel.trains.motion import Phase
 from panel.trains.options import TrainOptions
+from state_machines.interlocking.track import Point
 from state_machines.unit import Port
 
 
@@ -45,6 +46,10 @@ class Vehicle(ABC):
     @property
     def has_radio(self) -> bool:
         return self.options.radio != "none"
+
+    def is_on(self, point: Point) -> bool:
+        tail = self.head - self.body.stock.length
+        return any(leg.point is point and leg.start > tail for leg in self.body.legs)
 
     @abstractmethod
     def wreck(self) -> None:

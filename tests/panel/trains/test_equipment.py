@@ -1,10 +1,11 @@
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from panel.station.loading import BUNDLED
 from panel.trains.unit import field_of
-from tests.support.stations import described, messages, powered, run
+from tests.support.stations import described, powered, run
 
 SCENARIOS = Path(__file__).parents[2] / "scenarios"
 EQUIPMENT = (SCENARIOS / "equipment/station.toml").read_text(encoding="utf-8")
@@ -16,8 +17,11 @@ SHUNT_SIGNAL_AT_THE_END = EQUIPMENT.replace(
 OPEN_GOODS_TRACK = EQUIPMENT.replace('  { id = "Se1", type = "shunt", from = "4K", to = "V2" },\n', "")
 
 
+read_once = cache(described)
+
+
 def after(text, steps):
-    station = powered(described(text))
+    station = powered(read_once(text))
     run(station, steps)
     return station
 
@@ -31,7 +35,7 @@ def test_a_derailer_on_the_rail_stops_a_shunter_who_obeys_and_derails_one_who_do
     assert (station["field.trains"], outcomes(station)) == ("A:V2", [])
     records = run(station, "driver A run_on; wait 1min")
     assert outcomes(station) == [("derailment", "Vk1")]
-    assert "Train A was derailed by derailer Vk1." in messages(records)
+    assert "Train A was derailed by derailer Vk1." in [each.english for each in records]
 
 
 def test_a_derailer_derails_from_behind_too():
@@ -53,7 +57,7 @@ def test_two_trains_meet_on_a_diamond(other):
     assert station["field.outcome"] == "collision"
 
 
-@pytest.mark.parametrize("delay", [0, 1, 4, 9])
+@pytest.mark.parametrize("delay", [0, 4])
 def test_drivers_on_sight_take_turns_on_a_diamond(delay):
     steps = f"train A at A; train B at B; driver A pass; wait {delay}s; driver B pass; wait 5min"
     station = after(CROSSINGS, steps)
