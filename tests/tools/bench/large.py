@@ -128,7 +128,9 @@ def command_processor_seconds(*arguments):
 
 def launch_seconds(folder, path):
     """By the clock, and of processor time."""
-    with launched(panel_command(folder, str(path))) as panel:
+    command, wiring = panel_command(folder, str(path)), folder / "wiring.toml"
+    wiring.write_text(re.sub(r"\b([LS])(?=\.)", r"1\1", wiring.read_text()))  # its entry signals
+    with launched(command) as panel:
         return panel.seconds_to_green, processor_seconds(panel.process.pid)
 
 
