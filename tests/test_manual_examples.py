@@ -5,6 +5,7 @@ import textwrap
 
 import pytest
 
+from panel.scenario.script import parse_scenario, play
 from panel.web import limits
 from tests.support.command import invoke
 from tests.support.served import served
@@ -44,7 +45,9 @@ def test_the_primer_numbers_its_steps_as_its_scenario_does(page):
 
 @pytest.mark.parametrize("page", ["glossary.md", "cs/slovnicek.md"])
 def test_the_glossary_defines_each_abbreviation_on_the_desks(page):
-    legends = (each.legend for name in ("lhota", "odbocka") for each in powered(name).catalogue.values())
+    legends = (
+        each.legend for name in ("lhota", "odbocka", "brezina") for each in powered(name).catalogue.values()
+    )
     abbreviations = {word for legend in legends for word in re.findall(r"\b[A-Z]{2,}t?\b", legend)}
     terms = " ".join(re.findall(r"^\|([^|]*\|[^|]*)\|[^|]+\|$", text_of(page), re.MULTILINE))
     assert {"VNPN", "PSt"} <= abbreviations
@@ -57,6 +60,22 @@ def test_an_example_scenario_passes(page, station, tmp_path):
     path.write_text(example(page, "text"), encoding="utf-8")
     result = invoke("simulate", station, path)
     assert result.exit_code == 0, result.output
+
+
+def scenarios_of(page):
+    return re.findall("```text\n(.*?)```", text_of(page), re.DOTALL)
+
+
+@pytest.mark.parametrize("steps", scenarios_of("full-desk.md"), ids=lambda steps: steps.split("\n")[0])
+def test_an_example_of_the_full_desk_passes(steps):
+    named = re.match(r"# (\S+)\n", steps)
+    station = powered(ROOT / named[1] if named else "brezina")
+    assert "expect " in steps
+    play(parse_scenario(steps, station), station)
+
+
+def test_the_czech_page_of_the_full_desk_has_the_same_examples():
+    assert scenarios_of("cs/uplny-pult.md") == scenarios_of("full-desk.md") != []
 
 
 def test_the_example_station_file_is_valid(tmp_path):
