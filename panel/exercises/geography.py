@@ -1,6 +1,6 @@
 """What anyone can read from a station's plan: where a way leads, and what lies along it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 
 from state_machines.interlocking.layout import Signal
@@ -18,6 +18,11 @@ class Geography:
         self._routes_from: dict[str, list[Route]] = {name: [] for name in plan.layout.signals}
         for route in plan.routes:
             self._routes_from[route.signal.id].append(route)
+        # What each detection place watches: its own signal, or the end of a track where no signal stands.
+        self.guarded = {name: signal for name, signal in plan.layout.signals.items() if signal.has_detection}
+        for name, place in plan.layout.places.items():
+            self.guarded[name] = plan.layout.signal_after(place.before, place.direction) or place
+        self.place_of = {signal.id: name for name, signal in self.guarded.items()}
         track = plan.layout.track
         self._ways_on = {
             (piece, side): track.onward(piece, side) for piece in track.pieces for side in (LEFT, RIGHT)
@@ -38,6 +43,33 @@ class Geography:
     def routes_from(self, signal: Signal, kind: str = "") -> list[Route]:
         return [route for route in self._routes_from[signal.id] if kind in ("", route.kind)]
 
+    def routes_shown_by(self, signal: Signal) -> list[Route]:
+        """Its own, and for a group exit signal those from its tracks."""
+        of_tracks = (
+            (route for route in self.plan.routes if route.group_signal is signal) if signal.tracks else ()
+        )
+        return [*self._routes_from[signal.id], *of_tracks]
+
+    def buttons_of(self, signal: Signal) -> list[str]:
+        """Those whose pull puts it back to danger."""
+        own = (signal.button(kind) for kind in signal.route_kinds)
+        return list(dict.fromkeys((*own, *(route.button for route in self.routes_shown_by(signal)))))
+
+    def switch_of(self, point: Point) -> str:
+        """Empty for a hand point."""
+        pointwork = self.layout.pointwork
+        return "" if pointwork.is_by_hand(point) else f"{pointwork.leader(point).id}.switch"
+
+    def shunt_routes_along(self, signal: Signal, pieces: Collection[Piece]) -> list[Route]:
+        """Those that would lock a part of this way from the signal."""
+        return [
+            route
+            for route in self.plan.routes
+            if route.kind == "shunt"
+            and route.signal.direction == signal.direction
+            and all(piece in pieces for piece in route.pieces)
+        ]
+
     def entry_of(self, line: str) -> Signal:
         _, piece, inward = self.layout.lines[line]
         signal = self.layout.signal_after(piece, inward)
@@ -54,8 +86,7 @@ class Geography:
             piece = way.piece
 
     def binding_signal(self, piece: Piece, direction: int, is_shunting: bool) -> Signal | None:
-        signal = self.layout.signal_after(piece, direction)
-        return signal if signal and (signal.is_main or is_shunting) else None
+        return self.layout.binding_signal(piece, direction, as_train=not is_shunting)
 
     def to_next_signal(
         self, piece: Piece, direction: int, lie: Lie, is_shunting: bool = False
@@ -69,15 +100,17 @@ class Geography:
         return ways, None
 
     def beyond(self, signal: Signal, lie: Lie, is_shunting: bool = False) -> list[Way]:
-        """The way that a signal lets a movement onto."""
+        """The way that a signal lets a movement onto; from the end of a track, past the group signal."""
         first = next(self.onward(signal.before, signal.direction, lie))
-        return [first, *self.to_next_signal(first.piece, signal.direction, lie, is_shunting)[0][1:]]
+        ways, end = self.to_next_signal(first.piece, signal.direction, lie, is_shunting)
+        is_group = end and signal.is_track_end and signal.name in end.tracks and not is_shunting
+        return [first, *ways[1:], *(self.beyond(end, lie) if end and is_group else ())]
 
     def crossings_on(self, pieces: Iterable[Piece]) -> list[str]:
         return list(dict.fromkeys(road.crossing for each in pieces for road in self.roads_on.get(each, ())))
 
     def crossings_worked_by(self, signal: Signal) -> set[str]:
-        return {tie.id for route in self.routes_from(signal) for tie in route.crossings}
+        return {tie.id for route in self.routes_shown_by(signal) for tie in route.crossings}
 
     def routes_towards(self, signal: Signal, kind: str, track: str, line: str) -> list[Route]:
         """The first routes of each way over `track` to `line`. Either may be left open."""
@@ -102,7 +135,9 @@ class Geography:
         line = [self.layout.lines[route.line].piece] if route.line else []
         return {
             route.signal.id,
+            route.shown_by.id,
             *sections,
+            *route.fouled,
             *(each.name for each in route.flank_sections),
             *(setting.point.id for setting in route.settings),
             *(tie.id for tie in (*route.crossings, *route.coded)),

@@ -96,6 +96,15 @@ RESET = Reason(say("A red strip may be a wagon left behind. Someone must look be
                "2021 3.1")
 FIND = Reason(say("The train should have gone on by now. The red strip may be a failed section."), OURS)
 RELEASE = Reason(say("The train has gone, but the failure has left this section locked."), "Z1 8.1.9.3")
+START_RELEASE = Reason(say("The sealed buttons only choose. The 3 minutes begin with Rušení."), "Z1 8.1.9.3")
+REGISTER = Reason(say("On a line with no block, the exit signal waits for Evidence odjezdu."), "Z1 8.1.9.1i")
+APPROACH = Reason(say("The bell has told you that a train is near, and would drown the next."), "Z1 8.1.9.1b")
+CONSENT = Reason(say("The shunters cannot take the key until you release it."), "Z1 8.1.7")
+END_CONSENT = Reason(say("While the consent stands, no route can be set over those points."), "Z1 table 46")
+LOCK_FIRST = Reason(say("A shunt route locks what still works of the path, and keeps other routes off "
+                        "it."), "Z1 8.2.4.1")
+FORCE_POINT = Reason(say("The section has failed, and is found clear. The point moves only while the sealed "
+                         "button is held."), "Z1 table 48")
 CALL_ON = Reason(say("A failure keeps the signal at danger. Calling-on checks nothing, so the points "
                      "must be held and the driver must know of any failed crossing."), "Z1 8.2.4.1")
 # fmt: on

@@ -174,6 +174,8 @@ def _value(field: Field, word: str, directory: Directory) -> str:
     if field.type != "choice":
         return _one_line(word, field)
     choices = field.choices(directory)
+    if field is FIELDS["EQUIPMENT"]:
+        word = directory.leaders.get(word, word)
     alike = [choice for choice in choices if choice.casefold() == word.casefold()]
     if word in choices or len(alike) == 1:
         return word if word in choices else alike[0]

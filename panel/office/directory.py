@@ -37,6 +37,9 @@ _KINDS = {
     "point": say("point {name}"),
     "signal": say("signal {name}"),
     "circuit": say("track circuit {name}"),
+    "derailer": say("derailer {name}"),
+    "track_end": say("the end of track {name}"),
+    "place": say("detection place {name}"),
 }
 
 
@@ -64,12 +67,20 @@ class Directory:
         self.guarded: dict[str, Element] = {}  # the buttons with a seal or a counter
         self._guarded_of: dict[str, list[Element]] = {}
         self._actions: dict[str, Action] = {}  # of each button
+        # A coupled pair is one piece of equipment: the desk cannot tell which of the two has failed.
+        pairs = (
+            (plan.layout.pointwork.moving_with(each) for each in plan.layout.track.points.values())
+            if plan
+            else ()
+        )
+        self.leaders = {pair[1].id: pair[0].id for pair in pairs if pair[1:]}
         for element in (element for unit in units for element in unit.elements):
             if element.action:
                 self._actions[element.id] = element.action
             if element.kind is Kind.FAULT:
-                self.kinds[equipment_of(element)] = element.role.partition(".")[0]
-                self.faults.setdefault(equipment_of(element), []).append(element)
+                name = self.leaders.get(equipment_of(element), equipment_of(element))
+                self.kinds[name] = element.role.partition(".")[0]
+                self.faults.setdefault(name, []).append(element)
             elif element.sealed or element.counted:
                 self.guarded[element.id] = element
                 self._guarded_of.setdefault(equipment_of(element), []).append(element)
@@ -77,7 +88,8 @@ class Directory:
         throats = vnpn.throat if vnpn else []
         self.throats = {place: throat.id for throat in throats for place in throat.places}
         self._throat_labels = {throat.id: throat.label for throat in throats}
-        self.signals = list(self.plan.layout.signals if self.plan else self.throats)
+        self.signals = [*plan.layout.signals, *plan.layout.places] if plan else list(self.throats)
+        self.sections = list(plan.layout.sections) if plan else []
         self.lines = self.plan.layout.lines if self.plan else {}
         named = dict.fromkeys(line.neighbour for line in self.lines.values())
         self.neighbours = [name for name in named if name not in (MAINTAINER, CONTROL)] or [NEIGHBOUR]
@@ -131,7 +143,27 @@ class Directory:
         """Of a piece of equipment, a signal or a guarded button."""
         if subject in self.guarded:
             return self.legend_of(self.guarded[subject])
-        return _KINDS[self.kinds.get(subject, "signal")].filled(name=subject)
+        kind, name = self._kind_and_name(subject)
+        return _KINDS[kind].filled(name=name)
+
+    def parts_of(self, equipment: str) -> list[str]:
+        return [equipment, *(name for name, leader in self.leaders.items() if leader == equipment)]
+
+    def _kind_and_name(self, subject: str) -> tuple[str, str]:
+        """Points and signals go by what the desk engraves. A section's label may be a point's too."""
+        layout = self.plan.layout if self.plan else None
+        if layout and (point := layout.track.points.get(subject)):
+            is_derailer = layout.pointwork.leader(point).is_derailer
+            return "derailer" if is_derailer else "point", layout.pointwork.switch_label(point)
+        if layout and (signal := layout.signals.get(subject) or layout.places.get(subject)):
+            kind = "place" if subject in layout.places else "track_end" if signal.is_track_end else "signal"
+            return kind, signal.label
+        if layout and subject in layout.sections:
+            label = layout.label(subject)
+            return "section", subject if subject.removesuffix(
+                "K"
+            ) == label or subject == label else f"{subject} ({label})"
+        return self.kinds.get(subject, "signal"), subject
 
     def legend_of(self, element: Element) -> str:
         """As it is engraved, with what it belongs to."""

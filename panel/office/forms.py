@@ -56,7 +56,7 @@ FIELDS = {
     "WITH_BOX": Field("subject", say("Level crossing"),
                       choices=lambda at: [name for name, each in at.crossings.items() if each.site_box]),
     "SIGNAL": Field("subject", say("Signal"), choices=lambda at: at.signals),
-    "PLACE": Field("subject", say("Place"), choices=lambda at: [*at.crossings, *at.of_kind("section")]),
+    "PLACE": Field("subject", say("Place"), choices=lambda at: [*at.crossings, *at.sections]),
     "SEALED": Field("subject", say("Button"),
                     choices=lambda at: [each.id for each in at.guarded.values() if each.sealed]),
     "COUNTED": Field("subject", say("Button"),

@@ -84,7 +84,8 @@ class Maintainer:
             if fault.role != _BEYOND_REPAIR:
                 self._port.send(Set(fault.id, fault.rest))
         if self._world.station.catalogue.groups[equipment].restorable:
-            self._port.send(Restore(equipment))
+            for part in self._world.directory.parts_of(equipment):
+                self._port.send(Restore(part))
         job.stage = "testing"
         job.timer.start(_TESTING)
 

@@ -28,7 +28,7 @@ class Listed(NamedTuple):
         if self.line:
             origin = say("From: {neighbour} ({line}).", neighbour=lines[self.line].neighbour, line=self.line)
         else:
-            origin = say("From: signal {signal}.", signal=self.signal)
+            origin = say("From: {place}.", place=directory.name_of(self.signal))
         parts = [origin, *([say("Track: {track}.", track=self.track)] if self.track else [])]
         if self.shunts:
             parts.append(say("It shunts into track {track}.", track=self.shunts))

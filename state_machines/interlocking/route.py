@@ -233,7 +233,8 @@ class RouteUnit(RouteState):
         if not self.machine.is_in("in_use") and not self._intact.are_met(self):
             self.is_withdrawn = True
         passage.held = [name for name in passage.held if not self.has(name, "release_due")]
-        if not passage.held:
+        # No strip would show a lock that was left on track with no detection.
+        if not passage.held or (not passage.is_whole and set(passage.held) <= passage.undetected):
             self.machine.fire("released")
 
     def _follow_conditions(self) -> None:

@@ -32,6 +32,18 @@ class RouteButtons:
         """The button that the dispatcher's finger finds."""
         return self.sharing[route].button("shunt") if route in self.sharing else f"{route.destination}.end"
 
+    def presses(self, route: Route) -> list[str]:
+        """Its start, any white buttons that tell it from straighter ways, and its end."""
+        through: list[str] = []
+        for rival, names in self.on_the_way.items():
+            if rival is route:
+                break
+            if (rival.button, rival.destination) == (route.button, route.destination) and names.issuperset(
+                through
+            ):
+                through.append(min(self.on_the_way[route] - names))
+        return [route.button, *through, self.end_of(route)]
+
     def shared_with(self, destination: str) -> tuple[str, ...]:
         """The signals whose shunt starts are its end buttons."""
         return tuple(signal.id for signal in self.shared.values() if signal.before.section == destination)

@@ -134,7 +134,11 @@ def _cause(attempt: Attempt, acts: list[_Act], names: list[str]) -> _Act | None:
     """The press that led to it: a signal clears some seconds after its route is chosen."""
     presses = [(each, each.button) for each in acts if each.button and isinstance(each.event, Set)]
     signals = [name for name in names if f"{name}.aspect" in attempt.station.catalogue]
+    geography = attempt.director.judge.scene.geography if signals else None
+    own = {name for each in signals if geography for name in geography.buttons_of(geography.layout.signals[each])}
     for number, (act, button) in reversed(list(enumerate(presses))):
+        if button.id in own:
+            return act
         if button.role == "throat.calling_on" and signals and _is_pushed(attempt, button):
             return act
         if equipment_of(button) in (signals or names) and ".mute" not in button.id:

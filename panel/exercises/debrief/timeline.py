@@ -96,8 +96,8 @@ class Timeline:
         plan = self._directory.plan
         if not plan:
             return []
-        signals = (each for each in plan.layout.signals.values() if each.is_main)
-        places = [(signal.before.end(signal.direction)[0], signal.id) for signal in signals]
+        signals = (each for each in plan.layout.signals.values() if each.is_main and not each.is_track_end)
+        places = [(signal.before.end(signal.direction)[0], signal.label) for signal in signals]
         places += [(road.at[0], road.crossing) for road in plan.roads]
         places += [(line.piece.end(-line.inward)[0], line.neighbour) for line in plan.layout.lines.values()]
         landmarks = []

@@ -40,14 +40,14 @@ def choices_at(station_file: StationFile, language: str) -> Json:
 
 def _origins(plan: "Plan") -> list[Json]:
     """Where a train can begin: at each neighbour, and before each main signal."""
-    signals = [signal for signal in plan.layout.signals.values() if signal.is_main]
+    signals = [signal for signal in plan.layout.signals.values() if signal.is_main and not signal.tracks]
     entries = [signal for signal in signals if signal.before.section in plan.layout.lines]
     return [
         {
             "where": where,
             "place": signal.before.section if where == "from" else signal.id,
             "section": signal.before.section,
-            "is_watched": signal.has_detection,
+            "is_watched": any(each.has_detection for each in plan.layout.all_after(signal.before, signal.direction)),
             "ways": [{"track": track, "to": to} for track, to in _ways(plan, signal)],
         }
         for where, members in (("from", entries), ("at", signals))

@@ -96,7 +96,8 @@ def _menu(
     """By topic, and within it by kind: a station's many sections must not crowd out its one point."""
     overruns = [
         Incident(f"{place}.overrun", VNPN, TOPICS[VNPN], (), OVERRUN, place)
-        for place in (directory.throats if trains else ())
+        for place in directory.throats
+        if trains and place in trains.overrun_places
     ]
     kinds: dict[str, dict[str, list[Incident]]] = {topic: {} for topic in topics}
     for incident in (*incidents_of(directory), *overruns):
@@ -131,7 +132,7 @@ def _can_show(incident: Incident, trains: Trains | None) -> bool:
     paths = (*trains.arrivals, *trains.departures) if trains else ()
     if incident.role.endswith("missed_axle"):
         return any(incident.equipment in (path.line, path.to, path.to and path.track) for path in paths)
-    signals = {route.signal.id for path in paths for route in path.routes}
+    signals = {route.shown_by.id for path in paths for route in path.routes}
     return not incident.role.endswith("lamp") or incident.equipment in signals
 
 
@@ -162,7 +163,7 @@ def _clash(trains: Trains | None, one: Incident, other: Incident) -> bool:
         is_second = other.role == OVERRUN and trains is not None
         return is_second or other.id in ("vnpn.fault", f"{one.equipment}.fault")
     if one.role == OVERRUN and trains:
-        signal = trains.geography.layout.signals[one.equipment]
+        signal = trains.geography.guarded[one.equipment]
         if ".track." in other.role:
             return signal.before.section in trains.geography.near[other.equipment]
         return other.equipment in (signal.id, signal.before.section, signal.beyond.section)

@@ -32,6 +32,7 @@ _WORDS = {
     "section.fault.missed_axle": say("it miscounts the next train"),
     "section.fault.extra_axle": say("it counts an axle that is not there"),
     "point.fault": say("it loses its detection"),
+    "point.fault.trailed": say("it is run through"),
     "signal.fault.lamp": say("it cannot show proceed"),
     "circuit.fault": say("it shows occupied with no train"),
 }

@@ -137,7 +137,7 @@ class Staging:
         assert self._trains
 
         trains, chance = self._trains, self._chance
-        signal = trains.geography.layout.signals[place]
+        signal = trains.geography.guarded[place]
         self._last = max(second, LATEST // 2)
         self._overrun_at = second
         radio = "radio=none" if chance.one_in(4) else ""
@@ -158,7 +158,7 @@ class Staging:
         """A vehicle that stands at a signal must not mean that it will start."""
         assert self._trains
 
-        signals = [each for each in self._trains.geography.layout.signals.values() if each.has_detection]
+        signals = [self._trains.geography.guarded[place] for place in self._trains.overrun_places]
         if signals and not self._blocked and self._chance.one_in(3):
             signal = self._chance.one_of(signals)
             near = self._trains.geography.near

@@ -8,6 +8,7 @@ from panel.exercises.generation.draft import Happening
 from panel.exercises.geography import Geography
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.routes import Route
+from state_machines.interlocking.signals import PLACE
 from state_machines.texts import say
 
 # The prefix of its number, the range of that, its length in metres and its keys.
@@ -47,6 +48,10 @@ class Trains:
         self.geography = geography
         self.arrivals = list(self._arrivals())
         self.departures = list(self._departures())
+        # No train waits at a group exit signal, or at a place where nothing tells it to stop.
+        self.overrun_places = [
+            name for name, it in geography.guarded.items() if it.type != PLACE and not it.tracks
+        ]
 
     def drawn(self, path: Path, chance: Chance, second: int = 0, keys: str = "") -> Train:
         """Of a kind that fits its track. Numbers are odd to the right, and even to the left."""

@@ -45,6 +45,24 @@ def _resets_unsure(it: Deed) -> bool:
     return scene.is_active(f"{it.subject}.reading") and it.subject not in scene.office.telephone.found_clear
 
 
+def _throws_under_a_vehicle(it: Deed) -> bool:
+    if not (it.has_judges_duties and it.presses("point.emergency")):
+        return False
+    scene, layout = it.truth.scene, it.truth.scene.geography.layout
+    return any(
+        scene.is_active(each.section)
+        for each in layout.pointwork.moving_with(layout.track.points[it.subject])
+    )
+
+
+def _takes_back_while_shunting(it: Deed) -> bool:
+    scene = it.truth.scene
+    if not (it.presses("local_box.take_back") and scene.is_active(f"{it.subject}.taken")):
+        return False
+    reach = next(area.reach for area in scene.geography.layout.local_areas if area.id == it.subject)
+    return any(train.is_moving and train.section in reach for train in scene.world.trains.values())
+
+
 def _works_by_hand(it: Deed) -> bool:
     is_by_hand = it.presses("crossing.close", "crossing.open", "crossing.switch_off")
     return is_by_hand and it.road.is_under_works_order and it.road.is_quiet
@@ -136,6 +154,16 @@ ACTS = Table[Mistake[Deed]](
             say("Under the judge's duties: resetting one that `ask clear` has not found "
                 "clear."), Fault.UNSAFE,
             say("Have the section looked at, and wait for the answer."), reasons.RESET.why, _resets_unsure),
+    Mistake("thrown-under-vehicle", "Z1 table 48",
+            say("Pushing Nouzové přestavení with a vehicle in the section of that point."), Fault.UNSAFE,
+            say("Use Nouzové přestavení only when you know that no vehicle is on the point."),
+            say("Point {subject} could have moved under a vehicle."), _throws_under_a_vehicle),
+    Mistake("taken-back-while-shunting", "Z1 table 49",
+            say("Pushing Nouzové převzetí PSt while a vehicle moves within the reach of that "
+                "box."), Fault.UNSAFE,
+            say("Take a local box back only once its shunting has stopped."),
+            say("The shunter at {subject} still counted on his signals and "
+                "points."), _takes_back_while_shunting),
     Mistake("lifted-while-failed", "2010 A",
             say("Lifting measures, or telling the neighbour so, while they are needed."), Fault.UNSAFE,
             _LIFTING, say("Crossing {subject} might still not warn, and the next driver would not know."),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import inf
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from panel.exercises import reasons
 from panel.exercises.judge.failure import DEFECT, FAILURE
@@ -14,11 +14,15 @@ from panel.exercises.judge.truth import Truth
 from panel.office.acts import OFFICE, OfficeAct
 from panel.office.directory import MAINTAINER, VNPN, equipment_of
 from state_machines.buttons import count_id
-from state_machines.elements import PULLED, PUSHED, Action, Element
+from state_machines.elements import OFF, ON, PULLED, PUSHED, Action, Element
 from state_machines.events import Set
 from state_machines.rules import Table
 from state_machines.texts import Text, say
 from state_machines.timers import MINUTE, SECOND
+
+if TYPE_CHECKING:
+    from state_machines.interlocking.layout import Signal
+    from state_machines.interlocking.routes import Route
 
 
 @dataclass(eq=False)
@@ -106,8 +110,8 @@ def may_exclude(truth: Truth, throat: str) -> bool:
         return False
     failed, geography = truth.failures.showing() | _held_by_dknp(truth), scene.geography
     for place in (place for place, each in scene.directory.throats.items() if each == throat):
-        signal = geography.layout.signals[place]
-        if scene.values[f"{place}.aspect"] == "calling_on":
+        signal = geography.guarded[place]
+        if scene.values.get(f"{signal.id}.aspect") == "calling_on":
             return True
         trains = (*scene.world.trains.values(), *scene.world.waiting.values())
         before = [
@@ -116,11 +120,23 @@ def may_exclude(truth: Truth, throat: str) -> bool:
             if train.body.direction == signal.direction
             and signal.before in (*(leg.piece for leg in train.body.legs), *scene.pieces_ahead(train))
         ]
-        if any(truth.overruns.called_on.get(train.name) == place for train in before):
+        over_it = (
+            [each for each in geography.plan.routes if _needs_exclusion_at(each, signal)] if before else []
+        )
+        starts = {signal.id, *(each.signal.id for each in over_it)}
+        if any(truth.overruns.called_on.get(train.name) in starts for train in before):
             return True
-        if before and any(failed & geography.equipment_of(each) for each in geography.routes_from(signal)):
+        if any(failed & geography.equipment_of(each) for each in over_it):
             return True
     return False
+
+
+def _needs_exclusion_at(route: "Route", guarded: "Signal") -> bool:
+    """It starts there, or passes a place where no train is ever meant to wait."""
+    is_passed = guarded.type == "place" or bool(guarded.tracks)
+    return route.signal is guarded or (
+        is_passed and any(tie.id == guarded.id for tie in route.passed_signals)
+    )
 
 
 def _held_by_dknp(truth: Truth) -> set[str]:
@@ -159,6 +175,22 @@ def _has_exclusion_outlived(it: Button) -> bool:
     return it.has_outlived((is_shunting or road.has_vehicle_near) and not is_train_coming)
 
 
+def _is_release_waiting(it: Button) -> bool:
+    scene = it.truth.scene
+    return (
+        scene.geography.layout.is_z1
+        and it.pushed_at > scene.deeds.pressed.get("routes.cancel", -inf)
+        and scene.is_active("routes.release_chosen")
+    )
+
+
+def _has_consent_outlived(it: Button) -> bool:
+    """The key has been out, and is back."""
+    lamp = it.truth.scene.values[f"{it.equipment}.offered"]
+    it.had_reason = lamp != OFF and (it.had_reason or lamp == ON)
+    return it.had_reason and lamp != ON and not it.truth.scene.office.shunting.wants_key(it.equipment)
+
+
 def _pulling(name: str, reason: reasons.Reason, condition: Text, arises: Any, **keys: Any) -> DutyRow[Button]:
     keys = {"within": 90 * SECOND, "is_essential": True, "follows_repair": True} | keys
     return duty(
@@ -188,9 +220,21 @@ _END_EXCLUSION = _pulling(
 _END_STOP = _pulling("end-stop", reasons.END_STOP, say("Pull Stop once the road is free."),
                      lambda it: it.has_outlived(it.truth.roads[it.equipment].danger_since is not None),
                      within=3 * MINUTE, is_essential=False)
+_START_RELEASE = duty(
+    "start-release", reasons.START_RELEASE,
+    say("On the z1 desk, push Rušení once you have chosen the sections for an emergency release."),
+    arises=_is_release_waiting, is_done=lambda it: not _is_release_waiting(it), repeats=True,
+    acts=lambda it: [Set("routes.cancel", PUSHED)], within=3 * MINUTE, points=5)
+_END_CONSENT = duty(
+    "end-consent", reasons.END_CONSENT,
+    say("Pull a lock's button once its key is back, and nobody needs it any more."),
+    arises=_has_consent_outlived, is_done=lambda it: not it.truth.scene.is_active(f"{it.equipment}.offered"),
+    lapses=lambda it: not _has_consent_outlived(it), repeats=True, follows_repair=True,
+    acts=lambda it: [Set(it.subject, PULLED)], within=3 * MINUTE)
 _COUNTER = duty(
     "counter", reasons.COUNTER,
-    say("Record a counter's new reading. An entry in the fault book or a handover does that too."),
+    say("Record a counter's new reading. An entry in the fault book or a handover does that too. "
+        "Evidence odjezdu is everyday work, and needs none."),
     arises=lambda it: not it.is_counter_recorded and it.pushed_at >= 0, repeats=True, points=5,
     is_done=lambda it: it.is_counter_recorded,
     acts=lambda it: [OfficeAct(OFFICE, "log_counter", subject=it.subject)])
@@ -208,7 +252,8 @@ _BELL_SEAL = duty(
 
 BUTTONS = Table[DutyRow[Button]](
     say("After a button has been used:"),
-    _MUTE, _EXCLUDE, _QUIET, _CLOSE, _END_EXCLUSION, _END_STOP, _COUNTER, _SEAL, _BELL_SEAL)
+    _MUTE, _EXCLUDE, _QUIET, _CLOSE, _END_EXCLUSION, _END_STOP, _START_RELEASE, _END_CONSENT,
+    _COUNTER, _SEAL, _BELL_SEAL)
 # fmt: on
 
 
@@ -221,7 +266,9 @@ def rows_of(button: Element) -> list[DutyRow[Button]]:
         _CLOSE: button.role in CLOSING_ROLES,
         _END_EXCLUSION: button.role in EXCLUSION_ROLES,
         _END_STOP: button.role == "crossing.stop",
-        _COUNTER: button.counted,
+        _START_RELEASE: button.role == "section.release",
+        _END_CONSENT: button.role == "lock.offer",
+        _COUNTER: button.counted and button.role != "section.departure",
         _SEAL: button.sealed,
         _BELL_SEAL: button.sealed and is_mute,
     }

@@ -15,7 +15,7 @@ _OVERRIDES = (
     "signal.calling_on", "throat.calling_on", "routes.emergency", "point.switch", "point.emergency",
     "section.release", "section.reset", "crossing.open", "crossing.switch_off", "crossing.quiet",
     "crossing.track.quiet", "local_box.offer", "crossing.shunt_exclusion",
-    "crossing.track.departure_exclusion", "crossing.track.release",
+    "crossing.track.departure_exclusion", "crossing.track.release", "lock.offer", "local_box.take_back",
 )  # fmt: skip
 _ONE_CALL = 20 * SECOND  # said twice within this, it is the same call
 

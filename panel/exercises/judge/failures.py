@@ -183,8 +183,9 @@ class Failures:
             is_lost = scene.is_active(f"{name}.lost") and scene.values[f"{name}.position"] != "moving"
             return has_fault or is_lost, has_fault  # one that was run through belongs to the overrun
         if kind == "signal":
-            routes = scene.geography.routes_from(scene.geography.layout.signals[name])
-            return has_fault, has_fault and any(scene.values[route.id] == "locked" for route in routes)
+            routes = scene.geography.routes_shown_by(scene.geography.layout.signals[name])
+            due = (each for each in routes if scene.values[each.id] == "locked")
+            return has_fault, has_fault and not all(map(scene.awaits_registering, due))
         return has_fault, scene.world.is_fitted_and_active(f"{name}.disagreement")
 
     def _is_vnpn_still_out(self) -> bool:

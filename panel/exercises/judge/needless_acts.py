@@ -6,6 +6,7 @@ from panel.exercises.judge.deed import ENDS_THE_WARNING, Deed
 from panel.exercises.judge.failure import FAILURE
 from panel.exercises.judge.findings import Fault, Mistake
 from panel.exercises.judge.roads import QUIET_ROLES
+from panel.exercises.judge.scene import TIME_TO_NOTICE
 from panel.exercises.judge.truth import Truth
 from panel.office.directory import equipment_of
 from state_machines.elements import Element
@@ -35,15 +36,8 @@ def _serves(truth: Truth, button: Element) -> bool:
         return is_held_up or is_stored or (button.role in QUIET_ROLES and road.is_under_works_order)
     if button.role == "crossing.stop":
         return truth.roads[equipment].danger_since is not None
-    if button.role in _GETS_PAST_A_FAILURE:
-        failed = {name for matter, name in truth.failures.latest if matter == FAILURE}
-        routes = scene.geography.plan.routes
-        own = (
-            route for route in routes if button.role != "signal.calling_on" or route.signal.id == equipment
-        )
-        return bool(failed) and any(failed & scene.geography.equipment_of(route) for route in own)
-    if button.role == "point.emergency":
-        return bool(truth.failures.lasting(scene.geography.layout.track.points[equipment].section))
+    if button.role in (*_GETS_PAST_A_FAILURE, "point.emergency", "section.departure", "local_box.take_back"):
+        return _serves_the_interlocking(truth, button)
     if button.role == "vnpn.throat.exclude":
         return may_exclude(truth, button.part)
     if button.role == "section.reset":
@@ -54,6 +48,28 @@ def _serves(truth: Truth, button: Element) -> bool:
         "crossing.mute_power": f"{equipment}.power",
     }
     return button.role in shown_by and scene.is_active(shown_by[button.role])
+
+
+def _serves_the_interlocking(truth: Truth, button: Element) -> bool:
+    scene, equipment = truth.scene, equipment_of(button)
+    layout, routes = scene.geography.layout, scene.geography.plan.routes
+    if button.role == "point.emergency":
+        pair = layout.pointwork.moving_with(layout.track.points[equipment])
+        return any(truth.failures.lasting(each.section) for each in pair)
+    if button.role == "section.departure":
+        return any(route.line == equipment and scene.values[route.id] != "idle" for route in routes)
+    if button.role == "local_box.take_back":
+        # The shunter has been called, and has not handed back.
+        return scene.is_active(f"{equipment}.taken") and scene.has_lasted(
+            scene.deeds.pressed.get(f"{equipment}.horn"), TIME_TO_NOTICE
+        )
+    if button.role == "section.release" and scene.is_active(f"{equipment}.claimed"):
+        left = (each for each in routes if equipment in each.sections and scene.values[each.id] == "in_use")
+        if any(not any(map(scene.is_active, each.sections)) for each in left):
+            return True
+    failed = {name for matter, name in truth.failures.latest if matter == FAILURE}
+    own = (route for route in routes if button.role != "signal.calling_on" or route.signal.id == equipment)
+    return bool(failed) and any(failed & scene.geography.equipment_of(route) for route in own)
 
 
 def _has_neighbour_order(it: Deed) -> bool:

@@ -17,12 +17,18 @@ def has_movement_to_come(truth: Truth) -> bool:
             return True
         signal = scene.to_next_signal(train)[1]
         if signal and not (train.driver.is_halted or train.is_wrecked or truth.overruns.passed):
-            routes = scene.geography.routes_from(signal)
-            chosen = (route for route in routes if scene.values[route.id] in ("setting", "locked"))
+            routes = scene.geography.routes_from(
+                signal, "train" if scene.ignores_shunt_aspects(train) else ""
+            )
+            chosen = (
+                route
+                for route in routes
+                if scene.values[route.id] in ("setting", "locked") and not scene.awaits_registering(route)
+            )
             # A failure on the route may yet let the signal clear.
             is_soon = scene.acts_end <= scene.now and not scene.has_lasted(scene.acts_end, _TIME_TO_CLEAR)
             hopeful = (is_soon or failed.isdisjoint(scene.geography.equipment_of(each)) for each in chosen)
-            if scene.is_clear(signal) or any(hopeful):
+            if scene.lets_go(signal, train) or any(hopeful):
                 return True
     return False
 

@@ -51,11 +51,24 @@ class Conflict:
         return self.signal.id
 
     @property
+    def buttons(self) -> list[str]:
+        return self.overrun.scene.geography.buttons_of(self.signal)
+
+    @property
     def is_in_conflict(self) -> bool:
         scene = self.overrun.scene
         if not scene.is_clear(self.signal):
             return False
         is_shunt = scene.values[f"{self.subject}.aspect"] == "shunt"
+        if (
+            self.signal.is_track_end
+            and not is_shunt
+            and any(
+                route.group_signal and Conflict(self.overrun, route.group_signal).is_in_conflict
+                for route in scene.geography.routes_from(self.signal)
+            )
+        ):
+            return False  # one pull puts both back
         ways = scene.geography.beyond(self.signal, scene.lie, is_shunt)
         return not self.overrun.sections_taken().isdisjoint(way.piece.section for way in ways)
 
@@ -66,8 +79,8 @@ class Conflict:
     @property
     def is_put_back(self) -> bool:
         scene = self.overrun.scene
-        pulled = (scene.deeds.pressed.get(f"{self.subject}.{kind}", -1) for kind in self.signal.route_kinds)
-        return self.is_at_danger and max(pulled) >= self.overrun.shown
+        pulled = (scene.deeds.pressed.get(button, -1) for button in self.buttons)
+        return self.is_at_danger and max(pulled, default=-1) >= self.overrun.shown
 
     @property
     def fell_in_time(self) -> bool:
@@ -114,7 +127,7 @@ CONFLICT = Table[DutyRow[Conflict]](
          say("Put it back to danger, unless it falls by itself within the time."),
          arises=lambda it: it.is_in_conflict, is_done=lambda it: it.is_put_back,
          lapses=lambda it: it.fell_in_time,
-         acts=lambda it: [Set(f"{it.subject}.{kind}", PULLED) for kind in it.signal.route_kinds],
+         acts=lambda it: [Set(button, PULLED) for button in it.buttons],
          text=lambda it: say("Put signal {signal} back to danger: pull its button.", signal=it.subject),
          within=_AT_ONCE, is_essential=True, points=20),
 )

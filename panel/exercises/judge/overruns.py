@@ -46,7 +46,7 @@ class Overrun:
         """Where the train is; and while it moves, as far as the next signal."""
         scene, train = self.scene, self.train
         if not train:
-            signals = scene.geography.layout.signals
+            signals = scene.geography.layout.signals | scene.geography.guarded
             return {signals[name].beyond.section for name in self.signals}
         if not self.is_here(train):
             return set()
@@ -117,27 +117,30 @@ class Overruns:
             self._of_train[name] = known
         # Where a signal falls in front of a train on a locked route, the desk shows an ordinary passage.
         elif train and not scene.has_route(scene.geography.layout.signals[signal]):
-            self._add([signal], train, scene.now)
+            place = scene.geography.place_of.get(signal, signal)
+            self._add(list(dict.fromkeys((signal, place))), train, scene.now)
 
     def _explain(self, throat: str, since: int) -> bool:
         """The sensor lies before the joint, so an alarm may come just before the overrun itself."""
         scene = self._scene
         places = [place for place, each in scene.directory.throats.items() if each == throat]
         near = [
-            (train, place)
+            (train, signal.id)
             for train in scene.world.trains.values()
             for place in places
-            if (signal := scene.geography.layout.signals[place]).direction == train.body.direction
+            if (signal := scene.geography.guarded[place]).direction == train.body.direction
             and any(leg.piece in (signal.before, signal.beyond) for leg in train.body.legs)
         ]
         for train, place in near:
-            if train.name in self.passed.get(place, ()):
+            # Where no signal stands, the alarm is for one that was passed before.
+            is_bare = place in scene.geography.layout.places
+            if train.name in self.passed.get(place, ()) or (is_bare and self.of_train(train.name)):
                 overrun = self.of_train(train.name) or self._add([place], train, since)
                 overrun.has_alarm = True
                 return True
         if any(train.is_moving for train, _ in near) and not scene.has_lasted(since, SECOND):
             return False
-        called_on = (place for train, place in near if self.called_on.get(train.name) == place)
+        called_on = (place for train, place in near if self._was_called_past(train, place))
         if place := next(called_on, ""):
             self.false_alarm = place
         else:
@@ -146,6 +149,10 @@ class Overruns:
             places.sort(key=lambda place: place != self._last_axle.get(throat))
             self._add(places, None, since).has_alarm = True
         return True
+
+    def _was_called_past(self, train: "Train", place: str) -> bool:
+        is_bare = place in self._scene.geography.layout.places
+        return self.called_on.get(train.name) == place or (is_bare and train.name in self.called_on)
 
     def _add(self, signals: list[str], train: "Train | None", shown: int) -> Overrun:
         number = 1 + sum(each.subject == signals[0] for each in self.all)

@@ -1,15 +1,17 @@
 """When a permission to move is a mistake."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import inf
 from typing import TYPE_CHECKING
 
 from panel.exercises import reasons
+from panel.exercises.judge.called_on_way import CalledOnWay
 from panel.exercises.judge.findings import Fault, Mistake
 from panel.exercises.judge.scene import TIME_TO_ACT, TIME_TO_NOTICE
 from panel.exercises.judge.truth import Truth
 from state_machines.rules import Table
-from state_machines.texts import say
+from state_machines.texts import OURS, say
 
 if TYPE_CHECKING:
     from panel.trains.train import Train
@@ -118,25 +120,11 @@ def _unheard_train(it: Permission) -> str | None:
     return next((name for name in scene.world.trains if name not in it.truth.overruns.heard), None)
 
 
-def _loose_point(it: Permission) -> str | None:
-    scene = it.truth.scene
-    for way in it.called_on[1] if it.called_on and not it.is_used else ():
-        if way.point and not (scene.lie(way.point) == way.position and _is_held(it.truth, way)):
-            return way.point.id
-    return None
+def _called_on_over(finding: Callable[[CalledOnWay], str | None]) -> Callable[[Permission], str | None]:
+    def holds(it: Permission) -> str | None:
+        return finding(CalledOnWay(it.truth, *it.called_on)) if it.called_on and not it.is_used else None
 
-
-def _is_held(truth: Truth, way: "Way") -> bool:
-    assert way.point
-    scene, name = truth.scene, way.point.id
-    if scene.values[f"{name}.switch"] == way.position:
-        return True
-    routes = (
-        each for each in scene.geography.plan.routes if scene.values[each.id] not in ("idle", "cancelling")
-    )
-    settings = (setting for route in routes for setting in route.settings)
-    is_wanted = any((point, position) == (way.point, way.position) for point, position, _ in settings)
-    return is_wanted and scene.is_active(f"{name}.want_{way.position}")
+    return holds
 
 
 def _open_crossing(it: Permission) -> str | None:
@@ -198,7 +186,18 @@ PERMISSIONS = Table[Mistake[Permission]](
                 "its switch."),
             Fault.UNSAFE, say("Before calling-on, lock the route, or hold each point of it by its switch."),
             say("Calling-on checks nothing, and point {subject} was not held in the right position."),
-            _loose_point),
+            _called_on_over(CalledOnWay.loose_point)),
+    Mistake("called-on-over-trailed-point", f"Z1 8.1.9.1c; {OURS}",
+            say("Calling-on: a point of the path has been run through, and is not yet restored."),
+            Fault.UNSAFE, say("Let nothing run over a trailed point until the maintainer has restored it."),
+            say("Point {subject} had been run through, and its blades may be bent."),
+            _called_on_over(CalledOnWay.trailed_point)),
+    Mistake("called-on-with-open-flank", "Z1 8.2.4.1",
+            say("Calling-on on the z1 desk: a point or derailer that protects the flank is not held so, "
+                "though it works."),
+            Fault.UNSAFE, say("Before calling-on, turn the switches of the flank points too."),
+            say("Calling-on checks nothing, and point {subject} could have let a vehicle into the flank."),
+            _called_on_over(CalledOnWay.loose_flank_point)),
     Mistake("called-on-over-open-crossing", "Z1 8.2.4.1",
             say("Calling-on: a crossing that the signal works is not closed, and the train has no order Op."),
             Fault.UNSAFE, say("Before calling-on, see that the crossing is closed, or give order Op."),
@@ -208,5 +207,16 @@ PERMISSIONS = Table[Mistake[Permission]](
             Fault.FORBIDDEN, say("After closing by hand, wait for the steady white lamp."),
             say("Only the steady lamp shows that crossing {subject} is closed."), _crossing_still_closing,
             points=10),
+    Mistake("called-on-switch-not-turned", "Z1 8.2.4.1",
+            say("Calling-on on the z1 desk: a route holds a point, but its switch is not turned."),
+            Fault.FORBIDDEN, say("Before calling-on, turn the switch of every point on the path and its "
+                                 "flank."),
+            say("A route may free point {subject} too soon when the equipment has failed."),
+            _called_on_over(CalledOnWay.unturned_switch), points=5),
+    Mistake("called-on-with-nothing-locked", "Z1 8.2.4.1",
+            say("Calling-on on the z1 desk: a shunt route could have locked a part of the path."),
+            Fault.FORBIDDEN, say("Before calling-on, lock what you can of the path by a shunt route."),
+            say("Only a route keeps other routes off the path, and {subject} could have been set."),
+            _called_on_over(CalledOnWay.unset_shunt_route), points=5),
 )
 # fmt: on

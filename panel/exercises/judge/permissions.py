@@ -39,8 +39,10 @@ class Permissions:
                 yield from self._judge(permission, self._what(permission))
             else:
                 self._standing.pop(name, None)
-        for name in sorted(begun):
-            permission = self._from(scene.geography.layout.signals[name], None)
+        signals = (scene.geography.layout.signals[name] for name in sorted(begun))
+        # A group signal's calling-on is judged from the end of the track that it is given for.
+        for signal in (each for each in signals if not each.tracks):
+            permission = self._from(signal, None)
             yield from self._judge(permission, self._what(permission))
 
     def of_act(self, act: OfficeAct, what: str) -> Iterator[Finding]:
@@ -90,15 +92,15 @@ class Permissions:
             elif scene.is_clear(signal) or any(
                 scene.values[route.id] in ("setting", "locked") for route in geography.routes_from(signal)
             ):
-                pressed = (scene.deeds.pressed.get(f"{name}.{kind}", -inf) for kind in signal.route_kinds)
-                self._given[name] = int(max(self._given.get(name, scene.now), *pressed))
+                pressed = (scene.deeds.pressed.get(button, -inf) for button in geography.buttons_of(signal))
+                self._given[name] = int(max([self._given.get(name, scene.now), *pressed]))
             else:
                 self._given.pop(name, None)
         return begun
 
     def _of_signal(self, train: "Train") -> Permission | None:
         signal = self._scene.to_next_signal(train)[1]
-        if not (signal and signal.before.section == train.section and self._scene.is_clear(signal)):
+        if not (signal and signal.before.section == train.section and self._scene.lets_go(signal, train)):
             return None
         if signal.id in self._calling_on:
             self._truth.overruns.called_on[train.name] = signal.id

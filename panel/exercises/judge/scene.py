@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from panel.exercises.geography import Geography
     from panel.trains.train import Train
     from state_machines.interlocking.layout import Signal
+    from state_machines.interlocking.routes import Route
     from state_machines.interlocking.track import Piece, Point
 
 TIME_TO_NOTICE = 10 * SECOND
@@ -67,9 +68,31 @@ class Scene:
     def is_clear(self, signal: "Signal") -> bool:
         return self.is_active(f"{signal.id}.aspect")
 
+    def ignores_shunt_aspects(self, train: "Train") -> bool:
+        """On the z1 desk a train moves on one only when it is told to."""
+        return (
+            self.geography.layout.is_z1
+            and train.options.kind != "shunter"
+            and not getattr(train.driver, "may_shunt", False)
+        )
+
+    def lets_go(self, signal: "Signal", train: "Train") -> bool:
+        is_for_a_shunt = self.values[f"{signal.id}.aspect"] == "shunt" and self.ignores_shunt_aspects(train)
+        return self.is_clear(signal) and not is_for_a_shunt
+
     def has_route(self, signal: "Signal") -> bool:
         return any(
-            self.values[each.id] in ("locked", "in_use") for each in self.geography.routes_from(signal)
+            self.values[each.id] in ("locked", "in_use") for each in self.geography.routes_shown_by(signal)
+        )
+
+    def awaits_registering(self, route: "Route") -> bool:
+        """On the z1 desk, Evidence odjezdu has not been pulled since this departure was chosen."""
+        button, pressed = f"{route.line}.departure", self.deeds.pressed
+        is_fitted = self.geography.layout.is_z1 and route.line is not None
+        return (
+            is_fitted
+            and not self.is_clear(route.signal)
+            and pressed.get(button, -inf) < pressed.get(route.button, 0)
         )
 
     def sections_under(self, train: "Train") -> set[str]:

@@ -1,41 +1,55 @@
 """How the model dispatcher gets a train past a signal that a failure holds at danger."""
 
+from collections.abc import Iterator
+from itertools import chain
+
 from panel.exercises import reasons
 from panel.exercises.model.advice import Advice, Advices, waiting
 from panel.exercises.model.diagnosis import Diagnosis
+from panel.exercises.model.securing import Securing
 from panel.exercises.model.tracking import Tracked, Tracking
 from state_machines.elements import PUSHED
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.routes import Route
+from state_machines.interlocking.track import Piece
 from state_machines.texts import say
-from state_machines.timers import MINUTE, SECOND
+from state_machines.timers import MINUTE
 
 _SURELY_THERE = 2 * MINUTE  # a train that does not answer, from when it entered the section
-_THROW = 8 * SECOND  # longer than any point takes
 
 
 class CallingOn:
     def __init__(self, tracking: Tracking, diagnosis: Diagnosis) -> None:
         self.tracking, self.diagnosis, self.desk = tracking, diagnosis, tracking.desk
+        self.securing = Securing(tracking, diagnosis)
 
     def with_route(self, train: Tracked, route: Route) -> Advices:
-        yield next(self._until_it_stands(train, route), None) or next(self._calling(train, route))
+        turning = self.securing.turning(route) if self.tracking.is_z1 else iter(())
+        yield next(chain(self._until_it_stands(train, route), turning, self._calling(train, route)))
 
     def with_no_route(self, train: Tracked, route: Route) -> Advices:
-        yield (
-            next(self._until_it_stands(train, route), None)
-            or next(self._preparing(route), None)
-            or next(self._calling(train, route))
-        )
+        securing = self.securing
+        preparing = chain(securing.turning(route), securing.locking(route), securing.excluding(route))
+        yield next(chain(self._until_it_stands(train, route), preparing, self._calling(train, route)))
 
     def ending(self) -> Advices:
         """Once the train's head is past."""
         desk, tracking = self.desk, self.tracking
         for signal in tracking.geography.layout.signals.values():
             is_shown = desk.values.get(f"{signal.id}.white") == "flashing"
-            if is_shown and not any(tracking.next_signal(train) is signal for train in tracking.here):
+            if is_shown and not any(self._is_before(train, signal) for train in tracking.here):
                 what = say("The train is past signal {signal}: let go of calling-on.", signal=signal.id)
-                yield Advice(tuple(f"release {name}" for name in _buttons(signal)), what, *reasons.CALL_ON, 2)
+                held = _buttons(signal)
+                if signal.tracks:
+                    held = [held[0], *filter(desk.is_lit, tracking.geography.buttons_of(signal))]
+                yield Advice(tuple(f"release {name}" for name in held), what, *reasons.CALL_ON, 2)
+
+    def _is_before(self, train: Tracked, signal: Signal) -> bool:
+        """Or at the end of the track that this group signal shows for."""
+        ahead = self.tracking.next_signal(train)
+        return ahead is signal or bool(
+            ahead and ahead.is_track_end and ahead.name in signal.tracks and self.tracking.is_clear(ahead)
+        )
 
     def is_using(self, names: set[str]) -> bool:
         """Whether a train has yet to clear any of these signals or points, on a way that a failure bars."""
@@ -45,19 +59,32 @@ class CallingOn:
             if train.called_on_at:
                 signal = geography.layout.signals[train.called_on_at]
                 ways = geography.beyond(signal, tracking.lie)
-                if signal.id in names and signal.before.section in under:
-                    return True
                 sections = [signal.before.section, *(way.piece.section for way in ways)]
-                for way in (each for each in ways if each.point and each.point.id in names):
-                    if not set(under).isdisjoint(sections[: sections.index(way.piece.section) + 1]):
-                        return True
+                if any(
+                    name in names and not set(under).isdisjoint(sections[: sections.index(section) + 1])
+                    for name, section in self._kept_for(signal, [way.piece for way in ways])
+                ):
+                    return True
             ahead = tracking.next_signal(train)
             for route in (
                 geography.routes_from(ahead) if ahead and train.called_on_at in ("", ahead.id) else ()
             ):
-                if failed & (equipment := geography.equipment_of(route)) and names & equipment:
+                equipment = geography.equipment_of(route)
+                if failed & equipment and not names.isdisjoint((*equipment, *self.securing.places_on(route))):
                     return True
         return False
+
+    def _kept_for(self, signal: Signal, pieces: list[Piece]) -> Iterator[tuple[str, str]]:
+        """Each place and point that is needed until the train has left that section."""
+        geography = self.tracking.geography
+        yield geography.place_of.get(signal.id, signal.id), signal.before.section
+        for route in (
+            each for each in geography.routes_from(signal, "train") if set(pieces).issuperset(each.pieces)
+        ):
+            yield from (
+                (name, geography.guarded[name].before.section) for name in self.securing.places_on(route)
+            )
+            yield from ((point.id, section) for point, _, section in route.settings)
 
     def _until_it_stands(self, train: Tracked, route: Route) -> Advices:
         desk = self.desk
@@ -72,23 +99,10 @@ class CallingOn:
             say(
                 "Wait until train {train} stands at signal {signal}.",
                 train=train.name,
-                signal=route.signal.id,
+                signal=route.signal.label,
             ),
             reasons.CALL_ON,
         )
-
-    def _preparing(self, route: Route) -> Advices:
-        desk = self.desk
-        for point, position, _ in route.points:
-            if desk.values[f"{point.id}.switch"] != position:
-                yield desk.move(reasons.CALL_ON, f"{point.id}.switch", position)
-        for point, position, _ in route.points:
-            is_thrown = desk.now - desk.changed_at(f"{point.id}.switch") >= _THROW
-            if not (desk.is_lit(f"{point.id}.{position}") or (is_thrown and self.diagnosis.lasts(point.id))):
-                yield waiting(say("Wait for point {point} to lie right.", point=point.id), reasons.CALL_ON)
-        throat = desk.directory.throats.get(route.signal.id)
-        if throat and not desk.is_lit(f"vnpn.{throat}.exclude"):
-            yield desk.move(reasons.EXCLUDE, f"vnpn.{throat}.exclude", PUSHED)
 
     def _calling(self, train: Tracked, route: Route) -> Advices:
         desk, signal = self.desk, route.signal
@@ -109,7 +123,7 @@ class CallingOn:
         what = say(
             "Give train {train} calling-on at signal {signal}, and hold it.",
             train=train.name,
-            signal=signal.id,
+            signal=route.shown_by.label,
         )
         yield Advice((f"push {first}", *(f"pull {name}" for name in pulled)), what, *reasons.CALL_ON, 4)
 
@@ -117,4 +131,4 @@ class CallingOn:
 def _buttons(signal: Signal) -> list[str]:
     if signal.type == "entry":
         return [f"{signal.id}.calling_on"]
-    return [f"routes.{signal.throat}.calling_on", f"{signal.id}.train"]
+    return [f"routes.{signal.throat}.calling_on", signal.button("train")]

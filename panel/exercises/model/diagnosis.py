@@ -8,7 +8,7 @@ from panel.exercises.model.desk import Desk
 from panel.exercises.model.tracking import Tracking
 from panel.office.directory import VNPN
 from panel.office.roadside import BROKEN_BOOM, DANGER, DANGER_OVER, SIGNAL_FAILED
-from state_machines.elements import ON
+from state_machines.elements import FLASHING, ON
 from state_machines.interlocking.layout import Signal
 from state_machines.timers import HOUR, MINUTE, SECOND, milliseconds
 
@@ -16,6 +16,7 @@ FAILURE, DEFECT = "failure", "defect"
 _STANDBY = 3 * HOUR
 # How long he gives each thing to end by itself [ours].
 _A_PASSAGE, _A_TAIL, _A_SIGNAL, _A_MOMENT = 45 * SECOND, 45 * SECOND, 40 * SECOND, 3 * SECOND
+_A_THROW = 10 * SECOND
 ASK_AGAIN = MINUTE
 
 
@@ -110,7 +111,9 @@ class Diagnosis:
     def _follow_layout(self, tracking: Tracking) -> None:
         desk, layout = self.desk, tracking.geography.layout
         under = {name: train for train in tracking.here for name in tracking.sections_under(train)}
-        for name in filter(tracking.is_red, layout.sections):
+        for name in (
+            each for each in layout.sections if tracking.is_red(each) and each not in tracking.shunted
+        ):
             train = under.get(name)
             is_its_tail = train and (
                 train.overran or train.is_stopped or desk.heard("taken", name) > train.moved_at + ASK_AGAIN
@@ -119,13 +122,18 @@ class Diagnosis:
                 since = max(desk.lit_at(f"{name}.red"), train.moved_at + _A_TAIL if train else -inf)
                 if self._is_found_clear(name, since + _A_MOMENT):
                     self._see_section(name, tracking.left_at.get(name, -inf) >= desk.lit_at(f"{name}.red"))
-        for name in (each for each in layout.track.points if desk.values[f"{each}.plus_red"] == "flashing"):
+        for name in filter(self._has_lost_detection, desk.directory.of_kind("point")):
             self._see(FAILURE, name)
         for name in (each.id for each in layout.options.circuit if desk.is_lit(f"{each.id}.disagreement")):
             if not any(self.lasts(section) or section in self.doubts for section in layout.circuit_over):
                 self._see(FAILURE, name)
         for name in tracking.routes:
             self._follow_signal(tracking, layout.signals[name])
+
+    def _has_lost_detection(self, point: str) -> bool:
+        """A derailer has no legs to flash, so only time tells that from a throw."""
+        legs = self.desk.values.get(f"{point}.plus_red")
+        return legs == FLASHING if legs else self.desk.lit_for(f"{point}.lost") >= _A_THROW
 
     def _see_section(self, name: str, is_after_a_train: bool) -> None:
         desk, seen = self.desk, self._see(FAILURE, name)
@@ -145,17 +153,25 @@ class Diagnosis:
         worked = geography.crossings_worked_by(signal)
         return (
             is_closing
+            or bool(tracking.awaits_registering(signal))
             or any(map(desk.is_lit, lamps))
             or any(self.boxes[name].is_dark or self.boxes[name].is_held_open for name in worked)
         )
 
     def _follow_signal(self, tracking: Tracking, signal: Signal) -> None:
         desk, name = self.desk, signal.id
-        is_waiting = any(desk.is_lit(f"{name}.{kind}_lamp") for kind in signal.route_kinds)
-        if not is_waiting or self.is_held_by_something(tracking, signal):
+        if not tracking.is_choosing(signal) or self.is_held_by_something(tracking, signal):
             self._explained_at[name] = inf
         elif self._unexplained_since(name) + _A_SIGNAL <= desk.now:
-            self._see(FAILURE, name)
+            pieces = {way.piece for way in tracking.geography.beyond(signal, tracking.lie)}
+            groups = (
+                each.group_signal
+                for each in tracking.geography.routes_from(signal)
+                if pieces.issuperset(each.pieces)
+            )
+            lamps = next(filter(None, groups), signal)
+            if not lamps.is_track_end:
+                self._see(FAILURE, lamps.id)
 
     def _unexplained_since(self, name: str) -> float:
         self._explained_at[name] = min(self._explained_at.get(name, inf), self.desk.now)

@@ -9,7 +9,7 @@ from panel.exercises.model.diagnosis import DEFECT, FAILURE, Diagnosis, Seen
 from panel.exercises.model.reach import is_free_to_reach, may_meet
 from panel.office.directory import MAINTAINER
 from panel.office.roadside import SIGNAL_FAILED
-from state_machines.elements import PULLED, PUSHED, RELEASED
+from state_machines.elements import ON, PULLED, PUSHED, RELEASED
 from state_machines.texts import joined, say
 from state_machines.timers import MINUTE, SECOND, milliseconds
 
@@ -157,10 +157,10 @@ class Failures:
                 yield desk.speak(self._for(seen, reasons.ORDER), "radio_caution", name, train.name)
             elif seen.sign == "d" and box.has("close") and not box.is_closed_by_hand:
                 yield desk.work(reasons.CLOSE, f"{name}.close", PUSHED)
-            elif seen.sign != "d" and signal and desk.is_lit(f"{signal.id}.green"):
+            elif seen.sign != "d" and signal and tracking.shows(signal, "green") == ON:
                 beyond = (way.piece for way in tracking.geography.beyond(signal, tracking.lie))
                 if name in tracking.geography.crossings_on(beyond):
-                    yield desk.tap(reasons.MEASURES, f"{signal.id}.train", PULLED)
+                    yield desk.tap(reasons.MEASURES, tracking.button_for(signal), PULLED)
 
     def _trains_untold(self, seen: Seen) -> Advices:
         name, tracking = seen.subject, self.tracking

@@ -24,6 +24,7 @@ _BY_THE_RULES = (
     "crossing.track.release",
     "signal.calling_on",
     "section.reset",
+    "point.emergency",
 )
 
 
@@ -56,19 +57,23 @@ def _ways_to_do(duty: Duty, desk: Desk) -> Iterator[tuple[str, ...]]:
         elif ends := _route_for(act, desk):
             if desk.changed_at(ends[0]) < desk.now - _TRY_AGAIN:
                 yield tuple(f"tap {button}" for button in ends)
+        elif catalogue[act.element].role == "local_box.take_back":
+            offer = f"{catalogue[act.element].part}.offer"
+            yield f"push {act.element}", f"pull {offer}", f"release {offer}", f"release {act.element}"
         elif _is_plain_button(element := catalogue[act.element]) and desk.values[element.id] != act.value:
             springs_back = bool(element.action and element.action.is_momentary) and act.value != element.rest
             yield as_step(act, catalogue), *([f"release {element.id}"] if springs_back else [])
 
 
-def _route_for(state: Set, desk: Desk) -> tuple[str, str] | None:
-    """The two buttons that would bring it about, if no others could."""
-    routes = desk.directory.plan.routes if desk.directory.plan else ()
+def _route_for(state: Set, desk: Desk) -> tuple[str, ...] | None:
+    """The buttons that would bring it about, if no others could."""
+    if not (plan := desk.directory.plan):
+        return None
     ends = {
-        (f"{route.signal.id}.{route.kind}", f"{route.destination}.end")
-        for route in routes
+        tuple(plan.buttons.presses(route))
+        for route in plan.routes
         if state == Set(route.id, "locked")
-        or (route.kind == "train" and state == Set(f"{route.signal.id}.aspect", "proceed"))
+        or (route.kind == "train" and state == Set(f"{route.shown_by.id}.aspect", "proceed"))
     }
     return ends.pop() if len(ends) == 1 else None
 

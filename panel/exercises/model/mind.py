@@ -71,6 +71,7 @@ class Mind:
         failures, overruns, tidying, traffic = self.failures, self.overruns, self.tidying, self.traffic
         yield from failures.letting_go()
         yield from traffic.calling_on.ending() if traffic else ()
+        yield from traffic.calling_on.securing.letting_go() if traffic else ()
         yield from overruns.doubting()
         yield from overruns.stopping()
         yield from keeping_trains_off(self.diagnosis)
@@ -87,6 +88,7 @@ class Mind:
             yield from resuming(self.diagnosis) if not is_alarmed else ()
             yield from traffic.releasing() if traffic else ()
             yield from failures.opening()
+        yield from tidying.z1_desk()
         yield from failures.lifting()
         yield from tidying.recording()
         if overruns.all:

@@ -26,6 +26,12 @@ class Overruns:
     def __init__(self, desk: Desk, tracking: Tracking | None) -> None:
         self.desk, self.tracking = desk, tracking
         self.all: list[Overrun] = []
+        # By what each place watches: a signal, or the end of a track.
+        self._guarded = tracking.geography.guarded if tracking else {}
+        self._throats = {
+            self._guarded[place].id if tracking else place: throat
+            for place, throat in desk.directory.throats.items()
+        }
         self._explained: dict[str, float] = {}  # the last alarm of each throat
 
     def follow(self) -> None:
@@ -33,7 +39,7 @@ class Overruns:
         for throat in dict.fromkeys(desk.directory.throats.values()):
             lamp = f"vnpn.{throat}.alarm"
             is_new = desk.is_lit(lamp) and self._explained.get(throat) != desk.lit_at(lamp)
-            places = [place for place, each in desk.directory.throats.items() if each == throat]
+            places = [place for place, each in self._throats.items() if each == throat]
             if is_new and self._explain(places, lamp):
                 self._explained[throat] = desk.lit_at(lamp)
                 if tracking and desk.directory.vnpn and desk.directory.vnpn.radio != "none":
@@ -70,9 +76,9 @@ class Overruns:
                 if beyond & self._taken(tracking) or (
                     is_called and any(not each.is_stopped for each in coming)
                 ):
-                    kind = "train" if desk.is_lit(f"{signal.id}.green") else signal.route_kinds[-1]
-                    if desk.changed_at(f"{signal.id}.{kind}") < desk.now - 10 * SECOND:
-                        yield desk.tap(reasons.SIGNAL_BACK, f"{signal.id}.{kind}", PULLED)
+                    button = tracking.button_for(signal)
+                    if desk.changed_at(button) < desk.now - 10 * SECOND:
+                        yield desk.tap(reasons.SIGNAL_BACK, button, PULLED)
         if desk.did("radio_all") < latest.at:
             yield desk.speak(reasons.GENERAL_CALL, "radio_all")
         for train in sorted(self._trains(), key=lambda each: not each.overran):
@@ -117,14 +123,14 @@ class Overruns:
     def _taken(self, tracking: Tracking) -> set[str]:
         taken = set()
         for overrun in self.all:
-            taken.add(tracking.geography.layout.signals[overrun.signal].beyond.section)
+            taken.add((tracking.geography.layout.signals | self._guarded)[overrun.signal].beyond.section)
             if train := overrun.train:
                 ways = tracking.geography.to_next_signal(train.piece, train.direction, tracking.lie)[0]
                 taken |= {*tracking.sections_under(train), *(way.piece.section for way in ways)}
         return taken
 
     def _is_unwatched(self, signal: str) -> bool:
-        return signal not in self.desk.directory.throats or not self.desk.is_lit("vnpn.ready")
+        return signal not in self._throats or not self.desk.is_lit("vnpn.ready")
 
     def _explain(self, places: list[str], lamp: str) -> bool:
         desk, tracking, at = self.desk, self.tracking, int(self.desk.lit_at(lamp))

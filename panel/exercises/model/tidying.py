@@ -13,6 +13,8 @@ from panel.office.directory import MAINTAINER, VNPN, equipment_of
 from state_machines.buttons import count_id, seal_id
 from state_machines.elements import CENTRE, PULLED, PUSHED, RELEASED, Element, Kind
 
+_MUTE_APPROACH = "routes.mute_approach"
+
 
 class Tidying:
     def __init__(self, diagnosis: Diagnosis, traffic: Traffic | None, works_order: Collection[str]) -> None:
@@ -29,12 +31,23 @@ class Tidying:
     def bells(self) -> Advices:
         desk = self.desk
         for button in (each for each, bell in self._bells.items() if desk.is_lit(bell)):
+            if button == _MUTE_APPROACH:
+                continue
             if desk.is_lit(button):
                 yield desk.move(reasons.UNMUTE, button, RELEASED)
             elif not self._is_own_red(button):
                 box = self.diagnosis.boxes.get(button.partition(".")[0])
                 is_shunting = button.endswith("major") and box and box.is_long_warning
                 yield desk.move(reasons.LONG_WARNING if is_shunting else reasons.MUTE, button, PUSHED)
+
+    def z1_desk(self) -> Advices:
+        """What only that desk asks for, once nothing presses."""
+        desk = self.desk
+        chosen = (desk.lit_at(each.id) for each in self._touched() if each.role == "section.release")
+        if desk.is_lit("routes.release_lamp") and max(chosen, default=-inf) > desk.lit_at("routes.cancel"):
+            yield desk.tap(reasons.START_RELEASE, "routes.cancel", PUSHED)
+        if desk.is_lit("routes.approach_bell"):
+            yield desk.tap(reasons.APPROACH, _MUTE_APPROACH, PUSHED)._replace(seconds=1)
 
     def _is_own_red(self, button: str) -> bool:
         box = self.diagnosis.boxes.get(equipment_of(self._buttons[button]))
@@ -111,7 +124,7 @@ class Tidying:
             elif button.role.endswith(".quiet"):
                 if not (self.diagnosis.lasts(name) or self._has_works(name)):
                     yield desk.move(reasons.END_QUIET, button.id, RELEASED)
-            elif button.role == "point.switch" and not self._is_in_use({name}):
+            elif button.role == "point.switch" and not self._is_in_use(set(desk.directory.parts_of(name))):
                 yield desk.move(reasons.FREE_POINT, button.id, CENTRE)
             elif button.role == "section.possession" and not self._works_order:
                 yield desk.move(reasons.RUN, button.id, RELEASED)
@@ -121,7 +134,12 @@ class Tidying:
         for button in self._touched():
             name, equipment = button.id, equipment_of(button)
             is_held = desk.is_lit(name) and bool(button.action and button.action.is_momentary)
-            was_used = button.counted and not is_held and desk.lit_at(name) >= 0
+            was_used = (
+                button.counted
+                and button.role != "section.departure"
+                and not is_held
+                and desk.lit_at(name) >= 0
+            )
             if was_used and desk.recorded.get(name, "0") != desk.values[count_id(name)]:
                 yield desk.speak(reasons.COUNTER, "log_counter", name)
             has_fault = any(subject == equipment for _, subject in self.diagnosis.seen)

@@ -9,12 +9,14 @@ from panel.exercises.model.desk import Desk
 from panel.office.acts import OfficeAct
 from panel.office.switchboard import Gist
 from panel.office.train_list import WAITING, Listed
+from state_machines.elements import FLASHING, MINUS, OFF, ON, PLUS, on_if
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.roads import Road
 from state_machines.interlocking.track import Piece, Point
 from state_machines.timers import SECOND
 
 _JUST_NOW = 2 * SECOND
+_A_CHOICE = 30 * SECOND  # from a start button to its end button
 
 
 @dataclass(eq=False)
@@ -61,6 +63,8 @@ class Tracking:
         self.left_at: dict[str, int] = {}  # when a train was last taken to be in each section
         self.routes: dict[str, int] = {}  # the signals whose route stands unused, and since when
         self.has_had_shunter = False
+        self.shunted: set[str] = set()  # red since a local box's vehicles, which he cannot follow, were there
+        self.is_z1 = geography.layout.is_z1
         self._lie: dict[str, str] = {}
 
     @property
@@ -68,20 +72,85 @@ class Tracking:
         return [train for train in self.trains.values() if train.is_here]
 
     def lie(self, point: Point) -> str:
-        """With no detection, as its switch is turned or as it was last seen."""
-        desk, name = self.desk, point.id
-        for position in point.legs:
-            if desk.is_lit(f"{name}.{position}") or (
-                desk.is_lit(f"{name}.lost") and desk.values[f"{name}.switch"] == position
-            ):
+        """With no detection, as its switch is turned or as it was last seen. On z1 the strips mostly tell."""
+        desk, pair = self.desk, self.geography.layout.pointwork.moving_with(point)
+        name, switch = pair[0].id, self.geography.switch_of(point)
+        for position in (PLUS, MINUS):
+            legs = (f"{each.id}.{position}_{colour}" for each in pair for colour in ("white", "red"))
+            if desk.is_lit(f"{name}.lost"):
+                is_shown = desk.values.get(switch) == position
+            else:
+                is_shown = desk.is_lit(f"{name}.{position}") or (self.is_z1 and any(map(desk.is_lit, legs)))
+            if is_shown:
                 self._lie[name] = position
-        return self._lie.get(name, "plus")
+        return self._lie.get(name, PLUS)
+
+    def given_away(self) -> set[str]:
+        """The sections within the reach of a local box that is offered or taken."""
+        areas, desk = self.geography.layout.local_areas, self.desk
+        given = (
+            each
+            for each in areas
+            if desk.is_lit(f"{each.id}.taken") or desk.values[f"{each.id}.offered"] == FLASHING
+        )
+        return {name for area in given for name in area.reach}
 
     def is_red(self, section: str) -> bool:
         return self.desk.is_lit(f"{section}.red")
 
     def is_clear(self, signal: Signal) -> bool:
-        return any(self.desk.is_lit(f"{signal.id}.{lamp}") for lamp in ("green", "white"))
+        return self.shows(signal, "green") != OFF or self.shows(signal, "white") != OFF
+
+    def lets_go(self, signal: Signal, train: Tracked) -> bool:
+        """On the z1 desk a train waits at a shunt aspect."""
+        is_for_a_shunt = self.is_z1 and not train.is_shunting and self.shows(signal, "white") == ON
+        return self.is_clear(signal) and not is_for_a_shunt
+
+    def shows(self, signal: Signal, colour: str) -> str:
+        """A track's end has no repeater. The group signal's counts, if the points lead from that track."""
+        desk = self.desk
+        if not signal.is_track_end:
+            return desk.values.get(f"{signal.id}.{colour}", OFF)
+        ways, group = self.geography.to_next_signal(signal.beyond, signal.direction, self.lie)
+        if not group or any(way.point and self.lie(way.point) != way.position for way in ways):
+            return OFF
+        lamp = desk.values.get(f"{group.id}.{colour}", OFF)
+        if colour == "green" or lamp == FLASHING:
+            return lamp
+        button, strip = signal.button("shunt"), self.first_strip(signal)
+        is_set = desk.lit_at(button) >= desk.lit_at(strip) - _A_CHOICE > -inf and desk.values.get(strip) == ON
+        return on_if(is_set and not desk.is_lit(f"{button}_lamp"))
+
+    def first_strip(self, signal: Signal) -> str:
+        """The white lamp that first shows a route from it."""
+        section = signal.beyond.section
+        if not self.geography.layout.is_detected(section):
+            ahead = (way.piece.section for way in self.geography.beyond(signal, self.lie))
+            section = next(filter(self.geography.layout.is_detected, ahead), section)
+        return f"{section}.white"
+
+    def button_for(self, signal: Signal) -> str:
+        """The one whose pull puts this clear signal back to danger."""
+        if self.shows(signal, "green") == OFF and signal.route_kinds:
+            return signal.button(signal.route_kinds[-1])
+        trains = (each for each in self.geography.buttons_of(signal) if ".train" in each)
+        return max(trains, key=self.desk.lit_at)
+
+    def is_choosing(self, signal: Signal) -> bool:
+        return any(self.desk.is_lit(f"{signal.button(kind)}_lamp") for kind in signal.route_kinds)
+
+    def awaits_registering(self, signal: Signal) -> str:
+        """The button Evidence odjezdu that its locked departure still needs, if any."""
+        if not (
+            self.is_z1 and signal.id in self.routes and self.desk.is_lit(f"{signal.button('train')}_lamp")
+        ):
+            return ""
+        last = self.geography.beyond(signal, self.lie)[-1].piece.section
+        is_due = (
+            last in self.geography.layout.lines
+            and self.desk.lit_at(f"{last}.departure") < self.routes[signal.id]
+        )
+        return f"{last}.departure" if is_due else ""
 
     def next_signal(self, train: Tracked) -> Signal | None:
         return self.geography.to_next_signal(train.piece, train.direction, self.lie, train.is_shunting)[1]
@@ -201,22 +270,31 @@ class Tracking:
     def follow(self) -> None:
         for point in self.geography.layout.track.points.values():
             self.lie(point)
+        given_away = self.given_away()
+        self.shunted = set(filter(self.is_red, self.shunted | given_away))
         for train in self.here:
             while self._advance(train):
                 pass
+            if train.listed.is_shunter and train.piece.section in given_away:
+                self._find_shunter(train, given_away)
             self.left_at |= dict.fromkeys(self.sections_under(train), self.desk.now)
         for name, signal in self.geography.layout.signals.items():
-            first = signal.beyond.section
-            is_chosen = any(self.desk.is_lit(f"{name}.{kind}_lamp") for kind in signal.route_kinds)
-            is_locked = self.desk.values[f"{first}.white"] == "on"
+            strip = self.first_strip(signal)
+            is_locked = self.desk.values.get(strip) == ON
             if is_locked and (
-                is_chosen
-                or self.desk.is_lit(f"{name}.green")
-                or self.desk.values.get(f"{name}.white") == "on"
+                self.is_choosing(signal) or ON in (self.shows(signal, "green"), self.shows(signal, "white"))
             ):
                 self.routes.setdefault(name, self.desk.now)
-            elif not (is_locked or self.is_red(first)):
+            elif not (is_locked or self.is_red(strip.removesuffix(".white"))):
                 self.routes.pop(name, None)
+
+    def _find_shunter(self, train: Tracked, reach: set[str]) -> None:
+        """Under a local box it goes to and fro. It is taken to be on the strip that lit last."""
+        train.doubt = None
+        others = {name for each in self.here if each is not train for name in self.sections_under(each)}
+        if not self.is_red(train.piece.section) and (red := sorted(filter(self.is_red, reach - others))):
+            section = max(red, key=lambda name: self.desk.lit_at(f"{name}.red"))
+            self._move(train, self.geography.layout.track.pieces_of[section][0])
 
     def _advance(self, train: Tracked) -> bool:
         desk, before = self.desk, train.piece
@@ -225,11 +303,11 @@ class Tracking:
                 break
             before = piece
         has_just_lit = desk.lit_at(f"{piece.section}.red") == desk.now
-        if (
-            piece is before
-            or not self.is_red(piece.section)
-            or not (has_just_lit or not self.is_red(before.section))
-        ):
+        is_detected = self.geography.layout.is_detected
+        may_be_behind = self.is_red(before.section) or not is_detected(before.section)
+        if piece is before or (may_be_behind and not has_just_lit):
+            return False
+        if is_detected(piece.section) and not self.is_red(piece.section):
             return False
         others = (each for each in self.here if each is not train and each.moved_at == desk.now)
         if any(each.piece.section == piece.section for each in others):
@@ -238,7 +316,7 @@ class Tracking:
         if signal and not (train.overran or self._let_it_past(train, signal)):
             if has_just_lit and not self._is_anothers(train, piece.section):
                 train.doubt = signal, desk.now
-            if self.is_red(before.section):
+            if may_be_behind:
                 return False
         self.routes.pop(signal.id if signal else "", None)
         self._move(train, piece)
@@ -255,10 +333,12 @@ class Tracking:
         return False
 
     def _let_it_past(self, train: Tracked, signal: Signal) -> bool:
-        desk, white = self.desk, f"{signal.id}.white"
-        if desk.values.get(white) == "flashing":
+        desk = self.desk
+        if self.shows(signal, "white") == FLASHING and not (signal.tracks and train.called_on_at):
             train.called_on_at, train.had_no_route = signal.id, signal.id not in self.routes
-        lamps = (f"{signal.id}.green", white)
+        if signal.is_track_end:
+            return self.is_clear(signal) or signal.id in self.routes
+        lamps = (f"{signal.id}.green", f"{signal.id}.white")
         return any(desk.is_lit(lamp) or desk.changed_at(lamp) >= desk.now - _JUST_NOW for lamp in lamps)
 
     def _move(self, train: Tracked, piece: Piece) -> None:

@@ -43,19 +43,20 @@ class Traffic:
                 continue
             if train.is_stopped and self._may_go_on(train, signal):
                 yield desk.speak(reasons.RUN, "radio_proceed", party=train.name)
-            if signal and train.listed.state != UNREADY and not tracking.is_clear(signal):
+            if signal and train.listed.state != UNREADY and not tracking.lets_go(signal, train):
                 yield from self._past(train, signal, wanted_in.get(train.name, ""))
 
     def releasing(self) -> Advices:
         """A route cannot free itself over a section that failed under its train."""
         desk, tracking = self.desk, self.tracking
-        if not self.diagnosis.seen:
+        if not (self.diagnosis.seen or tracking.is_z1):
             return
         used = {piece.section for train in tracking.here for piece in self._pieces_to_signal(train)}
         used |= tracking.sections_of_routes()
         for name, left in tracking.left_at.items():
             is_stale = (
-                desk.values[f"{name}.white"] == "on" and desk.changed_at(f"{name}.white") < desk.now - _STALE
+                desk.values.get(f"{name}.white") == "on"
+                and desk.changed_at(f"{name}.white") < desk.now - _STALE
             )
             if is_stale and name not in used and desk.lit_at(f"{name}.release") < left:
                 yield desk.tap(reasons.RELEASE, f"{name}.release", PUSHED)
@@ -95,14 +96,18 @@ class Traffic:
                 say("Hold train {train}: a crossing on its way may not warn.", train=train.name),
                 reasons.MEASURES,
             )
+        elif prepared := self.calling_on.securing.prepared_route(train, safe, wanted_in):
+            yield from self.calling_on.with_no_route(train, prepared)
         elif signal.id in self.tracking.routes:
             yield from self._with_route_locked(train, signal, safe)
-        elif desk.is_lit(f"{signal.id}.{train.kind}_lamp") and desk.is_lit(f"{signal.beyond.section}.white"):
+        elif desk.is_lit(f"{signal.button(train.kind)}_lamp") and desk.is_lit(
+            self.tracking.first_strip(signal)
+        ):
             yield waiting(say("Wait for signal {signal} to clear.", signal=signal.id), reasons.WAIT)
         elif free := [route for route in safe if self._is_free(route)]:
-            if (
-                desk.changed_at(f"{free[0].destination}.end") < desk.now - _TRY_AGAIN
-                or desk.changed_at(f"{signal.id}.{train.kind}") < desk.now - _TRY_AGAIN
+            if any(
+                desk.changed_at(each) < desk.now - _TRY_AGAIN
+                for each in self.geography.plan.buttons.presses(free[0])
             ):
                 yield self._setting(train, free[0])
         elif not (failed := (self.diagnosis.failed() - desk.directory.crossings.keys()) & equipment):
@@ -127,14 +132,13 @@ class Traffic:
                 for train in tracking.trains.values()
             )
             sections = {way.piece.section for way in geography.beyond(signal, tracking.lie)}
-            buttons = (f"{name}.{kind}" for kind in signal.route_kinds)
-            button = max(buttons, key=desk.changed_at)
+            button = max(geography.buttons_of(signal), key=desk.changed_at)
             is_the_students = 0 <= desk.lit_at(button) <= since
             if is_the_students and not is_awaited and not sections.isdisjoint(wanted.must_be_clear):
                 yield desk.tap(reasons.CANCEL, button, PULLED)
 
     def _with_route_locked(self, train: Tracked, signal: Signal, routes: list[Route]) -> Advices:
-        desk, tracking, button = self.desk, self.tracking, f"{signal.id}.{train.kind}"
+        desk, tracking, button = self.desk, self.tracking, signal.button(train.kind)
         pieces = {way.piece for way in self.geography.beyond(signal, tracking.lie, train.is_shunting)}
         route = next((each for each in routes if pieces.issuperset(each.pieces)), None)
         if route is None:
@@ -147,7 +151,9 @@ class Traffic:
             self.diagnosis.failed() & self.geography.equipment_of(route)
         ) - desk.directory.crossings.keys()
         is_free = not any(map(tracking.is_red, route.must_be_clear))
-        if signal.is_main and is_free and others <= {signal.id} and (is_red or others):
+        if registering := tracking.awaits_registering(signal):
+            yield desk.tap(reasons.REGISTER, registering, PULLED)
+        elif signal.is_main and is_free and others <= {route.shown_by.id} and (is_red or others):
             yield from self.calling_on.with_route(train, route)
         elif others or desk.is_lit(f"{button}_lamp") or not is_free:
             yield waiting(say("Wait for signal {signal} to clear.", signal=signal.id), reasons.WAIT)
@@ -193,8 +199,13 @@ class Traffic:
             map(tracking.is_red, route.must_be_clear)
         ):
             return False
+        has_key_out = any(desk.is_lit(f"{tie.id}.offered") for tie in route.locks)
+        if has_key_out or not tracking.given_away().isdisjoint(route.sections):
+            return False
         for point, position, _ in route.settings:
-            is_fixed = desk.is_lit(f"{point.section}.white") or tracking.is_red(point.section)
+            # On the z1 desk, he may not know how a derailer lies, and just tries.
+            is_known = not (tracking.is_z1 and point.is_derailer)
+            is_fixed = is_known and (desk.is_lit(f"{point.section}.white") or tracking.is_red(point.section))
             if desk.is_lit(f"{point.id}.lost") or (is_fixed and tracking.lie(point) != position):
                 return False
         return True
@@ -233,10 +244,10 @@ class Traffic:
         return False
 
     def _setting(self, train: Tracked, route: Route) -> Advice:
-        steps = f"tap {route.signal.id}.{route.kind}", f"tap {route.destination}.end"
+        steps = tuple(f"tap {button}" for button in self.geography.plan.buttons.presses(route))
         what = say(
             "Set the route from {signal} to {end} for train {train}.",
-            signal=route.signal.id,
+            signal=route.signal.name,
             end=route.destination,
             train=train.name,
         )

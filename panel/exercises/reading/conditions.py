@@ -115,7 +115,7 @@ class ConditionReader:
             return Test(
                 "in",
                 name,
-                _one_of(words[3], self._directory.of_kind("section"), say("There is no section {name}.")),
+                _one_of(words[3], self._directory.sections, say("There is no section {name}.")),
             )
         if len(words) == 4 and rest == ["ordered"]:
             return Test(

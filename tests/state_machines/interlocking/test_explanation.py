@@ -87,7 +87,8 @@ FAILING = {
          "the train that has arrived in section 1K may still be moving"),
     ],
     rules.SETTING_DIAMONDS: [
-        ("diamond-unlocked", CROSSINGS, "tap A.train; tap 2K.end", "B.red", "another route crosses diamond-7-3"),
+        ("diamond-unlocked", CROSSINGS, "tap A.train; tap 2K.end", "B.red",
+         "another route crosses diamond-7-3"),
     ],
     rules.SETTING_SECTIONS: [
         ("section-unlocked", "lhota", "tap S.train; tap 2K.end", "L.red", "section 2K is locked"),
