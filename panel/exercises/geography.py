@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 
+from panel.trains.boundaries import stops_of
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.roads import Road
@@ -15,7 +16,8 @@ Lie = Callable[[Point], str]  # how each point lies, or is thought to
 class Geography:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.layout = plan, plan.layout
-        self._routes_from: dict[str, list[Route]] = {name: [] for name in plan.layout.signals}
+        self.stops = stops_of(plan)
+        self._routes_from: dict[str, list[Route]] = {name: [] for name in self.stops}
         for route in plan.routes:
             self._routes_from[route.signal.id].append(route)
         # What each detection place watches: its own signal, or the end of a track where no signal stands.

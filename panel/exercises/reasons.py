@@ -100,6 +100,8 @@ START_RELEASE = Reason(say("The sealed buttons only choose. The 3 minutes begin 
 REGISTER = Reason(say("On a line with no block, the exit signal waits for Evidence odjezdu."), "Z1 8.1.9.1i")
 APPROACH = Reason(say("The bell has told you that a train is near, and would drown the next."), "Z1 8.1.9.1b")
 CONSENT = Reason(say("The shunters cannot take the key until you release it."), "Z1 8.1.7")
+TELL_TO_SHUNT = Reason(say("A shunt aspect is no order to a train's driver. He moves only once he is told to "
+                           "shunt."), OURS)
 END_CONSENT = Reason(say("While the consent stands, no route can be set over those points."), "Z1 table 46")
 LOCK_FIRST = Reason(say("A shunt route locks what still works of the path, and keeps other routes off "
                         "it."), "Z1 8.2.4.1")

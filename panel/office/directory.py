@@ -13,7 +13,7 @@ from state_machines.unit import Unit
 from state_machines.vnpn.options import VnpnOptions
 
 if TYPE_CHECKING:
-    from state_machines.interlocking.layout import Line
+    from state_machines.interlocking.layout import Line, Signal
     from state_machines.interlocking.plan import Plan
 
 MAINTAINER, CONTROL = "maintainer", "control"
@@ -88,7 +88,13 @@ class Directory:
         throats = vnpn.throat if vnpn else []
         self.throats = {place: throat.id for throat in throats for place in throat.places}
         self._throat_labels = {throat.id: throat.label for throat in throats}
-        self.signals = [*plan.layout.signals, *plan.layout.places] if plan else list(self.throats)
+        self._stops: dict[str, Signal] = {}
+        if plan:
+            # Imported only for a station with a layout: start-up time counts.
+            from panel.trains.boundaries import stops_of
+
+            self._stops = stops_of(plan)
+        self.signals = list(self._stops or self.throats)
         self.sections = list(plan.layout.sections) if plan else []
         self.lines = self.plan.layout.lines if self.plan else {}
         named = dict.fromkeys(line.neighbour for line in self.lines.values())
@@ -155,9 +161,13 @@ class Directory:
         if layout and (point := layout.track.points.get(subject)):
             is_derailer = layout.pointwork.leader(point).is_derailer
             return "derailer" if is_derailer else "point", layout.pointwork.switch_label(point)
-        if layout and (signal := layout.signals.get(subject) or layout.places.get(subject)):
-            kind = "place" if subject in layout.places else "track_end" if signal.is_track_end else "signal"
-            return kind, signal.label
+        if layout and (signal := self._stops.get(subject)):
+            if subject in layout.places:
+                return "place", signal.label
+            is_signal = subject in layout.signals and not signal.is_track_end
+            return (
+                ("signal", signal.label) if is_signal else ("track_end", layout.label(signal.before.section))
+            )
         if layout and subject in layout.sections:
             label = layout.label(subject)
             return "section", subject if subject.removesuffix(

@@ -65,6 +65,19 @@ class World:
     def outcomes(self) -> "Sequence[Outcome]":
         return self._field.outcomes if self._field else ()
 
+    def crew_stage(self, train: "Train") -> str:
+        """How far the crew of a pick-up goods train has got, in lower case. Empty for any other train."""
+        crew = self._field.crews.of.get(train) if self._field else None
+        return crew.stage.name.lower() if crew else ""
+
+    def locks_wanted(self, train: "Train") -> list[str]:
+        crew = self._field.crews.of.get(train) if self._field else None
+        return (
+            [lock.id for lock in crew.locks]
+            if crew and self.crew_stage(train) not in ("coming", "done")
+            else []
+        )
+
     def take_crew_call(self) -> "CrewCall | None":
         return self._field.crews.calls.popleft() if self._field and self._field.crews.calls else None
 

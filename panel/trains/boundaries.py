@@ -49,6 +49,12 @@ def find_boundaries(plan: Plan) -> dict[tuple[Piece, int], Boundary]:
     }
 
 
+def stops_of(plan: Plan) -> dict[str, Signal]:
+    """Whatever can be passed at danger, with or without a signal."""
+    bare = {each.signal.id: each.signal for each in find_boundaries(plan).values()}
+    return plan.layout.signals | plan.layout.places | bare
+
+
 def _goods_ends(layout: Layout) -> Iterator[Signal]:
     for piece in (each for each in layout.track.pieces if layout.sections[each.section].goods):
         for direction in (LEFT, RIGHT):

@@ -95,7 +95,7 @@ class Crew:
         self._crews, self._train, self._track = crews, train, track
         self._port, self._layout = crews.world.port, crews.plan.layout
         self._hands: Handwork | None = None
-        self._locks: list[Lock] = []
+        self.locks: list[Lock] = []
         self._unanswered: set[Lock] = set()
         self._ahead: list[yard.Move] = []  # the moves still to make, the next one last
         self._behind: list[yard.Move] = []  # those made on the way in, as far as each truly went
@@ -133,7 +133,7 @@ class Crew:
         if self._hands and self.stage in (Stage.GOING_IN, Stage.COMING_OUT):
             self._shunt(self._hands)
         if self._hands and self.stage is Stage.PUTTING_BACK and self._hands.is_finished:
-            for lock in self._locks:
+            for lock in self.locks:
                 self._call(FINISHED, lock)
             self._end()
 
@@ -151,14 +151,14 @@ class Crew:
             return
         self.stage, self._ahead = Stage.ASKING, moves[::-1]
         lock_of = self._layout.pointwork.lock_of
-        self._locks = list(dict.fromkeys(lock_of[point] for move in moves for point in move.lie))
-        self._unanswered = set(self._locks)
-        for lock in self._locks:
+        self.locks = list(dict.fromkeys(lock_of[point] for move in moves for point in move.lie))
+        self._unanswered = set(self.locks)
+        for lock in self.locks:
             self._call(KEY_WANTED, lock)
 
     def _ask_again(self) -> None:
         """Once for each consent that has ended too soon."""
-        for lock in self._locks:
+        for lock in self.locks:
             if self._port.is_active(f"{lock.id}.released"):
                 self._unanswered.discard(lock)
             elif lock not in self._unanswered:
@@ -166,8 +166,8 @@ class Crew:
                 self._call(KEY_WANTED, lock)
 
     def _await_keys(self) -> None:
-        if not self._hands and set(self._locks).isdisjoint(self._crews.locks_in_use):
-            self._hands = Handwork(self._crews.world, self._locks)
+        if not self._hands and set(self.locks).isdisjoint(self._crews.locks_in_use):
+            self._hands = Handwork(self._crews.world, self.locks)
             self._crews.at_work.append(self._hands)
         if self._hands and self._hands.is_ready:
             self.stage, self._train.driver.mode = Stage.GOING_IN, SHUNTING

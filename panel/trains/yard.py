@@ -129,14 +129,14 @@ def _exits_beyond(plan: Plan, start: Signal) -> list[Signal]:
     return [signal for signal in found if signal.type == "exit"]
 
 
-def _serves(layout: Layout, signal: Signal, track: str, length: float) -> bool:
+def serves(layout: Layout, signal: Signal, track: str, length: float) -> bool:
     return bool(moves_into(layout, signal, track, length, min(SHORT_OF, signal.before.length / 2)))
 
 
 def stopping_places(plan: Plan, track: str, length: float) -> frozenset[Signal]:
     """Where the train stops to shunt, or to say that it cannot: not while a better place may lie ahead."""
     exits = [signal for signal in plan.layout.signals.values() if signal.type == "exit"]
-    good = {signal for signal in exits if _serves(plan.layout, signal, track, length)}
+    good = {signal for signal in exits if serves(plan.layout, signal, track, length)}
     return frozenset(each for each in exits if each in good or good.isdisjoint(_exits_beyond(plan, each)))
 
 
@@ -150,9 +150,9 @@ def check_work(plan: Plan, start: Signal, track: str, length: float, received_on
     exits = _exits_beyond(plan, start)
 
     def can_work(metres: float) -> bool:
-        return any(_serves(layout, signal, track, metres) for signal in exits)
+        return any(serves(layout, signal, track, metres) for signal in exits)
 
-    if good := [signal.before.section for signal in exits if _serves(layout, signal, track, length)]:
+    if good := [signal.before.section for signal in exits if serves(layout, signal, track, length)]:
         ways = (route for route in plan.routes if route.kind == "train" and route.destination in good)
         if received_on and received_on not in (*good, *(name for way in ways for name in way.sections)):
             cause = say(

@@ -135,7 +135,9 @@ def _cause(attempt: Attempt, acts: list[_Act], names: list[str]) -> _Act | None:
     presses = [(each, each.button) for each in acts if each.button and isinstance(each.event, Set)]
     signals = [name for name in names if f"{name}.aspect" in attempt.station.catalogue]
     geography = attempt.director.judge.scene.geography if signals else None
-    own = {name for each in signals if geography for name in geography.buttons_of(geography.layout.signals[each])}
+    own = {
+        name for each in signals if geography for name in geography.buttons_of(geography.layout.signals[each])
+    }
     for number, (act, button) in reversed(list(enumerate(presses))):
         if button.id in own:
             return act

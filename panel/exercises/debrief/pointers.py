@@ -136,7 +136,10 @@ def _at_named(attempt: Attempt, name: str) -> Iterator[Pointer]:
         lamps = (f"{name}.{colour}" for colour in ("red", "green", "white"))
         text = _ASPECTS[station[f"{name}.aspect"]].filled(signal=name)
         yield Pointer(text, tuple(each for each in lamps if each in catalogue))
-    elif kind == "point" and (switch := f"{attempt.office.directory.leaders.get(name, name)}.switch") in catalogue:
+    elif (
+        kind == "point"
+        and (switch := f"{attempt.office.directory.leaders.get(name, name)}.switch") in catalogue
+    ):
         yield Pointer(say("The switch of point {point}.", point=name), (switch,))
     elif kind == "section" and f"{name}.white" in catalogue:
         yield Pointer(say("Section {section}.", section=name), (f"{name}.white",))

@@ -47,7 +47,9 @@ def _origins(plan: "Plan") -> list[Json]:
             "where": where,
             "place": signal.before.section if where == "from" else signal.id,
             "section": signal.before.section,
-            "is_watched": any(each.has_detection for each in plan.layout.all_after(signal.before, signal.direction)),
+            "is_watched": any(
+                each.has_detection for each in plan.layout.all_after(signal.before, signal.direction)
+            ),
             "ways": [{"track": track, "to": to} for track, to in _ways(plan, signal)],
         }
         for where, members in (("from", entries), ("at", signals))

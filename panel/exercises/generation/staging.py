@@ -50,6 +50,8 @@ class Staging:
             self._incident(incident, second)
         if self._trains:
             self._decoy()
+            if count > 1 and self._trains.yards and chance.one_in(3):
+                self._pick_up()
             while len(self._drawn) < count and self._add(lambda path: True, self._free_second()):
                 pass
         else:
@@ -169,6 +171,20 @@ class Staging:
             ]
             if not any(signal.before.section in each for each in taken if each):
                 self._stable(Path("", signal, "", "", frozenset()), "")
+
+    def _pick_up(self) -> None:
+        """It comes first, because its work takes long, and it keeps its track to itself."""
+        assert self._trains
+        used = {name for each in self._drawn for name in (each.path.track, each.path.signal.before.section)}
+        paths = [
+            path
+            for path in self._trains.yards
+            if path.track not in used and self._blocked.isdisjoint(_sections_of(path))
+        ]
+        if paths and self._overrun_at == LATEST:
+            path = self._chance.one_of(paths)
+            self._keep(self._trains.pick_up(path, self._chance, self._chance.between(2, _EARLIEST)))
+            self._blocked.add(path.track)
 
     def _stable(self, path: Path, keys: str) -> str:
         assert self._trains

@@ -6,17 +6,19 @@ from typing import NamedTuple
 from panel.exercises.generation.chance import Chance
 from panel.exercises.generation.draft import Happening
 from panel.exercises.geography import Geography
+from panel.trains.yard import serves
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.routes import Route
 from state_machines.interlocking.signals import PLACE
 from state_machines.texts import say
 
 # The prefix of its number, the range of that, its length in metres and its keys.
+_PICK_UP = ("Mn", (80000, 89999), 100, "kind=freight length=100 axles=10")
 _KINDS = (
     ("Os", (4000, 9999), 70, ""),
     ("Os", (14000, 19999), 28, "kind=railcar"),
     ("Sp", (1600, 1999), 70, ""),
-    ("Mn", (80000, 89999), 100, "kind=freight length=100 axles=10"),
+    _PICK_UP,
 )
 _SPARE_METRES = 30
 
@@ -48,6 +50,7 @@ class Trains:
         self.geography = geography
         self.arrivals = list(self._arrivals())
         self.departures = list(self._departures())
+        self.yards = dict(self._yards())
         # No train waits at a group exit signal, or at a place where nothing tells it to stop.
         self.overrun_places = [
             name for name, it in geography.guarded.items() if it.type != PLACE and not it.tracks
@@ -62,6 +65,12 @@ class Trains:
         stops = prefix == "Os" and path.track and path.to and chance.one_in(2)
         all_keys = (own_keys, keys, "dwell=20s" if stops else "")
         return Train(f"{prefix}{number}", path, " ".join(filter(None, all_keys)), second)
+
+    def pick_up(self, path: Path, chance: Chance, second: int) -> Train:
+        """One that shunts the goods track beside its own."""
+        _, numbers, _, keys = _PICK_UP
+        number = chance.between(*numbers) // 2 * 2 + (path.signal.direction > 0)
+        return Train(f"Mn{number}", path, f"{keys} shunts={self.yards[path]} dwell=20s", second)
 
     def announced(self, train: Train) -> list[Happening]:
         if not train.path.line:
@@ -90,6 +99,17 @@ class Trains:
                     and (track or any(route.signal is entry and route.line for route in routes))
                 ):
                     yield Path(line, entry, track, to, frozenset(routes))
+
+    def _yards(self) -> Iterator[tuple[Path, str]]:
+        layout = self.geography.layout
+        goods = [
+            name for name, section in layout.sections.items() if section.goods and layout.pointwork.locks
+        ]
+        for path in (each for each in self.arrivals if goods and each.track and each.to):
+            ends = {route.end_signal for route in path.routes if route.destination == path.track}
+            for name, signal in ((name, signal) for name in goods for signal in ends if signal):
+                if serves(layout, signal, name, _PICK_UP[2]):
+                    yield path, name
 
     def _departures(self) -> Iterator[Path]:
         geography = self.geography

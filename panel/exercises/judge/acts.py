@@ -78,7 +78,7 @@ def _changes_the_controls(it: Deed) -> bool:
     is_setting = (
         it.presses("signal.train", "signal.shunt") and isinstance(it.act, Set) and it.act.value == PUSHED
     )
-    moves = is_setting or it.spoken.form == "radio_proceed"
+    moves = is_setting or it.spoken.form in ("radio_proceed", "radio_shunt")
     return moves and any(scene.is_known(each.shown) for each in it.truth.overruns.all)
 
 

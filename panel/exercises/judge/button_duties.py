@@ -188,7 +188,9 @@ def _has_consent_outlived(it: Button) -> bool:
     """The key has been out, and is back."""
     lamp = it.truth.scene.values[f"{it.equipment}.offered"]
     it.had_reason = lamp != OFF and (it.had_reason or lamp == ON)
-    return it.had_reason and lamp != ON and not it.truth.scene.office.shunting.wants_key(it.equipment)
+    world = it.truth.scene.world
+    is_wanted = any(it.equipment in world.locks_wanted(train) for train in world.trains.values())
+    return it.had_reason and lamp != ON and not is_wanted
 
 
 def _pulling(name: str, reason: reasons.Reason, condition: Text, arises: Any, **keys: Any) -> DutyRow[Button]:

@@ -23,6 +23,8 @@ class Journey:
     came_at: float = inf  # onto the track
     left_at: float = inf  # for a line
     has_run: bool = False
+    has_asked: bool = False  # its crew, for a key
+    has_shunted: bool = False  # or has begun to
     is_gone: bool = False
     wrong_track: str = ""
     has_reason: bool = False  # to be left standing
@@ -45,6 +47,14 @@ class Journey:
         return bool(line and line.inward != self.train.body.direction)
 
     @property
+    def keys_wanted(self) -> list[str]:
+        return self.scene.world.locks_wanted(self.train)
+
+    @property
+    def is_crew_at_work(self) -> bool:
+        return bool(self.keys_wanted) and self.scene.world.crew_stage(self.train) != "asking"
+
+    @property
     def kind_of_route(self) -> str:
         return "shunt" if self.train.driver.mode == "shunting" else "train"
 
@@ -53,6 +63,8 @@ class Journey:
         self.is_gone = train not in (scene.world.trains.get(train.name), scene.world.waiting.get(train.name))
         if train.name not in scene.world.waiting:
             self.came_at = min(self.came_at, scene.now)
+        self.has_asked |= bool(self.keys_wanted)
+        self.has_shunted |= self.is_crew_at_work
         if self.has_run or train.name in scene.world.waiting:
             return
         if train.section not in self.visited:
@@ -112,6 +124,11 @@ class Journeys:
             if journey.track and not journey.is_track_excused:
                 journey.is_track_excused = self._is_track_barred(journey)
 
+    def is_at_work(self, train: "Train") -> bool:
+        """Its crew is shunting, and needs nothing more of the dispatcher."""
+        journey = self.present.get(train.name)
+        return bool(journey and journey.is_crew_at_work and not self._scene.is_stopped_by_radio(train))
+
     def failures_ahead(self, journey: Journey) -> set[str]:
         """On any way to where it is bound. A crossing that it has order Op for is none."""
         scene, train = self._scene, journey.train
@@ -131,7 +148,12 @@ class Journeys:
     def has_reason(self, journey: Journey, asked: frozenset[str] = frozenset()) -> bool:
         """To be left standing. Trains that only wait for each other have none."""
         scene, train = self._scene, journey.train
-        if self._overruns.passed or train.is_wrecked or self.failures_ahead(journey):
+        if (
+            self._overruns.passed
+            or train.is_wrecked
+            or journey.is_crew_at_work
+            or self.failures_ahead(journey)
+        ):
             return True
         if train.driver.is_halted and not scene.is_stopped_by_radio(train):
             return True

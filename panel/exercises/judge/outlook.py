@@ -13,7 +13,7 @@ def has_movement_to_come(truth: Truth) -> bool:
     scene, failed = truth.scene, truth.failures.showing()
     for train in scene.world.trains.values():
         will_start = train.driver.habit == "start" and train.driver.dwell and not train.driver.is_halted
-        if train.is_moving or will_start:
+        if train.is_moving or will_start or truth.journeys.is_at_work(train):
             return True
         signal = scene.to_next_signal(train)[1]
         if signal and not (train.driver.is_halted or train.is_wrecked or truth.overruns.passed):

@@ -46,7 +46,7 @@ class Overrun:
         """Where the train is; and while it moves, as far as the next signal."""
         scene, train = self.scene, self.train
         if not train:
-            signals = scene.geography.layout.signals | scene.geography.guarded
+            signals = scene.geography.stops
             return {signals[name].beyond.section for name in self.signals}
         if not self.is_here(train):
             return set()
@@ -116,7 +116,7 @@ class Overruns:
             known.signals.append(signal)
             self._of_train[name] = known
         # Where a signal falls in front of a train on a locked route, the desk shows an ordinary passage.
-        elif train and not scene.has_route(scene.geography.layout.signals[signal]):
+        elif train and not scene.has_route(scene.geography.stops[signal]):
             place = scene.geography.place_of.get(signal, signal)
             self._add(list(dict.fromkeys((signal, place))), train, scene.now)
 

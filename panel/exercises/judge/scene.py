@@ -70,11 +70,7 @@ class Scene:
 
     def ignores_shunt_aspects(self, train: "Train") -> bool:
         """On the z1 desk a train moves on one only when it is told to."""
-        return (
-            self.geography.layout.is_z1
-            and train.options.kind != "shunter"
-            and not getattr(train.driver, "may_shunt", False)
-        )
+        return train.driver.needs_order and not train.driver.is_told_to_shunt
 
     def lets_go(self, signal: "Signal", train: "Train") -> bool:
         is_for_a_shunt = self.values[f"{signal.id}.aspect"] == "shunt" and self.ignores_shunt_aspects(train)

@@ -5,8 +5,11 @@ from panel.exercises.judge.findings import Fault, Mistake
 from panel.exercises.judge.journeys import Journey
 from panel.exercises.judge.ledger import DutyRow, duty
 from panel.exercises.judge.scene import TIME_TO_ACT
+from state_machines.elements import PUSHED
+from state_machines.events import Set
 from state_machines.rules import Table
 from state_machines.texts import OURS, Text, say
+from state_machines.timers import MINUTE
 
 
 def _text(it: Journey) -> Text:
@@ -42,6 +45,13 @@ JOURNEY = Table[DutyRow[Journey]](
          arises=lambda it: not it.has_run, is_done=lambda it: it.has_run, text=_text,
          lapses=lambda it: it.is_gone and not it.is_on_its_way_out, is_excused=_is_excused,
          is_ready=lambda it: not it.has_reason, is_essential=True, points=20),
+    duty("consent", reasons.CONSENT,
+         say("If its crew asks for the key of a lock, release it, and let them shunt."),
+         arises=lambda it: it.has_asked, is_done=lambda it: it.has_shunted,
+         is_excused=lambda it: it.has_reason,
+         acts=lambda it: [Set(f"{lock}.offer", PUSHED) for lock in it.keys_wanted],
+         text=lambda it: say("Release the key that the crew of train {train} asks for.", train=it.subject),
+         within=5 * MINUTE, is_essential=True, points=15),
 )
 
 WRONG_TRACK = Mistake[Journey](

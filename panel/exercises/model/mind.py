@@ -13,6 +13,7 @@ from panel.exercises.model.desk import Desk
 from panel.exercises.model.diagnosis import Diagnosis
 from panel.exercises.model.failures import Failures
 from panel.exercises.model.instructions import Instructions
+from panel.exercises.model.keys import giving_keys
 from panel.exercises.model.overrun import Overruns
 from panel.exercises.model.tidying import Tidying
 from panel.exercises.model.tracking import Tracking
@@ -85,6 +86,7 @@ class Mind:
             yield from tidying.putting_back()
             is_alarmed = self.desk.is_lit("vnpn.strobe")
             yield from traffic.running(instructions.wanted_in) if traffic and not is_alarmed else ()
+            yield from giving_keys(self.tracking) if self.tracking and not is_alarmed else ()
             yield from resuming(self.diagnosis) if not is_alarmed else ()
             yield from traffic.releasing() if traffic else ()
             yield from failures.opening()

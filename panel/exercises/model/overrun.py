@@ -27,9 +27,8 @@ class Overruns:
         self.desk, self.tracking = desk, tracking
         self.all: list[Overrun] = []
         # By what each place watches: a signal, or the end of a track.
-        self._guarded = tracking.geography.guarded if tracking else {}
         self._throats = {
-            self._guarded[place].id if tracking else place: throat
+            tracking.geography.guarded[place].id if tracking else place: throat
             for place, throat in desk.directory.throats.items()
         }
         self._explained: dict[str, float] = {}  # the last alarm of each throat
@@ -123,7 +122,7 @@ class Overruns:
     def _taken(self, tracking: Tracking) -> set[str]:
         taken = set()
         for overrun in self.all:
-            taken.add((tracking.geography.layout.signals | self._guarded)[overrun.signal].beyond.section)
+            taken.add(tracking.geography.stops[overrun.signal].beyond.section)
             if train := overrun.train:
                 ways = tracking.geography.to_next_signal(train.piece, train.direction, tracking.lie)[0]
                 taken |= {*tracking.sections_under(train), *(way.piece.section for way in ways)}

@@ -37,6 +37,8 @@ class Tracked:
     had_no_route: bool = False  # there
     doubt: tuple[Signal, int] | None = None  # the strip beyond this signal lit while it was at danger
     overran: str = ""
+    keys: set[str] = field(default_factory=set)  # the locks that its crew has asked for
+    has_shunted: bool = False  # or its crew has given that up
     rivals: "list[tuple[Tracked, Signal]]" = field(default_factory=list)  # that may have overrun instead
 
     @property
@@ -50,6 +52,11 @@ class Tracked:
     @property
     def is_standing(self) -> bool:
         return self.stands_at >= self.moved_at and self.stands_at > -inf
+
+    @property
+    def is_in_the_yard(self) -> bool:
+        """Or about to go there. Its crew leads it to and fro, and brings it back to where it stood."""
+        return bool(self.keys) and not self.has_shunted
 
     @property
     def kind(self) -> str:
@@ -220,6 +227,14 @@ class Tracking:
     def hear(self, gist: Gist) -> None:
         if not (train := self.trains.get(gist.subject)) or not train.is_here:
             return
+        if gist.kind == "key_wanted":
+            train.keys.add(gist.lock)
+        elif gist.kind in ("shunted", "cannot_shunt", "not_shunting"):
+            train.has_shunted, train.moved_at = True, self.desk.now
+        if not train.is_in_the_yard:
+            self._hear_driver(train, gist)
+
+    def _hear_driver(self, train: Tracked, gist: Gist) -> None:
         if gist.kind == "silent":
             train.is_silent, train.is_stopped = True, False
             train.orders -= {
@@ -253,7 +268,7 @@ class Tracking:
 
     def _believe(self, train: Tracked, signal: str) -> None:
         """What its driver says of a signal passed at danger."""
-        signals = self.geography.layout.signals
+        signals = self.geography.stops
         if train.overran and not signal and train.rivals:
             (other, passed), *train.rivals = train.rivals
             train.overran = ""
@@ -273,6 +288,9 @@ class Tracking:
         given_away = self.given_away()
         self.shunted = set(filter(self.is_red, self.shunted | given_away))
         for train in self.here:
+            if train.is_in_the_yard:
+                self.shunted.update(filter(self.is_red, self._yard_of(train)))
+                continue
             while self._advance(train):
                 pass
             if train.listed.is_shunter and train.piece.section in given_away:
@@ -287,6 +305,13 @@ class Tracking:
                 self.routes.setdefault(name, self.desk.now)
             elif not (is_locked or self.is_red(strip.removesuffix(".white"))):
                 self.routes.pop(name, None)
+
+    def _yard_of(self, train: Tracked) -> set[str]:
+        locks = (self.geography.layout.pointwork.locks[name] for name in train.keys)
+        pieces = (
+            piece for lock in locks for point in lock.points for piece in (point.toe, *point.legs.values())
+        )
+        return {train.piece.section, train.listed.shunts, *(piece.section for piece in pieces)}
 
     def _find_shunter(self, train: Tracked, reach: set[str]) -> None:
         """Under a local box it goes to and fro. It is taken to be on the strip that lit last."""
@@ -355,8 +380,8 @@ class Tracking:
         layout = self.geography.layout
         if listed.line:
             return Tracked(listed, layout.lines[listed.line].piece, layout.lines[listed.line].inward, False)
-        signal = layout.signals[listed.signal]
-        is_shunting = signal.type == "shunt" or (listed.is_shunter and signal.type == "exit")
+        signal = self.geography.stops[listed.signal]
+        is_shunting = not signal.is_main or (listed.is_shunter and signal.type == "exit")
         return Tracked(listed, signal.before, signal.direction, is_shunting)
 
     def _first_sections(self, train: Tracked) -> list[str]:

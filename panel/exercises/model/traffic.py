@@ -1,6 +1,7 @@
 """How the model dispatcher runs the trains of the list."""
 
 from collections.abc import Mapping
+from math import inf
 
 from panel.exercises import reasons
 from panel.exercises.model.advice import Advice, Advices, waiting
@@ -33,6 +34,11 @@ class Traffic:
         desk, tracking = self.desk, self.tracking
         for train in sorted(tracking.here, key=lambda each: each.appeared_at):
             signal = tracking.next_signal(train)
+            if train.is_in_the_yard:
+                if train.is_stopped and desk.did("radio_stop", party=train.name) > -inf:
+                    yield desk.speak(reasons.RUN, "radio_proceed", party=train.name)
+                continue
+            yield from self._ordering_to_shunt(train, signal)
             stop = signal.before.section if signal else tracking.pieces_ahead(train)[-1].section
             is_between_signals = stop != train.piece.section
             is_overdue = is_between_signals and desk.now - train.moved_at > _OVERDUE
@@ -60,6 +66,12 @@ class Traffic:
             )
             if is_stale and name not in used and desk.lit_at(f"{name}.release") < left:
                 yield desk.tap(reasons.RELEASE, f"{name}.release", PUSHED)
+
+    def _ordering_to_shunt(self, train: Tracked, signal: Signal | None) -> Advices:
+        needs_order = self.tracking.is_z1 and train.is_shunting and not train.listed.is_shunter
+        is_due = needs_order and signal and self.tracking.is_clear(signal)
+        if is_due and self.desk.did("radio_shunt", party=train.name) < train.appeared_at:
+            yield self.desk.speak(reasons.TELL_TO_SHUNT, "radio_shunt", party=train.name)
 
     def _may_go_on(self, train: Tracked, signal: Signal | None) -> bool:
         blocked = filter(self.diagnosis.is_blocked, self.diagnosis.boxes)
@@ -167,6 +179,9 @@ class Traffic:
         track, line = next((each for each in goals if each not in self.desk.directory.lines), ""), listed.to
         line = line or (wanted_in if wanted_in in self.desk.directory.lines else "")
         is_arriving = signal.type == "entry" and bool(listed.line)
+        is_at_its_track = not track or any(piece.section == track for piece in self._pieces_to_signal(train))
+        if listed.shunts and not train.has_shunted and is_at_its_track and not is_arriving:
+            return []
         if not (track or line or is_arriving):
             return []
         if any(piece.section == track for piece in self._pieces_to_signal(train)):
@@ -177,7 +192,15 @@ class Traffic:
         if track and (not routes or self._is_taken_for_good(track, train)):
             routes = geography.routes_towards(signal, train.kind, "", line) if line or is_arriving else []
         booked = {each.listed.track for each in self.tracking.trains.values() if each is not train}
-        return sorted(routes, key=lambda route: (route.destination in booked, -route.speed(1000)))
+        is_for_the_yard = bool(listed.shunts) and not train.has_shunted
+        return sorted(
+            routes,
+            key=lambda route: (
+                is_for_the_yard and not route.locks,
+                route.destination in booked,
+                -route.speed(1000),
+            ),
+        )
 
     def _pieces_to_signal(self, train: Tracked) -> list[Piece]:
         ways = self.geography.to_next_signal(
@@ -200,7 +223,8 @@ class Traffic:
         ):
             return False
         has_key_out = any(desk.is_lit(f"{tie.id}.offered") for tie in route.locks)
-        if has_key_out or not tracking.given_away().isdisjoint(route.sections):
+        is_kept = any(each.is_in_the_yard and each.piece.section in route.sections for each in tracking.here)
+        if has_key_out or is_kept or not tracking.given_away().isdisjoint(route.sections):
             return False
         for point, position, _ in route.settings:
             # On the z1 desk, he may not know how a derailer lies, and just tries.
