@@ -115,7 +115,7 @@ class Element:
     guard: Guard | None = None
     is_in_antiphase: bool = False  # flashing, it is lit while other lamps are dark
     reassures: bool = False  # a lamp that says that all is well, or permits a movement. Every green one does
-    permits_at: str = ""  # the position in which a button may end a warning, or hold it back
+    permits_at: str = ""  # where a button may end or hold back a warning, or lift a lock or a check
     shown_by: tuple[str, ...] = ()  # it has no place of its own on the desk: these elements stand for it
     # What it can show or be set to, the value at rest first. A counter lists only its start.
     values: tuple[str, ...] = field(init=False, repr=False, compare=False)

@@ -13,7 +13,7 @@ from wiring.header import HIGH_AT_BOOT, I2C_LINES, ID_EEPROM_LINES, PWM_CHANNEL
 from wiring.interrupt_checks import check_interrupts, interrupt_warnings
 from wiring.model import Wire, Wiring
 from wiring.sound_checks import check_sound, sound_warnings
-from wiring.terminals import HEARTBEAT, Terminal
+from wiring.terminals import HEARTBEAT, Terminal, frees_the_interlocking
 
 _ALARMING = (Kind.BELL, Kind.SIREN, Kind.STROBE, Kind.CONTACT)
 _MOVE_TO_LOW = say("Move it to one of GPIO9 to GPIO13 or GPIO16 to GPIO27, or an expander.")
@@ -137,7 +137,19 @@ def _doubts(wire: Wire, wiring: Wiring) -> Iterator[Text]:
             "{wire} is also fed by the station's own interlocking. It is on while either says so.",
             wire=wire.label,
         )
-    if wire.invert and wire.terminal.permits:
+    if wire.terminal.is_restrictive and not wire.invert:
+        yield say(
+            "{wire} would read as a key in its lock if its wire were cut. "
+            "Use a contact that the key closes, and add invert = true.",
+            wire=wire.label,
+        )
+    if wire.invert and wire.terminal.permits and frees_the_interlocking(element):
+        yield say(
+            "{wire} is inverted, so a cut wire would work it and could lift a lock or a check. "
+            "Use a contact that is open at rest, and remove invert.",
+            wire=wire.label,
+        )
+    elif wire.invert and wire.terminal.permits:
         yield say(
             "{wire} is inverted, so a cut wire would work it and could hold back a warning. "
             "Use a contact that is open at rest, and remove invert.",

@@ -26,11 +26,11 @@ from wiring.terminals import is_field_input as is_field_input
 
 _NOTHING = Wiring(())
 _PLACE = "proposal"
-# Wired only for a pattern that matches nothing else. The first four are causes that an instructor stages, and
-# no contact reports them. Few booms have a contact for the last, and a box shows nothing of it.
+# Wired only for a pattern that matches nothing else. Few booms have a contact for a break, and a box shows
+# nothing of it. The others are causes that an instructor stages, and no contact reports them.
 _ONLY_BY_NAME = frozenset(
     f"crossing.fault.{name}" for name in ("command", "exclusion", "lowering", "raising", "boom")
-)
+) | {"point.fault.trailed"}
 _FAULT_BELL = "vnpn.bell"  # it reports a lost speaker, so it needs a pin
 
 
@@ -189,9 +189,10 @@ def _matches(name: str, pattern: str) -> bool:
 
 
 def _parts(pattern: str, terminals: Sequence[Terminal]) -> list[str]:
-    found = [each.name for each in terminals if _matches(each.name, pattern)]
+    """What another element stands for on the desk is wired only for a pattern that matches nothing else."""
+    found = [each for each in terminals if _matches(each.name, pattern)]
     if found or pattern == "*":
-        return found
+        return [each.name for each in found if not each.element.shown_by] or [each.name for each in found]
     known = {*(each.name for each in terminals), *(each.name.partition(".")[0] for each in terminals)}
     cause = say("{pattern} names no lamp, sound or button of this station.", pattern=quoted(pattern))
     raise BadInputError(
@@ -215,4 +216,5 @@ def _field_inputs(pattern: str, offered: Sequence[str], catalogue: Catalogue) ->
 
 def _wire(terminal: Terminal, pin: Pin, tone: bool = False) -> Wire:
     current_ma = None if terminal.is_input else OUTPUT_PIN_MA
-    return Wire(terminal, pin, tone=tone or not terminal.has_pitch, current_ma=current_ma, place=_PLACE)
+    has_tone = tone or not terminal.has_pitch
+    return Wire(terminal, pin, terminal.is_restrictive, has_tone, current_ma=current_ma, place=_PLACE)

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping
 
-from state_machines.elements import Catalogue
+from state_machines.elements import Catalogue, Group
 from state_machines.texts import ENGLISH, Text, Translator, joined, say
 from wiring.buses import boot_settings
 from wiring.model import Expander, Wire, Wiring
@@ -11,6 +11,7 @@ from wiring.pack.stages import OUTPUT_PIN_MA
 from wiring.terminals import is_field_input
 
 Value = str | float | bool
+_LABELLED = ("section", "point", "signal", "track_end", "lock")
 
 
 def proposal_text(
@@ -57,9 +58,7 @@ def pin_lines(catalogue: Catalogue, wires: Iterable[Wire], usual_ma: float | Non
         if index:
             yield ""
         yield (
-            _comment(catalogue.groups[unit].label)
-            if unit in catalogue.groups
-            else remark(say("The panel itself"))
+            _heading(catalogue.groups[unit]) if unit in catalogue.groups else remark(say("The panel itself"))
         )
         entries = [_entry(wire, usual_ma) for wire in own]
         width = max(map(len, entries))
@@ -69,6 +68,12 @@ def pin_lines(catalogue: Catalogue, wires: Iterable[Wire], usual_ma: float | Non
 
 def remark(text: Text) -> Text:
     return joined(["#", text])
+
+
+def _heading(group: Group) -> str:
+    """Track 1 and point 1 may bear the same label."""
+    is_ambiguous = group.kind in _LABELLED and group.label != group.id
+    return _comment(f"{group.label} ({group.id})" if is_ambiguous else group.label)
 
 
 def _preamble(station_name: str, wiring: Wiring) -> Iterator[str]:

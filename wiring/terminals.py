@@ -34,8 +34,13 @@ class Terminal:
 
     @property
     def permits(self) -> bool:
-        """Active, this contact may end a warning or hold it back."""
+        """Active, this contact may end or hold back a warning, or lift a lock or a check."""
         return self.is_input and self.position == self.element.permits_at
+
+    @property
+    def is_restrictive(self) -> bool:
+        """A field contact that forbids something while it is on, so that a cut wire should read as on."""
+        return self.element.role == "lock.key_out"
 
     @property
     def has_pitch(self) -> bool:
@@ -51,6 +56,11 @@ def terminals_of(catalogue: Catalogue) -> dict[str, Terminal]:
 def is_field_input(element: Element) -> bool:
     """A switch at a local box counts: it is not the dispatcher's."""
     return element.kind in FIELD_INPUTS or (element.is_input and element.site is not Site.DESK)
+
+
+def frees_the_interlocking(element: Element) -> bool:
+    """A permitting button of the interlocking. Unlike some of a crossing's, it is harmless at rest."""
+    return bool(element.permits_at) and not element.role.startswith(("crossing.", "vnpn."))
 
 
 def _terminals(element: Element) -> Iterator[Terminal]:

@@ -1,10 +1,11 @@
 """What a browser must know to draw a desk. It holds only what its viewer may see."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
-from hw.patterns import BELL, STEADY, Pattern, Patterns
+from hw.patterns import Pattern, Patterns
 from panel.i18n.language import translate
+from panel.live.pins.voices import OWN_VOICES
 from panel.live.runtime import Runtime
 from panel.station.file import StationFile
 from panel.trains.view import train_choices
@@ -19,12 +20,6 @@ from wiring.desk.shapes import Desk
 Json = dict[str, Any]
 _COLUMNS_ON_A_PHONE = 4
 _PATTERNED = (Kind.BELL, Kind.SOUNDER, Kind.SIREN)
-# By role. On a built desk each is a device of its own, and so is told from the bells of the boxes by ear.
-_OWN_VOICES = {
-    "routes.approach_bell": replace(BELL, pitch_hz=1050, strike_ms=330),
-    "routes.trailed_bell": replace(BELL, pitch_hz=1550, strike_ms=80),
-    "local_box.hooter": replace(STEADY, pitch_hz=330),
-}
 
 
 def describe(
@@ -77,7 +72,7 @@ def describe(
         "diagram": asdict(diagram) if diagram and viewer.sees_field else None,
         "trains": train_choices(runtime.station) if viewer.sees_field else None,
         "patterns": patterns.as_json()
-        | {role: asdict(each) for role, each in _OWN_VOICES.items() if role in roles},
+        | {role: asdict(each) for role, each in OWN_VOICES.items() if role in roles},
         "sees_field": viewer.sees_field,
         "may_work": viewer.may_work,
         "may_stage": viewer.may_stage,
@@ -111,7 +106,7 @@ def _element(element: Element, language: str) -> Json:
 
 
 def _pattern_name(element: Element) -> str | None:
-    if element.role in _OWN_VOICES:
+    if element.role in OWN_VOICES:
         return element.role
     if element.kind is Kind.BELL and element.site is Site.FIELD:
         return "road_bell"

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from sys import intern
 
-from state_machines.elements import CLEAR, MINUS, OCCUPIED, PLUS, Action, Colour, Element, Kind, Site
+from state_machines.elements import CLEAR, MINUS, OCCUPIED, PLUS, PUSHED, Action, Colour, Element, Kind, Site
 from state_machines.texts import say
 
 STOP, PROCEED, SHUNT, CALLING_ON = "stop", "proceed", "shunt", "calling_on"
@@ -39,7 +39,7 @@ COUNTER = (
             say("Make sure that the section is empty, then hold it for 3 s. It works only if the last "
                 "axle was "
             "counted out, and no track circuit there is occupied."),
-            "2021 3.1, 3.2", action=Action.PUSH, counted=True),
+            "2021 3.1, 3.2", action=Action.PUSH, permits_at=PUSHED, counted=True),
 )
 
 STRIP = (
@@ -54,7 +54,7 @@ RELEASE = Element(
     "release", Kind.BUTTON, "Nouzové uvolnění závěru",
     say("Frees this section from its route after 3 minutes. Make sure first that nothing is moving "
         "towards it."),
-    _DESK, action=Action.PUSH, sealed=True)
+    _DESK, action=Action.PUSH, permits_at=PUSHED, sealed=True)
 POSSESSION = (
     Element("possession", Kind.BUTTON, "Kolejová výluka",
             say("While pushed, no train route leads here, and passing a signal into this section is no "
@@ -87,7 +87,7 @@ POINT = (
     Element("emergency", Kind.BUTTON, "Nouzové přestavení",
             say("Hold it and turn the switch, to throw a point whose section has failed. "
             "See first that no vehicle is on it. It never moves a locked point."),
-            _DESK, action=Action.PUSH, sealed=True),
+            _DESK, action=Action.PUSH, permits_at=PUSHED, sealed=True),
     Element("fault", Kind.FAULT, "porucha dohledu",
             say("The point's position is not detected."), _DESK, Site.FIELD),
     Element("position", Kind.STATE, "poloha výhybky",
@@ -117,7 +117,7 @@ DERAILER = (
 LOCK = (
     Element("offer", Kind.BUTTON, "Uvolnění klíče EZ",
             say("Push to let the key be taken. Pull to end that consent, once the key is back."),
-            "Z1 8.1.7", action=Action.PUSH_PULL),
+            "Z1 8.1.7", action=Action.PUSH_PULL, permits_at=PUSHED),
     Element("offered", Kind.LAMP, "Uvolnění klíče EZ",
             say("Flashing: the key may be taken, and is in the lock. Steady: the key is out."),
             "Z1 table 46", colour=Colour.RED),
@@ -165,7 +165,7 @@ ENTRY_CALLING_ON = Element(
     "calling_on", Kind.BUTTON, "Přivolávací návěst",
     say("Lights the calling-on signal while held, and checks nothing. With no route locked, "
     "push Výluka VNPN first."),
-    "Z1 4.15.2.3", action=Action.PUSH, counted=True)
+    "Z1 4.15.2.3", action=Action.PUSH, permits_at=PUSHED, counted=True)
 THROAT_CALLING_ON = replace(
     ENTRY_CALLING_ON,
     explanation=say("Hold it and pull an exit signal's green button, to light that signal's calling-on. "
@@ -175,7 +175,7 @@ SELECTOR = (
     Element("emergency", Kind.BUTTON, "Nouzová cesta",
             say("Push it before the start and end buttons. That route locks even over failed sections, "
             "and its signal stays at danger. Push it again to take the choice back."),
-            "TS 2.2.1", action=Action.PUSH, counted=True),
+            "TS 2.2.1", action=Action.PUSH, permits_at=PUSHED, counted=True),
     Element("emergency_lamp", Kind.LAMP, "Nouzová cesta",
             say("Flashes while the next route chosen will be an emergency route."),
             "TS 2.2.1", colour=Colour.WHITE),
@@ -201,7 +201,7 @@ CODE = Element(
 LOCAL_BOX = (
     Element("offer", Kind.BUTTON, "Předání obsluhy PSt",
             say("Push to offer the points to the local box. Pull to take them back, once it has let go."),
-            _DESK, action=Action.PUSH_PULL),
+            _DESK, action=Action.PUSH_PULL, permits_at=PUSHED),
     Element("offered", Kind.LAMP, "Předání obsluhy PSt",
             say("Flashing: the local box is offered control, and has not taken it. Steady: the offer is "
                 "barred by a route or a failed section. Pull the button, and offer again later."),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from state_machines.elements import Action, Colour, Element, Kind, Site
+from state_machines.elements import PULLED, PUSHED, Action, Colour, Element, Kind, Site
 from state_machines.interlocking import elements as el
 from state_machines.texts import OURS, say
 
@@ -13,7 +13,7 @@ COMMON = (
     Element("cancel", Kind.BUTTON, "Rušení",
             say("Drops a choice that is not yet locked. It also starts the emergency release of the sections "
                 "that are chosen."),
-            "Z1 8.1.9.1h", action=Action.PUSH),
+            "Z1 8.1.9.1h", action=Action.PUSH, permits_at=PUSHED),
     Element("release_lamp", Kind.LAMP, "Nouzové zrušení závěru",
             say("Flashing: a section is chosen, and waits for Rušení. Steady: the 3 minutes are running. It "
                 "flashes again as the sections are freed."),
@@ -45,7 +45,7 @@ DEPARTURE = Element(
     "departure", Kind.BUTTON, "Evidence odjezdu",
     say("Pull it once the departure route is locked, and the neighbour has accepted the train. Only then "
         "does the signal clear."),
-    "Z1 8.1.9.1i", action=Action.PULL, counted=True)
+    "Z1 8.1.9.1i", action=Action.PULL, permits_at=PULLED, counted=True)
 EMERGENCY_THROW = say(
     "Hold it and turn the switch, to throw a point whose section has failed, and keep holding until the "
     "point has arrived. See first that no vehicle is on it. It never moves a locked point.")
@@ -85,7 +85,7 @@ LOCAL_BOX = (
     Element("take_back", Kind.BUTTON, "Nouzové převzetí PSt",
             say("Hold it and pull the offer, to take the points back from a shunter who has not handed them "
                 "back. Make sure first that the shunting has stopped."),
-            "Z1 table 49", action=Action.PUSH, sealed=True),
+            "Z1 table 49", action=Action.PUSH, permits_at=PUSHED, sealed=True),
     Element("horn", Kind.BUTTON, "Houkačka", say("Sounds the horn at the local box, to call the shunter."),
             "Z1 8.1.6", action=Action.PUSH),
     Element("hooter", Kind.BELL, "houkačka u pomocného stavědla", say("Sounds while Houkačka is held on the "

@@ -46,6 +46,12 @@ _KEY_SWITCH = Component(
     say("Key switch, two positions"),
     say("For a button with a lock. Stays in each; one contact, closed when the key is turned"),
 )
+_KEY_LOCK = Component(
+    c.FITTINGS,
+    say("Key switch, for an electromagnetic lock"),
+    say("One contact, which changes as the key is turned to be taken out"),
+)
+_HORN = Component(c.FITTINGS, say("Horn"), say("With its own tone, 12 V DC, up to 150 mA"))
 _COVER = Component(c.MECHANICS, say("Hinged cover"), say("Sprung, to suit its button"), 0)
 _LEDS = {
     Colour.RED: say("LED, red"),
@@ -199,6 +205,8 @@ def _chain(plan: Plan) -> Iterator[_Need]:
 
 
 def _load(component: Component, connection: Connection) -> Component:
+    if component is c.BELL and all(wire.element.role == "local_box.hooter" for wire in connection.wires):
+        return _HORN
     if component is c.BEACON and not connection.wire.flash:
         return component._replace(
             description=say("{beacon}, flashing by itself", beacon=component.description)
@@ -225,6 +233,10 @@ def _desk(plan: Plan) -> Iterator[_Need]:
     for button in dict.fromkeys(wire.element for wire in plan.wiring.inputs):
         if button.action and button.site is not Site.DESK:
             yield _Need(_BUTTONS[button.action], say("field"))
+        elif button.action and button.shown_by:
+            yield _Need(_BUTTONS[button.action], say("with no hole in the faceplate"))
+        elif button.role == "lock.key_out":
+            yield _Need(_KEY_LOCK, say("field"))
         yield _Need(_COVER, say("faceplate"), int(button.guard is Guard.COVER))
     yield _Need(_SEAL, say("faceplate"), sum(part.shape is Shape.SEAL for part in parts_of(plan.desk)))
     for plate in plan.desk.plates:

@@ -46,6 +46,8 @@ _OPEN, _CLOSE = say("Open the contact of {wire}."), say("Close the contact of {w
 
 def what_should_happen(wire: Wire) -> Text:
     question: Text = _EFFECTS.get(wire.element.kind, _LIGHTS[wire.element.colour])
+    if wire.element.role == "local_box.hooter":
+        question = _EFFECTS[Kind.SIREN]
     if len(wire.leds) > 1:
         question = joined([question, say("Say yes only if all its LEDs are.")])
     return joined([_named(wire), question], ". ")
@@ -54,6 +56,8 @@ def what_should_happen(wire: Wire) -> Text:
 def how_to_operate(wire: Wire) -> Text:
     if wire.element.guard:
         return _GUARDED_MOVEMENTS[wire.element.guard].filled(wire=_named(wire))
+    if wire.element.role == "lock.key_out":
+        return say("Take the key out: {wire}.", wire=_named(wire))
     of_a_contact = _OPEN if wire.active_level else _CLOSE
     return _MOVEMENTS.get(wire.terminal.position, of_a_contact).filled(wire=_named(wire))
 

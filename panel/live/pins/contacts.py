@@ -2,7 +2,7 @@
 
 An unknown input is restrictive, and neither its loss nor its return may look like something happening:
 
-- a fault is on, a section occupied, and a contact that permits something off;
+- a fault is on, a section occupied, a key out of its lock, and a contact that permits something off;
 - a momentary button or an axle pulse is at rest. Found active on its return, it is ignored until it has been
   at rest: nobody saw it begin;
 - a latching button, a switch and a wheel sensor stay as they were. A button let go would be counted again.
@@ -13,14 +13,18 @@ A contact that may end a warning or hold it back (`Element.permits_at`) is trust
   the chatter may have stored;
 - stuck, or closed together with the control's other contact, it is ignored until it has been at rest;
 - a hand-over that is lost or chatters lets the box at the road close the crossing, but not open it.
+
+So is one that lifts a lock or a check of the interlocking. But it is at rest while it chatters, it is ignored
+if it is found active at the start, and only calling-on may be held for long.
 """
 
 from collections.abc import Iterable
 
 from panel.live.pins.roles import VNPN_UNIT, Role, has_role
-from state_machines.elements import PUSHED, Element, Kind
+from state_machines.elements import ON, PULLED, PUSHED, Element, Kind
 from state_machines.events import Set
 from wiring.model import Wire
+from wiring.terminals import frees_the_interlocking
 
 _BRIEF = 30.0
 _LONG = 600.0
@@ -30,7 +34,9 @@ def stuck_after(element: Element) -> float | None:
     """Seconds for which it can be active in proper use; None if there is no limit."""
     if _acts_by_its_edge(element):
         # Nothing of the VNPN's is ever held. Elsewhere Otevřeno is held for minutes, and calling-on too.
-        return _BRIEF if element.unit == VNPN_UNIT else _LONG
+        is_held = has_role(element, Role.ENTRY_CALLING_ON, Role.THROAT_CALLING_ON)
+        is_brief = element.unit == VNPN_UNIT or (frees_the_interlocking(element) and not is_held)
+        return _BRIEF if is_brief else _LONG
     return _LONG if element.kind is Kind.SENSOR else None
 
 
@@ -59,7 +65,7 @@ class Contacts:
             name, element = wire.name, wire.element
             if not state:
                 self._ignored.discard(name)
-            elif self._states.get(name, False) is None and _acts_by_its_edge(element):
+            elif self._began_unseen(wire):
                 self._ignored.add(name)
             if state is not None:
                 self._chattering.discard(name)
@@ -75,7 +81,9 @@ class Contacts:
         return self.learn([(wire, None)])
 
     def learn_stuck(self, wire: Wire) -> list[Set]:
-        if wire.terminal.permits and self._states.get(wire.name):
+        # The pull of a start button cancels, but it also keeps an exit signal's calling-on lit.
+        may_call_on = has_role(wire.element, Role.TRAIN_START) and wire.terminal.position == PULLED
+        if (wire.terminal.permits or may_call_on) and self._states.get(wire.name):
             self._ignored.add(wire.name)
         return self._changes([wire.element])
 
@@ -88,6 +96,11 @@ class Contacts:
     def is_contradictory(self, element: Element) -> bool:
         """Both contacts of a three-position button are closed."""
         return sum(bool(self._states.get(wire.name)) for wire in self._wires_of[element.id]) > 1
+
+    def _began_unseen(self, wire: Wire) -> bool:
+        if wire.name not in self._states:
+            return wire.terminal.permits and frees_the_interlocking(wire.element)
+        return self._states[wire.name] is None and _acts_by_its_edge(wire.element)
 
     def _changes(self, elements: Iterable[Element]) -> list[Set]:
         changes = []
@@ -111,6 +124,10 @@ class Contacts:
     def _restrictive(self, element: Element) -> str | None:
         if element.kind in (Kind.FAULT, Kind.SECTION):
             return element.values[1]
+        if self._wires_of[element.id][0].terminal.is_restrictive:
+            return ON
+        if frees_the_interlocking(element):
+            return element.rest
         if element.kind is Kind.SENSOR:
             return self.values.get(element.id, element.rest)
         if has_role(element, Role.HAND_OVER):

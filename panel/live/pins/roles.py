@@ -13,6 +13,9 @@ class Role(StrEnum):
     AXLE_PULSE = "vnpn.place.passed"
     HAND_OVER = "crossing.hand_over"
     SITE_CLOSE = "crossing.site.close"
+    TRAIN_START = "signal.train"
+    ENTRY_CALLING_ON = "signal.calling_on"
+    THROAT_CALLING_ON = "throat.calling_on"
     LOCAL_WARNING = "local_box.crossing.warning"
 
 

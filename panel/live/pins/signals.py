@@ -7,6 +7,7 @@ from hw import patterns
 from hw.patterns import Pattern, Patterns
 from hw.player import Order, Play, Pulse
 from panel.live.pins.roles import Role, has_role
+from panel.live.pins.voices import OWN_VOICES
 from state_machines.elements import FLASHING, OFF, Colour, Element, Kind, Site
 from wiring.model import Wire, Wiring
 from wiring.pin_names import Pin
@@ -19,7 +20,8 @@ def pattern_when_on(wire: Wire, in_force: Patterns) -> Pattern:
     if wire.element.kind is Kind.STROBE and wire.flash:
         return in_force.strobe
     if wire.element.kind is Kind.BELL and wire.pin.is_on_sound_device:
-        return in_force.road_bell if wire.element.site is Site.FIELD else in_force.bell
+        usual = in_force.road_bell if wire.element.site is Site.FIELD else in_force.bell
+        return OWN_VOICES.get(wire.element.role, usual)
     return {Kind.SOUNDER: in_force.sounder, Kind.SIREN: in_force.siren}.get(
         wire.element.kind, patterns.STEADY
     )
