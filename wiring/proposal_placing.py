@@ -109,7 +109,7 @@ def _place(bundles: Sequence[Bundle], built: Wiring, taken: Set[int]) -> Placing
         bus = next(unused, None)
         lines = None if bus is None else _lines_for(bus, bus_lines, taken)
         if bus is None or lines is None:
-            raise _too_large(len(devices), len(buses))
+            raise _too_large(len(devices), len(buses), bool(built.chain_wires))
         buses.append(bus)
         taken.update(lines)
         if lines != SOFTWARE_BUSES[bus]:
@@ -194,7 +194,7 @@ def _new_expanders(built: Wiring, buses: Iterable[int]) -> Iterator[Expander]:
                 yield Expander(next(free_names), bus, address)
 
 
-def _too_large(chips: int, buses: int) -> BadInputError:
+def _too_large(chips: int, buses: int, has_chain: bool) -> BadInputError:
     return BadInputError(
         "wiring propose",
         say(
@@ -204,7 +204,9 @@ def _too_large(chips: int, buses: int) -> BadInputError:
             each=len(ADDRESSES),
             buses=buses,
         ),
-        say(
+        say("Ask for fewer field inputs, or wire fewer parts with --only. The rest stays on screen.")
+        if has_chain
+        else say(
             "Put the lamps on a chain with --leds, ask for fewer field inputs, or wire fewer parts with "
             "--only. The rest stays on screen."
         ),

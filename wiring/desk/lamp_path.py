@@ -1,7 +1,6 @@
 """The way that a chain of LEDs takes behind a plate. The proposal numbers by it, and the pack draws it."""
 
 from collections.abc import Iterable
-from itertools import combinations
 from math import dist
 
 from wiring.desk.shapes import Part
@@ -9,31 +8,29 @@ from wiring.desk.shapes import Part
 
 def along_a_path(parts: Iterable[Part]) -> list[Part]:
     """Always to the nearest hole, and then with each crossing of the wire undone."""
-    left = sorted(parts, key=_centre)
+    holes = sorted(parts, key=lambda part: (part.x, part.y))
+    centres = [(part.x, part.y) for part in holes]
+    between = [[dist(one, other) for other in centres] for one in centres]
+    left = list(range(len(holes)))
     path, left = left[:1], left[1:]
     while left:
-        path.append(min(left, key=lambda part: _between(path[-1], part)))
+        path.append(min(left, key=between[path[-1]].__getitem__))
         left.remove(path[-1])
-    while _shorten(path):
+    while _shorten(path, between):
         pass
-    return path
+    return [holes[index] for index in path]
 
 
-def _shorten(path: list[Part]) -> bool:
-    has_changed = False
-    for first, last in combinations(range(1, len(path)), 2):
-        saved = _between(path[first - 1], path[first]) - _between(path[first - 1], path[last])
-        if last + 1 < len(path):
-            saved += _between(path[last], path[last + 1]) - _between(path[first], path[last + 1])
-        if saved > 0.1:
-            path[first : last + 1] = reversed(path[first : last + 1])
-            has_changed = True
+def _shorten(path: list[int], between: list[list[float]]) -> bool:
+    has_changed, count = False, len(path)
+    for first in range(1, count):
+        from_before = between[path[first - 1]]
+        for last in range(first + 1, count):
+            saved = from_before[path[first]] - from_before[path[last]]
+            if last + 1 < count:
+                to_after = between[path[last + 1]]
+                saved += to_after[path[last]] - to_after[path[first]]
+            if saved > 0.1:
+                path[first : last + 1] = reversed(path[first : last + 1])
+                has_changed = True
     return has_changed
-
-
-def _centre(part: Part) -> tuple[float, float]:
-    return part.x, part.y
-
-
-def _between(one: Part, other: Part) -> float:
-    return dist(_centre(one), _centre(other))

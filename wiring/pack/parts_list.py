@@ -275,4 +275,4 @@ def _fitting(part: Part, element: Element, is_on_chain: bool) -> Component | Non
 def _described(hole: Hole) -> str:
     if hole.is_round:
         return say("{diameter:g} mm holes", diameter=hole.width)
-    return say("{size} slots", size=dimensions(hole.width, hole.height))
+    return say("{size} slots", size=dimensions(round(hole.width, 1), round(hole.height, 1)))
