@@ -106,7 +106,7 @@ class Office(Unit):
         if not changed.isdisjoint(_TRAIN_NEWS):
             self.measures.follow_trains()
             self.drivers.follow_trains()
-        if _CREW_CALLS in changed:
+        if not changed.isdisjoint([_CREW_CALLS]):
             crews.put_through(self.world, self.switchboard)
         self.maintainer.follow()
         self.roadside.follow()
