@@ -15,7 +15,7 @@ from wiring.desk.surface import Area, Piece, Surface
 GROUP_MARGIN = 2
 NAME_OFFSET = 13
 _TRACK_WIDTH, _GOODS_TRACK_WIDTH, _BLACK_LINE_WIDTH = 7.5, 5.8, 3.2
-_STRIP_IN_A_SLIP = 4  # at most, so that it clears those of the legs
+_STRIP_IN_A_SLIP = 2.4  # at most, so that a cut plate keeps 1 mm between it and those of the legs
 
 
 class Style(NamedTuple):
