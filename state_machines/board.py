@@ -85,7 +85,9 @@ def _declared(units: Sequence[Unit]) -> Iterator[Element]:
     yield from (Element(resource.link, Kind.LINK) for resource in Resource)
     for unit in units:
         for element in _with_evidence(unit.elements):
-            yield element.placed(unit=unit.group.id, derived=element.id in driven)
+            # Nobody asks whose a link is, and a large station has thousands.
+            is_link = element.kind is _LINK
+            yield element if is_link else element.placed(unit=unit.group.id, derived=element.id in driven)
 
 
 def _with_evidence(elements: Iterable[Element]) -> Iterator[Element]:

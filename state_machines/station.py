@@ -238,10 +238,13 @@ class Station:
 
     def _put_out(self, index: int, outputs: Mapping[str, str]) -> None:
         board, drives = self.board, self._drives[index]
-        values = board.values
+        values, active = board.values, board.active
         for element_id, value in outputs.items():
             if element_id in drives:
-                if board.hold(element_id, value, index):
+                # Nobody holds an element that is at rest, so there is nothing to let go of.
+                if (element_id in active or value != values[element_id]) and board.hold(
+                    element_id, value, index
+                ):
                     self._notify(element_id)
             elif value != values[element_id]:
                 board.write(element_id, value)

@@ -8,6 +8,7 @@ from panel.office.calendar import Calendar, simulated_calendar
 from panel.office.directory import Directory
 from panel.office.maintainer import REPAIR_TIME
 from panel.office.unit import Office
+from panel.station.collector import collector_paused
 from panel.station.file import StationFile
 from state_machines.crossing.unit import Crossing
 from state_machines.station import Station
@@ -23,6 +24,7 @@ def build_station(station_file: StationFile, calendar: Calendar = simulated_cale
     return build_as(Station, station_file, calendar)
 
 
+@collector_paused()
 def build_as(
     make: Callable[[str, Sequence[Unit], Translator], AnyStation],
     station_file: StationFile,

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from panel.station.builder import equipment_of
+from panel.station.collector import collector_paused
 from panel.station.file import StationFile
 from state_machines.elements import Kind
 from state_machines.texts import Text, say
@@ -43,6 +44,7 @@ def find_station(name: str) -> Path:
     return path
 
 
+@collector_paused()
 def load_station(name: str | Path, *, must_be_safe: bool = False) -> StationFile:
     """A layout with an unsafe way still opens, less that route, unless it `must_be_safe`."""
     toml = TomlFile(find_station(str(name)))

@@ -1,6 +1,7 @@
 """What protects a route's flanks, and the track between that protection and the route."""
 
 from collections.abc import Iterator, Sequence, Set
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -39,7 +40,9 @@ class Flank(NamedTuple):
     held_by: str
 
 
-_SEARCHED: WeakKeyDictionary[Layout, dict[tuple[Flank, frozenset[Point]], Protection]] = WeakKeyDictionary()
+_Searched = dict[tuple[Flank, frozenset[Point]], Protection]  # by the useless points that were passed
+_SEARCHED: WeakKeyDictionary[Layout, _Searched] = WeakKeyDictionary()
+_NO_POINTS: frozenset[Point] = frozenset()
 
 
 def flanks_of(points: Sequence[Setting], path: Sequence[Way] = ()) -> Iterator[Flank]:
@@ -63,13 +66,15 @@ def flank_protection(layout: Layout, points: Sequence[Setting], path: Sequence[W
     paired = {(leader(point), position) for point, position in lie}
     flanks = list(flanks_of(points, path))
     useless: set[Point] = set()
+    search = partial(_search, layout, _SEARCHED.setdefault(layout, {}))
     while True:
-        found = [_search(layout, flank, useless) for flank in flanks]
+        found = [search(flank, useless) for flank in flanks]
         settings = tuple([each for met in found for each in met.points if each.point not in own])
-        asked = paired | {(leader(setting.point), setting.position) for setting in settings}
+        distinct = {setting[:2] for setting in settings}
+        asked = paired | {(leader(point), position) for point, position in distinct}
         torn = {
             point
-            for point, position, _ in settings
+            for point, position in distinct
             if (leader(point), opposite(position)) in asked
             or not layout.pointwork.route_can_set(point, position)
         }
@@ -77,7 +82,7 @@ def flank_protection(layout: Layout, points: Sequence[Setting], path: Sequence[W
             signals = tuple(dict.fromkeys(name for met in found for name in met.signals))
             between = tuple(dict.fromkeys(chain.from_iterable(met.between for met in found)))
             own_points = tuple(each for met in found for each in met.points if each[:2] in lie)
-            others = _other_crossover(layout, path, useless - own, asked)
+            others = _other_crossover(layout, path, useless - own, asked) if useless else []
             return Protection((*settings, *others), signals, between, own_points)
         useless |= torn
 
@@ -90,7 +95,7 @@ def _other_crossover(
     met = [
         setting
         for flank in flanks_of((), path)
-        for setting in _search(layout, flank, frozenset()).points
+        for setting in _search(layout, _SEARCHED[layout], flank, frozenset()).points
         if setting.point in useless
         and setting.point.section in sections
         and pointwork.route_can_set(setting.point, setting.position)
@@ -106,11 +111,11 @@ def flank_sections(layout: Layout, between: Sequence[Piece], own: Sequence[str])
         part = tuple(piece for piece in pieces if piece in open_track)
         if not layout.is_detected(name):
             continue
-        # A vehicle may be put before a signal without coming from anywhere.
-        has_signal = any(layout.signal_after(piece, side) for piece in part for side in (LEFT, RIGHT))
         if len(part) < len(pieces) and _is_locked_off(layout, part):
             continue
-        if has_signal or len(part) == len(pieces):
+        # A vehicle may be put before a signal without coming from anywhere.
+        signals = (layout.signal_after(piece, side) for piece in part for side in (LEFT, RIGHT))
+        if len(part) == len(pieces) or any(signals):
             yield FlankSection(name, f"{name}.reading")
         else:
             yield FlankSection(
@@ -129,19 +134,19 @@ def _is_locked_off(layout: Layout, part: Sequence[Piece]) -> bool:
     return is_plain and bool(inside) and all(way.point for way in inside)
 
 
-def _search(layout: Layout, flank: Flank, useless: Set[Point]) -> Protection:
+def _search(layout: Layout, searched: _Searched, flank: Flank, useless: Set[Point]) -> Protection:
     """Hundreds of routes share a flank. Only the useless points that the search comes to can change it."""
-    searched, passed = _SEARCHED.setdefault(layout, {}), frozenset[Point]()
+    passed = _NO_POINTS
     while True:
-        if (flank, passed) not in searched:
+        met = searched.get((flank, passed))
+        if met is None:
             found = list(_along(layout, flank, passed))
-            searched[flank, passed] = Protection(
+            met = searched[flank, passed] = Protection(
                 tuple(each for each in found if isinstance(each, Setting)),
                 tuple(each.id for each in found if isinstance(each, Signal)),
                 tuple(each for each in found if isinstance(each, Piece)),
             )
-        met = searched[flank, passed]
-        further = [each.point for each in met.points if each.point in useless]
+        further = useless and [each.point for each in met.points if each.point in useless]
         if not further:
             return met
         passed = passed.union(further)

@@ -90,6 +90,7 @@ class PointUnit(Unit):
         )
         links = (*_LINKS, *(["damaged"] if self._partner else []))
         self.elements = el.fitted("point", name, (*self._fitted(point), _FORCED), links)
+        self._can_be_trailed = self.is_z1 and not point.is_derailer
         self.drives = [IS_TRAILED] if self.is_z1 else []
         # A long route wakes many points, so each answer is put into words only once.
         self._shown, self._stored = cache(self._work_out_shown), cache(self._work_out_stored)
@@ -157,14 +158,15 @@ class PointUnit(Unit):
 
     @property
     def _is_being_trailed(self) -> bool:
-        return self.is_z1 and self.port.is_fitted(f"{self.name}.fault.trailed") and self.has("fault.trailed")
+        return self._can_be_trailed and self.has("fault.trailed")
 
     def react(self, changed: Set[str]) -> None:
         self.is_damaged |= f"{self.name}.forced" in changed or self._is_being_trailed
         if self.leader != self.name:
             self.is_idle = True
             return
-        position = self._asked_position(changed)
+        master = COMMANDING.deciding(self).result
+        position = self._asked_position(master, changed)
         is_there = self.blades.state == f"at_rest.{position}"
         if position != CENTRE and not is_there and MOVING.holds(self) and self.blades.fire(position):
             # Turning back in mid-throw stays inside `moving`, which would keep the old time.
@@ -175,7 +177,7 @@ class PointUnit(Unit):
                 self.blades.fire("stall")
             self.is_forced_over = self.blades.is_in("moving")
         # Only a route waits for its section to clear: a switch acts as it is turned.
-        self.is_idle = not (self.is_forced_over or self.has("want_plus") or self.has("want_minus"))
+        self.is_idle = not self.is_forced_over and (master != _ROUTE or is_there)
 
     def handle(self, command: Command) -> None:
         if isinstance(command, Restore) and self.is_damaged and not self._is_being_trailed:
@@ -223,9 +225,8 @@ class PointUnit(Unit):
             stored["forced_over"] = on_if(is_forced_over)
         return {f"{self.name}.stored.{name}": value for name, value in stored.items()}
 
-    def _asked_position(self, changed: Set[str]) -> str:
+    def _asked_position(self, master: str, changed: Set[str]) -> str:
         """A switch acts as it is turned. A stored command would throw the point close behind a train."""
-        master = COMMANDING.deciding(self).result
         if master == _ROUTE:
             return PLUS if self.has("want_plus") else MINUS
         if master == _NOBODY:

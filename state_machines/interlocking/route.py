@@ -5,7 +5,6 @@ is freed. What it holds survives a power cut; a clear signal does not.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Set
-from sys import intern
 
 from state_machines.elements import OFF, PULLED, PUSHED, Element, Group, Kind, on_if
 from state_machines.interlocking import approach, charts
@@ -17,7 +16,7 @@ from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.recovery import StoredRoute, memory_key, recall
 from state_machines.interlocking.route_rules import BRAKING_DISTANCE
 from state_machines.interlocking.route_state import Needs, RouteState
-from state_machines.interlocking.routes import Route, Tie
+from state_machines.interlocking.routes import Route
 from state_machines.texts import say
 from state_machines.unit import Port
 
@@ -28,10 +27,6 @@ _TIMER_LAMPS = {
     for kind, long in (("train", "3min"), ("shunt", "1min"))
 }
 __all__ = ["BRAKING_DISTANCE", "RouteUnit"]
-
-
-def _interned(ties: Iterable[Tie]) -> tuple[tuple[str, str], ...]:
-    return tuple([(intern(link), section) for link, section in ties])
 
 
 class RouteUnit(RouteState):
@@ -61,9 +56,7 @@ class RouteUnit(RouteState):
         keeping = rules.KEEPING_GROUP_ASPECT if route.group_signal else rules.KEEPING_SHUNT_ASPECT
         self._keeping_aspect = Needs(keeping, route)
         self._intact, self._clearing_again = Needs(rules.INTACT, route), Needs(rules.CLEARING_AGAIN, route)
-        self._holds = [
-            (hold.holds, ties) for hold in rules.HOLDS.rows if (ties := _interned(hold.ties(route)))
-        ]
+        self._holds = [(hold.holds, ties) for hold in rules.HOLDS.rows if (ties := tuple(hold.ties(route)))]
         announced = route.end_signal if route.kind == "train" else None
         self._announcement = [f"{announced.id}.announced"] if announced else []
         self.drives = (

@@ -4,6 +4,8 @@
 """
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from sys import intern
 
 from state_machines.interlocking.approach import metres_in
 from state_machines.interlocking.passage import HeldSection
@@ -26,12 +28,18 @@ def _ids(ties: Iterable[Tie]) -> Iterator[str]:
     return (tie.id for tie in ties)
 
 
+@lru_cache(maxsize=8192)
+def _tie(name: str, link: str, section: str) -> Tie:
+    """Hundreds of routes share each one."""
+    return Tie(intern(f"{name}.{link}"), section)
+
+
 def _tied(ties: Iterable[Tie], link: str) -> Iterator[Tie]:
-    return (Tie(f"{name}.{link}", section) for name, section in ties)
+    return (_tie(name, link, section) for name, section in ties)
 
 
 def _on_its_sections(route: Route, link: str) -> Iterator[Tie]:
-    return (Tie(f"{name}.{link}", name) for name in route.sections)
+    return (_tie(name, link, name) for name in route.sections)
 
 
 def _side(route: Route) -> str:
@@ -42,7 +50,7 @@ def _locks(route: Route) -> Iterator[Tie]:
     yield from _on_its_sections(route, "claimed")
     yield from _on_its_sections(route, f"claimed_{_side(route)}")
     settings = (*route.settings, *route.own_flank_points)
-    yield from (Tie(f"{point.id}.want_{position}", name) for point, position, name in settings)
+    yield from (_tie(point.id, f"want_{position}", name) for point, position, name in settings)
     yield from _tied(route.diamonds, "claimed")
     yield from route.diamond_lines
     yield from _tied(route.lit_points, "on_path")

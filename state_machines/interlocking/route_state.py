@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from math import inf
 from sys import intern
 from typing import NamedTuple
@@ -125,9 +126,14 @@ class Need(Row):
             yield from list(self.reads(route)) or [""]
 
 
+@lru_cache(maxsize=32)
+def _names(namer: Callable[[Route], Iterable[str]], route: Route) -> tuple[str, ...]:
+    """A route's tables share rows. Interned, because many routes name the same elements."""
+    return tuple(map(intern, namer(route)))
+
+
 def _named(route: Route, namers: Iterable[Callable[[Route], Iterable[str]]]) -> tuple[str, ...]:
-    """Interned, because many tables and routes name the same elements."""
-    return tuple([intern(name) for each in namers if each is not _nothing for name in each(route)])
+    return sum([_names(each, route) for each in namers if each is not _nothing], ())
 
 
 class Needs:

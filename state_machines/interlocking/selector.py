@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import replace
-from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -181,7 +180,10 @@ class Selector(Unit):
     def obstacles(self, route: Route, is_emergency: bool) -> Iterator[tuple[Rule[Any], str]]:
         """Every row for setting that fails, with the section or point that it fails for."""
         yield from ((bar, route.name) for bar in rules.BARS.values() if not bar.holds(route))
-        choice = partial(Choice, self.port, route, is_emergency, layout=self._layout)
+
+        def choice(name: str, section: str, position: str = "") -> Choice:
+            return Choice(self.port, route, is_emergency, name, section, position, self._layout)
+
         sections = (*route.sections, *filter(None, [route.line]))
         checks = (
             *((rules.SETTING_SECTIONS, choice(name, name)) for name in sections),
@@ -194,4 +196,6 @@ class Selector(Unit):
             ),
         )
         for table, part in checks:
-            yield from ((rule, part.name) for rule in table.rows if not rule.holds(part))
+            for rule in table.rows:
+                if not rule.holds(part):
+                    yield rule, part.name

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
+from typing import NamedTuple
 
 from state_machines.elements import FLASHING, OFF, ON, Element, Group, on_if
 from state_machines.interlocking import charts
@@ -28,6 +29,10 @@ _COMMON = {
     "releasing.timing": "routes.release_timing",
     "releasing.due": "routes.release_due",
 }
+_COMMON_IN = {
+    state: {link: on_if(each in lineage) for each, link in _COMMON.items()}
+    for state, lineage in charts.RELEASE.lineage.items()
+}
 _WHITE, _RED = el.STRIP
 _, _POSSESSION_LAMP = el.POSSESSION
 
@@ -50,6 +55,13 @@ LAMPS = Indications["Strip"](
           lambda strip: strip.is_possession_wanted),
 )
 # fmt: on
+
+
+class _Leg(NamedTuple):
+    point: str
+    white: str
+    red: str
+    failed: str
 
 
 class Strip(Unit):
@@ -84,7 +96,9 @@ class Strip(Unit):
         ]
         # For each leg, how the points must be detected for the strip to run through it.
         self._legs = {
-            (point.id, position): (point.detected(position), *_lie_up_to(layout.track, point))
+            _Leg(
+                point.id, f"{point.id}.{position}_white", f"{point.id}.{position}_red", f"{point.id}.failed"
+            ): (point.detected(position), *_lie_up_to(layout.track, point))
             for point in lit
             for position in point.legs
         }
@@ -198,15 +212,15 @@ class Strip(Unit):
             del own[_POSSESSION_LAMP.id]
         outputs = {f"{self.name}.{name}": value for name, value in own.items()}
         if self._is_z1:
-            outputs |= {link: on_if(self.release.is_in(state)) for state, link in _COMMON.items()}
+            outputs |= _COMMON_IN[self.release.state]
         is_active = self.port.is_active
-        for (point, position), lie in self._legs.items():
-            runs_through = all(map(is_active, lie))
-            outputs[f"{point}.{position}_white"] = on_if(runs_through and self._is_on_path(point), white)
-            outputs[f"{point}.{position}_red"] = (
-                FLASHING if is_active(f"{point}.failed") else on_if(runs_through, red)
-            )
-        outputs |= {f"{point}.{el.TOE.id}": on_if(self._is_on_path(point), white) for point in self._toes}
+        is_white, is_red = white != OFF, red != OFF
+        for (point, white_lamp, red_lamp, failed), lie in self._legs.items():
+            runs_through = (is_white or is_red) and all(map(is_active, lie))
+            outputs[white_lamp] = white if is_white and runs_through and self._is_on_path(point) else OFF
+            outputs[red_lamp] = FLASHING if is_active(failed) else red if runs_through else OFF
+        for point in self._toes:
+            outputs[f"{point}.{el.TOE.id}"] = white if is_white and self._is_on_path(point) else OFF
         for diamond in self._diamonds:
             for line, other in ("ab", "ba"):
                 outputs[f"{diamond.id}.{line}_white"] = on_if(is_active(f"{diamond.id}.{line}"), white)

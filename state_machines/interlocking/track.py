@@ -109,6 +109,7 @@ class Track:
         self.point_at: dict[Node, Point] = {}  # of a slip, its left half
         self.diamonds: dict[str, Diamond] = {}
         self._onward: dict[tuple[Piece, int], list[Way]] = {}
+        self._points_in: dict[str, list[Point]] = {}
         self._taken: dict[Node, str] = {}
         self._add_equipment(options)
         self._join_plain_track()
@@ -126,6 +127,11 @@ class Track:
         return self._onward.get((piece, direction), [])
 
     def points_in(self, section: str) -> list[Point]:
+        if section not in self._points_in:
+            self._points_in[section] = self._find_points_in(section)
+        return list(self._points_in[section])
+
+    def _find_points_in(self, section: str) -> list[Point]:
         ways = (
             way
             for piece in self.pieces_of[section]

@@ -1,3 +1,6 @@
+import atexit
+import gc
+
 import click
 
 from panel.cli.terminal import echo
@@ -15,6 +18,7 @@ def command(station: str, wiring: str | None) -> None:
     if not wiring and (verdict := check_if_exercise(station)):
         echo(joined(verdict, "\n  "))
         return
+    atexit.register(gc.freeze)  # taking a large station apart at the exit would add a tenth to the time
     station_file = load_station(station, must_be_safe=True)
     catalogue = build_station(station_file).catalogue
     summary = summarise(station_file)
