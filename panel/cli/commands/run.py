@@ -1,3 +1,4 @@
+import gc
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,7 @@ from panel.live.panel import live_panel, log_panel_messages, stopping_on_signals
 from panel.live.runtime import Runtime
 from panel.office.calendar import real_calendar
 from panel.station.builder import build_station
+from panel.station.collector import collector_paused
 from panel.station.loading import DEFAULT_STATION, load_station
 from state_machines.texts import Text, joined, say
 
@@ -38,8 +40,10 @@ DEFAULT_PORT = 8000
 def command(
     station: str, wiring: str | None, data: Path | None, port: int, host: str, no_web: bool, keep_token: bool
 ) -> None:
-    station_file = load_station(station)
-    core = build_station(station_file, real_calendar)
+    with collector_paused():
+        station_file = load_station(station)
+        core = build_station(station_file, real_calendar)
+        gc.freeze()  # it lives to the end, and each sweep through a large one would delay the lamps
     # Absolute, because loading lgpio changes the working directory.
     folder = (data or default_folder(station_file.name)).absolute()
     open_pins, patterns = None, None
