@@ -4,7 +4,9 @@ import re
 import resource
 import subprocess
 import time
+from operator import truediv
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from panel.scenario.script import parse_scenario, play
@@ -17,7 +19,7 @@ from tests.tools.bench.footprint import processor_seconds
 from tests.tools.bench.launch import launched, panel_command
 
 BUKOVA = Path(__file__).with_name("bukova.toml")
-TURNS = 5
+TURNS = 9
 _KINDS = ("railcar", "passenger", "railcar", "passenger", "freight")
 
 
@@ -101,8 +103,8 @@ def count_events(station, scenario):
 
 
 def microseconds_an_event(files):
-    """The least of several turns, taken in rotation so that all meet the same machine."""
-    runs, least = {}, {}
+    """For each turn. The stations take a kind of event one after another, to meet the same machine."""
+    runs, costs = {}, {}
     for name, (path, entry, day) in files.items():
         station_file = load_station(path)
         station = build_station(station_file)
@@ -114,9 +116,8 @@ def microseconds_an_event(files):
         for key, (station, scenario, count) in sorted(runs.items()):
             start = time.process_time()
             play(scenario, station)
-            cost = (time.process_time() - start) * 1e6 / count
-            least[key] = min(cost, least.get(key, cost))
-    return least
+            costs.setdefault(key, []).append((time.process_time() - start) * 1e6 / count)
+    return costs
 
 
 def command_processor_seconds(*arguments):
@@ -129,7 +130,8 @@ def command_processor_seconds(*arguments):
 def launch_seconds(folder, path):
     """By the clock, and of processor time."""
     command, wiring = panel_command(folder, str(path)), folder / "wiring.toml"
-    wiring.write_text(re.sub(r"\b([LS])(?=\.)", r"1\1", wiring.read_text()))  # its entry signals
+    if path != "lhota":
+        wiring.write_text(wiring.read_text().replace('"L.', '"1L.'))
     with launched(command) as panel:
         return panel.seconds_to_green, processor_seconds(panel.process.pid)
 
@@ -141,9 +143,11 @@ def event_figures(large):
     )
     figures = {}
     for kind in dict.fromkeys(kind for kind, _ in costs):
-        figures[f"{kind}: µs an event at lhota"] = costs[kind, "lhota"]
+        figures[f"{kind}: µs an event at lhota"] = median(costs[kind, "lhota"])
         for name in large:
-            figures[f"{kind}: {name}, times that"] = costs[kind, name] / costs[kind, "lhota"]
+            figures[f"{kind}: {name}, times that"] = median(
+                map(truediv, costs[kind, name], costs[kind, "lhota"])
+            )
     return figures
 
 
@@ -152,11 +156,12 @@ def measure():
         large = {"bukova": BUKOVA, "open throats": Path(scratch, "open.toml")}
         large["open throats"].write_text(with_open_throats(), encoding="utf-8")
         figures = {}
-        for name, path in large.items():
+        for name, path in ({"lhota": "lhota"} | large).items():
             figures[f"{name}: routes"] = len(load_station(path).plan.routes)
             checks = (command_processor_seconds("check", path) for _ in range(3))
             figures[f"{name}: check, processor s"] = min(checks)
-            clock, processor = min(launch_seconds(Path(scratch, f"{name}{n}"), path) for n in range(3))
+            launches = [launch_seconds(Path(scratch, f"{name}{n}"), path) for n in range(3)]
+            clock, processor = map(min, zip(*launches, strict=True))
             figures[f"{name}: launch to green lamp, s"] = clock
             figures[f"{name}: launch to green lamp, processor s"] = processor
         return figures | event_figures(large)
