@@ -2,10 +2,10 @@
 
 from collections import ChainMap
 from collections.abc import Iterator, Mapping
-from math import inf, sqrt
+from math import inf
 
-from panel.trains import driver_signals, incidents, lookout, outcomes
-from panel.trains.body import Body, Changes, Leg
+from panel.trains import driver_signals, incidents, lookout, outcomes, passing
+from panel.trains.body import Body, Changes
 from panel.trains.commands import AddTrain
 from panel.trains.diamonds import Passages
 from panel.trains.driver import (
@@ -15,17 +15,16 @@ from panel.trains.driver import (
     TRAIN,
     Driver,
     Outlook,
-    mode_after,
     signal_for,
     way_ahead,
 )
 from panel.trains.ground import EARSHOT, MIDDLE, OUTER, READING, Detector
 from panel.trains.motion import Limit, Phase, braking_distance, next_phase, stop_at
-from panel.trains.options import LATE, OBEY, RUN_ON, START
+from panel.trains.options import OBEY, RUN_ON, START
 from panel.trains.traffic import Obstacle
-from panel.trains.vehicle import Overrun, Vehicle
+from panel.trains.vehicle import Vehicle
 from panel.trains.world import World
-from state_machines.interlocking.elements import SHUNT, STOP
+from state_machines.interlocking.elements import STOP
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.roads import HALF_MIDDLE
 from state_machines.interlocking.signals import PLACE
@@ -66,15 +65,7 @@ class Train(Vehicle):
 
     def wait_for_crossings(self) -> None:
         """Put before a clear signal, it has had no approach. It must not outrun the warning it starts."""
-        world, outlook, stock, delay = self._world, self._outlook(), self.body.stock, 0
-        for road, position in outlook.roads if self.driver.habit == OBEY else ():
-            needs: list[tuple[float, int]] = [(HALF_MIDDLE, world.time_to_close(road))]
-            if signal := road.driver_signal_for(self.body.direction):
-                needs.append((signal.metres, road.signal_delay - world.time_warned(road)))
-            for before_road, needed in needs:
-                if (metres := position - before_road - self.head) > 0:
-                    delay = max(delay, needed - int(sqrt(2 * metres / stock.acceleration) * SECOND) + 1)
-        if delay:
+        if delay := passing.delay_for_crossings(self._world, self, self._outlook()):
             self._start.start(delay)
 
     def appear(self) -> None:
@@ -265,7 +256,7 @@ class Train(Vehicle):
             # A derailer may stand on the joint, just beyond the signal.
             driver, values = self.driver, self._port.values
             if signal := signal_for(driver, driver.mode, world.ground, values, leg.piece, body.direction):
-                self._pass_signal(signal, leg)
+                passing.pass_signal(world, self, signal, leg)
             incidents.meet_point(world, self, way)
             if not self.is_wrecked:
                 self._enter(way)
@@ -278,23 +269,6 @@ class Train(Vehicle):
         self.body.enter(way.piece, way.point)
         world.traffic.add(self, [way.piece])
         world.stirred.add(way.piece)
-
-    def _pass_signal(self, signal: Signal, leg: Leg) -> None:
-        driver, aspect = self.driver, self.driver.reads(signal, self._port.values)
-        if aspect != STOP or driver.may_pass:
-            driver.is_told_to_shunt &= driver.mode != SHUNTING or aspect in (SHUNT, STOP)
-            driver.mode, self.overrun = mode_after(signal, aspect, driver.mode), None
-            if aspect == SHUNT and not self._port.is_active(f"{signal.id}.local_clear"):
-                self._world.aspects_used_by.setdefault(signal.id, self.name)
-        else:
-            site = outcomes.NO_SIGNAL if signal.is_track_end or signal.type == PLACE else ""
-            incidents.report(self._world, self, outcomes.OVERRUN, signal.id, site=site)
-            self.overrun = self.overrun or Overrun(signal.id, leg.end)
-            if driver.habit == LATE:
-                driver.habit, driver.goal = OBEY, leg.end + driver.late_by
-            elif signal is not driver.mistakes and driver.habit != RUN_ON:
-                driver.is_halted = driver.is_alarmed = True
-        driver.may_pass, driver.mistakes = False, None
 
     def _act_at_a_stand(self, outlook: Outlook) -> bool:
         """Returns whether the driver must look again."""

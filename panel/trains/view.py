@@ -7,6 +7,7 @@ from panel.trains.ground import KM_H
 from panel.trains.options import HABITS, KINDS
 from panel.trains.train import Train
 from panel.trains.unit import field_of
+from panel.trains.yard import yards
 from state_machines.interlocking.diagram import Place, corners
 from state_machines.station import Station
 
@@ -38,6 +39,7 @@ def train_choices(station: Station) -> dict[str, Any] | None:
         "lines": [{"id": name, "neighbour": line.neighbour} for name, line in layout.lines.items()],
         "signals": list(layout.signals),
         "crossings": [crossing.id for crossing in layout.options.crossing],
+        "yards": [{"id": name, "length": length} for name, length in yards(field.plan).items()],
         "kinds": list(KINDS),
         "drivers": list(HABITS),
         "has_timetable": bool(field.entries),

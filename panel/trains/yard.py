@@ -16,6 +16,7 @@ from wiring.errors import quoted, suggest
 
 _CLEAR_OF = 5  # metres left to a point that is to be thrown, and to the end of the track
 _SHORTEST_TRAIN = 2
+_USUAL_LENGTHS = (30, 60, 120)
 Lie = dict[Point, str]  # of a pair, only the one with the lever
 
 
@@ -131,6 +132,19 @@ def _exits_beyond(plan: Plan, start: Signal) -> list[Signal]:
 
 def serves(layout: Layout, signal: Signal, track: str, length: float) -> bool:
     return bool(moves_into(layout, signal, track, length, min(SHORT_OF, signal.before.length / 2)))
+
+
+def yards(plan: Plan) -> dict[str, int]:
+    """The goods tracks that a crew can work, each with a length of train that suits it."""
+    layout = plan.layout
+    exits = [signal for signal in layout.signals.values() if signal.type == "exit"]
+    goods = [name for name, section in layout.sections.items() if section.goods and layout.pointwork.locks]
+    return {
+        track: length
+        for track in goods
+        for length in _USUAL_LENGTHS  # the last that fits stays
+        if any(serves(layout, signal, track, length) for signal in exits)
+    }
 
 
 def stopping_places(plan: Plan, track: str, length: float) -> frozenset[Signal]:

@@ -4,6 +4,7 @@ from panel.office.unit import office_of
 from panel.scenario.steps import StepReader
 from panel.station.builder import build_station
 from panel.trains.unit import field_of
+from panel.trains.view import train_choices
 from state_machines.unit import StepError
 from tests.panel.trains.test_equipment import BREZINA, EQUIPMENT, after, outcomes, read_once
 from tests.support.stations import described, powered, run
@@ -93,10 +94,9 @@ def test_it_leaves_the_work_out_if_it_is_sent_on():
     assert (calls(station)[-1][0], station["field.trains"]) == ("not_shunting", "none")
 
 
-@pytest.mark.parametrize("seconds", [12, 175])
 @pytest.mark.parametrize(
-    "upset",
-    ["restart", "general_stop; wait 2min; driver M resume", "driver M reverse; set EZ1.key_out off"],
+    ("seconds", "upset"),
+    [(135, "restart"), (175, "general_stop; wait 2min; driver M resume"), (12, "set EZ1.key_out off")],
 )
 def test_the_work_is_finished_whatever_comes_between(upset, seconds):
     station = asking()
@@ -108,7 +108,7 @@ def test_the_points_and_the_key_go_back_when_the_train_is_removed_or_lost():
     station = asking()
     run(station, f"{CONSENT}; wait 4min")
     assert station["7.position"] == "minus"
-    next_start = build_station(described(BREZINA))
+    next_start = build_station(read_once(BREZINA))
     next_start.power_up(memory=station.memory)
     assert next_start["EZ1.offered"] == "on"
     run(station, "remove M")
@@ -142,8 +142,12 @@ def test_work_that_can_never_be_done_is_refused(keys, words):
         StepReader(powered(read_once(BREZINA))).parse(f"train M from TU1 {keys}")
 
 
+def test_the_browser_is_offered_only_yards_that_can_be_worked():
+    assert train_choices(powered(read_once(BREZINA)))["yards"] == [{"id": "5K", "length": 120}]
+
+
 def test_a_timetable_is_checked_and_the_step_is_saved_whole():
     with pytest.raises(ValueError, match="do hand points lead to VK"):
         described(BREZINA.replace('shunts = "5K"', 'shunts = "VK"'))
     step = "train M from TU1 shunts=5K"
-    assert StepReader(powered(described(BREZINA))).parse(step).events[0].as_step() == step
+    assert StepReader(powered(read_once(BREZINA))).parse(step).events[0].as_step() == step

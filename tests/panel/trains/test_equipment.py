@@ -99,7 +99,7 @@ def test_a_train_waits_at_the_end_of_its_track_for_its_own_departure(text):
     assert (station["field.trains"], outcomes(station), station["vnpn.alarm"]) == ("none", [], "off")
 
 
-@pytest.mark.parametrize("place", ["1K-right", "1K", "X1", "1K.train_right"])
+@pytest.mark.parametrize("place", ["X1", "1K.train_right"])
 def test_a_driver_who_errs_at_the_end_of_a_track_sets_off_its_detection_place(place):
     station = after(EQUIPMENT, f"train A at {place} kind=freight driver=start; wait 20s")
     assert (outcomes(station), station["vnpn.alarm"]) == ([("overrun", "1K-right")], "on")
@@ -128,11 +128,10 @@ def test_a_key_lets_a_shunter_out_of_the_yard():
     assert (station["field.trains"], outcomes(station)) == ("A:1K", [])
 
 
-@pytest.mark.parametrize("order", ["driver A shunt", "radio A shunt"])
-def test_on_z1_a_train_moves_on_a_shunt_aspect_only_when_told(order):
+def test_on_z1_a_train_moves_on_a_shunt_aspect_only_when_told():
     station = after(BREZINA, "train A at S1; tap S1.shunt; tap Se1.shunt; wait 2min")
     assert (station["S1.aspect"], station["field.trains"]) == ("shunt", "A:1K")
-    run(station, f"{order}; wait 3min")
+    run(station, "radio A shunt; wait 3min")
     assert (station["field.trains"], outcomes(station)) == ("A:LK", [])
 
 

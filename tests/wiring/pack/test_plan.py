@@ -98,7 +98,7 @@ def test_the_budget_of_a_small_desk(small):
 
 @pytest.mark.parametrize("name", EVERY_STATION)
 def test_a_proposal_can_be_built_within_every_limit(name):
-    plan = plan_for(name, field_inputs=["*.local"] if name in ("lhota", "podlesi") else [])
+    plan = plan_for(name, field_inputs=["*.local"] if name in ("lhota", "podlesi", "brezina") else [])
     assert list(cautions(plan)) == []
     assert plan.unwired == []
     on_pins = [leg.elements for chip in pin_chips(plan) for leg in chip.legs if leg.connection]
@@ -113,7 +113,8 @@ def test_a_proposal_can_be_built_within_every_limit(name):
     buttons = sum(count for part, count in counts.items() if part.startswith(controls))
     # Those in the field are proposed only on request.
     wanted = (
-        each.site == "desk" or each.id.endswith(".local") for each in plan.catalogue.of_kind(Kind.BUTTON)
+        (each.site == "desk" and not each.shown_by) or each.id.endswith(".local")
+        for each in plan.catalogue.of_kind(Kind.BUTTON)
     )
     assert buttons == sum(wanted)
     total_ma = currents.supply_total_ma(plan)

@@ -12,6 +12,7 @@ const KINDS = {
   shunter: t("shunting engine"),
 };
 const NAME_PREFIXES = { passenger: "Os", railcar: "Os", freight: "Pn", shunter: "Lv" };
+const PICK_UP_PREFIX = "Mn";
 const DRIVERS = {
   obey: t("obeys signals"),
   late: t("brakes late"),
@@ -30,12 +31,17 @@ const ORDERS = {
 export function trainControls(app) {
   const { description, link } = app;
   const traffic = new Traffic(link);
-  const { lines, signals, has_timetable: hasTimetable } = description.trains;
+  const { lines, signals, yards, has_timetable: hasTimetable } = description.trains;
   const places = Object.fromEntries([
     ...lines.map(({ id, neighbour }) => [`from ${id}`, `${neighbour} (${id})`]),
     ...signals.map((id) => [`at ${id}`, placeAt(description.diagram.signals.find((each) => each.id === id))]),
   ]);
-  const [place, kind, driver, radio] = [places, KINDS, DRIVERS, RADIOS].map((choices) =>
+  const pickUps = yards.map(({ id, length }) => [
+    `freight length=${length} shunts=${id}`,
+    t("pick-up goods, {name}", { name: id }),
+  ]);
+  const kinds = { ...KINDS, ...Object.fromEntries(pickUps) };
+  const [place, kind, driver, radio] = [places, kinds, DRIVERS, RADIOS].map((choices) =>
     html("select", {}, options(choices)),
   );
   const fields = [
@@ -93,7 +99,7 @@ class Traffic {
 
   start(place, kind, keys) {
     let name;
-    do name = `${NAME_PREFIXES[kind]}${++this.#number}`;
+    do name = `${NAME_PREFIXES[kind] ?? PICK_UP_PREFIX}${++this.#number}`;
     while (this.#trains.some((train) => train.name === name));
     this.#link.steps(`train ${name} ${place} kind=${kind} ${keys}`);
   }
