@@ -13,6 +13,7 @@ class Result:
     moves: int = 0
     breach: Breach | None = None
     steps: list[str] = field(default_factory=list)  # empty where no timing was found that shows the breach
+    is_cut: bool = False  # a search stopped at its bound, with states left
 
 
 class Job(Protocol):

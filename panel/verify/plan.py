@@ -12,6 +12,7 @@ from state_machines.texts import Text, say
 UNITS, ROUTES, TRAINS = "units", "routes", "trains"
 PARTS = (UNITS, ROUTES, TRAINS)
 STEPS = 8000
+_TAGGED_STEPS = 400
 _OF_ROUTES = (
     say(
         "Routes are taken one and two at a time, with up to two movements. A movement has any length and any "
@@ -35,12 +36,20 @@ class Part(NamedTuple):
     jobs: Sequence[Job]
     checks: Sequence[Check]
     abstractions: Sequence[Text] = ()
+    left_out: int = 0  # jobs that a large station does not get
 
 
 def parts_of(
-    station: StationFile, chosen: Sequence[str] = PARTS, seed: int = 0, steps: int = STEPS
+    station: StationFile,
+    chosen: Sequence[str] = PARTS,
+    seed: int = 0,
+    steps: int = STEPS,
+    is_whole: bool = False,
 ) -> list[Part]:
-    parts = [*(_of_units(station) if UNITS in chosen else ()), *_of_layout(station, chosen, seed, steps)]
+    parts = [
+        *(_of_units(station) if UNITS in chosen else ()),
+        *_of_layout(station, chosen, seed, steps, is_whole),
+    ]
     return [part for part in parts if part.jobs]
 
 
@@ -53,25 +62,31 @@ def _of_units(station: StationFile) -> Iterator[Part]:
     yield Part(say("the VNPN and each kind of crossing"), True, passes, checks, ABSTRACTIONS)
 
 
-def _of_layout(station: StationFile, chosen: Sequence[str], seed: int, steps: int) -> Iterator[Part]:
+def _of_layout(
+    station: StationFile, chosen: Sequence[str], seed: int, steps: int, is_whole: bool
+) -> Iterator[Part]:
     if not station.plan:
         return
     # Imported only for a station with a layout: start-up time counts.
     from panel.verify.routes import search
-    from panel.verify.routes.passes import pair_passes, single_passes
+    from panel.verify.routes.bounds import shares_of
     from panel.verify.subject import LayoutSubject
-    from panel.verify.traffic import run, sample
+    from panel.verify.traffic import run, sample, tags
     from panel.verify.watchers.layout_watch import checks_of
 
     subject = LayoutSubject(station, station.plan)
     if ROUTES in chosen:
         checks = [*checks_of(station.plan.layout, has_real_trains=False), *search.CHECKS]
-        fitted = subject.element_ids()
-        singles = [search.RouteJob(subject, each) for each in single_passes(station.plan, fitted)]
-        pairs = [search.RouteJob(subject, each) for each in pair_passes(station.plan)]
-        yield Part(say("each route alone"), True, singles, checks, _OF_ROUTES[:3])
-        yield Part(say("each pair of routes that share anything"), True, pairs, checks)
+        shares = shares_of(station.plan, subject.element_ids(), seed, is_whole)
+        titles = (say("each route alone"), say("each pair of routes that share anything"))
+        for title, share, notes in zip(titles, shares, (_OF_ROUTES[:3], ()), strict=True):
+            searches = [search.RouteJob(subject, each, share.most_states) for each in share.passes]
+            yield Part(title, True, searches, checks, notes, share.left_out)
     if TRAINS in chosen:
         checks = [*checks_of(station.plan.layout, has_real_trains=True), run.REST]
         title = say("random operation with real trains, seed {seed}", seed=seed)
-        yield Part(title, False, sample.sample_jobs(subject, seed, steps), checks, _OF_ROUTES[3:])
+        jobs: list[Job] = [*sample.sample_jobs(subject, seed, steps)]
+        if jobs and station.plan.layout.is_z1:
+            jobs.append(tags.TagJob(subject, seed, min(steps, _TAGGED_STEPS)))
+            checks.append(tags.LOCKS_NOTHING)
+        yield Part(title, False, jobs, checks, _OF_ROUTES[3:])

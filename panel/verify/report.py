@@ -10,20 +10,28 @@ from state_machines.texts import Text, joined, say, say_counted
 
 def size_of(part: Part, results: Sequence[Result]) -> Text:
     if part.is_exhaustive:
-        return say_counted("{count} state", "{count} states", sum(result.states for result in results))
+        states = say_counted("{count} state", "{count} states", sum(result.states for result in results))
+        is_one_cut = len(results) == 1 and results[0].is_cut
+        return say("{states}, cut short", states=states) if is_one_cut else states
     return say_counted("{count} step", "{count} steps", sum(result.moves for result in results))
 
 
 def summary(done: Sequence[tuple[Part, Sequence[Result]]]) -> Text:
     parts = [part for part, _ in done]
-    sections = [joined([say("Holds:"), *_holding(parts)], "\n  ")]
+    whole = [part for part, results in done if _is_whole(part, results)]
+    sections = [joined([say("Holds:"), *_holding(parts, whole)], "\n  ")]
     for heading, is_exhaustive in ((say("Exhaustive:"), True), (say("Sampled:"), False)):
         lines = [
-            joined([part.title, size_of(part, results)], ": ")
-            for part, results in done
-            if part.is_exhaustive == is_exhaustive
+            _extent(part, results) for part, results in done if _is_whole(part, results) == is_exhaustive
         ]
         sections += [joined([heading, *lines], "\n  ")] if lines else []
+    if any(part.is_exhaustive and not _is_whole(part, results) for part, results in done):
+        sections.append(
+            say(
+                "The search of routes is bounded at this size. Another --seed takes other passes, and "
+                "--whole takes them all, however long that is."
+            )
+        )
     sections.append(
         joined([say("Abstracted:"), *(each for part in parts for each in part.abstractions)], "\n  ")
     )
@@ -34,8 +42,27 @@ def summary(done: Sequence[tuple[Part, Sequence[Result]]]) -> Text:
     return joined(sections, "\n\n")
 
 
-def _holding(parts: Sequence[Part]) -> Iterator[Text]:
-    searched = {check for part in parts if part.is_exhaustive for check in part.checks}
+def _is_whole(part: Part, results: Sequence[Result]) -> bool:
+    return part.is_exhaustive and not part.left_out and not any(result.is_cut for result in results)
+
+
+def _extent(part: Part, results: Sequence[Result]) -> Text:
+    line = joined([part.title, size_of(part, results)], ": ")
+    if not part.is_exhaustive or _is_whole(part, results):
+        return line
+    cut = sum(result.is_cut for result in results)
+    return say(
+        "{line} (passes searched to the end: {whole}; cut short: {cut}; left out: {left_out})",
+        line=line,
+        whole=len(results) - cut,
+        cut=cut,
+        left_out=part.left_out,
+    )
+
+
+def _holding(parts: Sequence[Part], whole: Sequence[Part]) -> Iterator[Text]:
+    bounded = {check for part in parts if part.is_exhaustive and part not in whole for check in part.checks}
+    searched = {check for part in whole for check in part.checks} - bounded
     checks = list(dict.fromkeys(check for part in parts for check in part.checks))
     for number in (*INVARIANTS, None):
         own = [check for check in checks if check.invariant == number]

@@ -5,6 +5,7 @@ from panel.station.crossing_warnings import shortfalls
 from panel.station.file import StationFile
 from panel.verify.watchers.roads import RoadFacts
 from state_machines.interlocking.plan import Plan
+from state_machines.interlocking.reminders import Reminders
 from state_machines.timers import milliseconds
 from state_machines.unit import Unit
 
@@ -28,7 +29,10 @@ class LayoutSubject:
         return {element.id for unit in self.signalling() for element in unit.elements}
 
     def with_trains(self) -> list[Unit]:
-        return list(equipment_of(self.station_file))
+        units = list(equipment_of(self.station_file))
+        if self.plan.layout.is_z1:
+            units.append(Reminders([element for unit in units for element in unit.elements]))
+        return units
 
     def signalling(self) -> list[Unit]:
         return [unit for unit in self.with_trains() if unit.needs_power]

@@ -32,8 +32,8 @@ NEAREST = Table(
     say("A movement is as near to a signal as the nearest of these places it:"),
     Row("section-before", "Z1 8.1.2.4", say("At the signal, if the section before it reads occupied.")),
     Row("undetected-before", "Z1 8.1.2.4e",
-        say("At the signal, if the section before it has no detection, and a route from it is ready to "
-            "clear.")),
+        say("At the signal, if the section before or beyond it has no detection, and a route from it is "
+            "ready to clear.")),
     Row("sections-behind", OURS,
         say("At the near end of an occupied section further back, short of the previous signal, unless a "
             "point leads away. It may be going the other way, but it may also have reversed.")),
@@ -79,7 +79,7 @@ class Approach(Unit):
             for route in routes
             if route.signal is signal and layout.options.crossing
         }
-        is_unseen = not layout.is_detected(signal.before.section)
+        is_unseen = not all(layout.is_detected(piece.section) for piece in (signal.before, signal.beyond))
         self._unseen = frozenset(
             f"{route.id}.stage" for route in routes if is_unseen and route.signal is signal
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
-from state_machines.elements import OFF, Group, on_if
+from state_machines.elements import OFF, ON, Group, on_if
 from state_machines.interlocking import charts
 from state_machines.interlocking import elements as el
 from state_machines.interlocking.layout import Layout, LocalArea, Signal
@@ -52,7 +52,8 @@ def _resets(layout: Layout, signal: Signal) -> Iterable[str]:
 FEEDS = Table(
     say("What the interlocking tells the detection place `X`:"),
     Feed("route", "TS 2.2.1", say("`X.route` is on while a route gives leave to pass the signal, and no "
-                                  "movement has used that up."),
+                                  "movement has used that up. Beside track with no detection, a movement "
+                                  "that has begun to pass keeps it."),
          "route", lambda layout, signal: [f"{signal.id}.authorised"]),
     Feed("track-possession", "TS 2.2.1",
          say("`X.track_exclusion` is on while a possession of the section beyond is in force."),
@@ -115,6 +116,8 @@ class Elimination(Unit):
                 )
                 self.ways.append(_Reversal(f"{following.id}.has_route", locks, tuple(lie), releases))
         self._before, self._beyond = signal.before.section, signal.beyond.section
+        self._is_unseen = not (layout.is_detected(self._before) and layout.is_detected(self._beyond))
+        self._authorised = f"{name}.authorised"
         self._astride, self._stored = f"{name}.astride", f"{name}.stored.leave"
         self._claimed = f"{self._beyond}.claimed_{SIDE_NAMES[signal.direction]}"
         self.drives = (*self._sources, f"{name}.used", *(f"{name}.{rule.result}" for rule in REVERSAL.rows))
@@ -152,19 +155,30 @@ class Elimination(Unit):
     def _follow_axles(self, changed: Set[str]) -> None:
         """The place goes by the axles themselves, so a failed section or a lost shunt does not mislead it."""
         is_active = self.port.is_active
-        if not is_active(self._claimed):
+        is_locked = is_active(self._claimed)
+        if not (is_locked or self._keeps_leave):
             self.leave.fire("unlocked")
             return
-        if is_active(self._astride) or (is_active(self._beyond) and is_active(self._before)):
+        is_passing = is_active(self._astride) or (is_active(self._beyond) and is_active(self._before))
+        if is_passing and (not self._is_unseen or is_active(self._authorised)):
             self.leave.fire("enter")
         if not (is_active(self._beyond) or is_active(self._astride)):
             self.leave.fire("back_out")
         elif any(not is_active(each) and each in changed for each in (self._astride, self._before)):
             self.leave.fire("pass")
+        if not (is_locked or self._keeps_leave):
+            self.leave.fire("unlocked")
+
+    @property
+    def _keeps_leave(self) -> bool:
+        """Beside track with no detection, a route may be freed before its movement is wholly past."""
+        return self._is_unseen and self.leave.is_in("passing")
 
     def outputs(self) -> dict[str, str]:
         is_active = self.port.is_active
         outputs = {name: on_if(any(map(is_active, sources))) for name, sources in self._sources.items()}
+        if self._keeps_leave:
+            outputs[f"{self.name}.route"] = ON
         if is_used := self.leave.is_in("used"):
             outputs[f"{self.name}.route"] = OFF
         outputs[f"{self.name}.used"] = on_if(is_used)

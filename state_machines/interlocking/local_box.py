@@ -102,7 +102,7 @@ class LocalBox(Unit):
         return [
             name
             for name in self._area.sections
-            if is_active(f"{name}.fault") or (is_active(f"{name}.reading") and not is_active(name))
+            if is_active(f"{name}.reading") and (is_active(f"{name}.fault") or not is_active(name))
         ]
 
     @property

@@ -41,7 +41,7 @@ class RouteUnit(RouteState):
         self._circuit_sections = frozenset(filter(plan.layout.has_circuit_alone, followed))
         beside = (*followed, *filter(None, [route.next_section]))
         self._undetected = frozenset(name for name in beside if not plan.layout.is_detected(name))
-        self.starts_unseen = signal.before.section in self._undetected
+        self.starts_unseen = not self._undetected.isdisjoint((signal.before.section, signal.beyond.section))
         self.needs_registering = plan.layout.is_z1 and route.line is not None
         self._registering = [f"{route.line}.departure"] if self.needs_registering else []
         self._timer_lamps = _TIMER_LAMPS[route.kind] if plan.layout.is_z1 else {}
@@ -242,7 +242,10 @@ class RouteUnit(RouteState):
             elif machine.is_in("locked.waiting") and self._roads_allow():
                 machine.fire("conditions_met")
             self.is_coding = self.is_clear
-        self.was_shown = (self.was_shown or self.is_clear) and not self.is_in_use and self.is_approached
+        # Where no train can be seen, a passing fault must not pass for the one that saw the signal.
+        self.was_shown = (self.was_shown or self.is_clear) and (
+            self.starts_unseen or (not self.is_in_use and self.is_approached)
+        )
 
     def _roads_allow(self) -> bool:
         if self.is_near_a_road and not self._clearing_when_approached.are_met(self):

@@ -371,7 +371,7 @@ CANCELLING = FirstOf[RouteState](
          say("Route {name} not cancelled: {first} has been occupied. That leaves the emergency release.")),
     Rule("approach-occupied", f"Z1 8.1.2.4; {OURS}",
          say("A movement is announced, or is nearer than the braking distance at line speed and 10 s more of "
-             "running; or the signal has cleared, and the track before it has no detection."),
+             "running; or the signal has cleared, and the track before or beyond it has no detection."),
          lambda state: state.is_approached, "cancel_approached"),
     Rule("first-section-failed", OURS,
          say("Its first section reads occupied, which could hide a train that has passed "

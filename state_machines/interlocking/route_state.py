@@ -28,7 +28,7 @@ class RouteState(Unit):
     is_emergency: bool
     is_withdrawn: bool  # cancelled, or partly released by hand
     is_coding: bool
-    starts_unseen: bool  # the track before its signal has no detection
+    starts_unseen: bool  # the track before or beyond its signal has no detection
     needs_registering: bool  # by Evidence odjezdu
     is_registered: bool
 

@@ -64,7 +64,7 @@ class CommonLamps(Unit):
 
     def __init__(self, layout: Layout) -> None:
         self._lines = [name for name in layout.lines if layout.is_detected(name)]
-        self._readings = {name: layout.lasting_reading(name) for name in self._lines}
+        self._readings = {name: f"{name}.reading" for name in self._lines}
         self.watches = (
             *(f"routes.{link}" for link in (*_LINKS, "mute_trailed")),
             _MUTE,

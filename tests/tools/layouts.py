@@ -15,7 +15,7 @@ from panel.station.file import StationFile
 from panel.verify.plan import PARTS, TRAINS, parts_of
 from panel.verify.report import scenario_of
 from panel.verify.workers import usable_cores
-from tests.support.layouts import generate
+from tests.support.layouts import MOST_ROUTES, generate
 
 
 def verified(options, seed):
@@ -39,7 +39,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.tools.layouts")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=20)
-    parser.add_argument("--size", choices=("any", "small"), default="any")
+    parser.add_argument("--size", choices=MOST_ROUTES, default="any")
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=[TRAINS])
     parser.add_argument("--steps", type=int, default=2000, help="random steps for each layout")
     parser.add_argument("--jobs", type=int, default=usable_cores())

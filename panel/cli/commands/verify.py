@@ -24,7 +24,18 @@ from wiring.errors import BadInputError
 @click.option("--output", type=click.Path(path_type=Path), help=say("Where to write a violation's scenario."))
 @click.option("--force", is_flag=True, help=say("Replace that file if it exists."))
 @click.option("--part", "chosen", type=click.Choice(PARTS), multiple=True, help=say("Run only this part."))
-@click.option("--seed", type=int, default=0, help=say("The seed of the random operation."))
+@click.option(
+    "--seed",
+    type=int,
+    default=0,
+    help=say("The seed of the random operation, and of the choice of routes at a large station."),
+)
+@click.option(
+    "--whole",
+    "is_whole",
+    is_flag=True,
+    help=say("Search every route and pair to the end, however large the station."),
+)
 @click.option(
     "--steps",
     type=click.IntRange(1, 10**8),
@@ -39,13 +50,14 @@ def command(
     force: bool,
     chosen: Sequence[str],
     seed: int,
+    is_whole: bool,
     steps: int,
     jobs: int | None,
 ) -> None:
     if output and not output.parent.is_dir():
         raise BadInputError(str(output), say("Its folder does not exist."), say("Make it, or name another."))
     station_file = load_station(station, must_be_safe=True)
-    parts = parts_of(station_file, chosen or PARTS, seed, steps)
+    parts = parts_of(station_file, chosen or PARTS, seed, steps, is_whole)
     if not parts:
         remedy = say("Leave out --part.") if parts_of(station_file) else say("Name a station that has one.")
         cause = (

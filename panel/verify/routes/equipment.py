@@ -5,6 +5,7 @@ and it has no clock: it only says which timers have started and stopped. A test 
 """
 
 from collections.abc import Sequence
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from panel.verify.routes.recorded_unit import START, Cause, Reaction, RecordedUnit, UnitState
@@ -21,6 +22,7 @@ class Saved(NamedTuple):
     states: tuple[UnitState, ...]
     inputs: frozenset[tuple[str, str]]  # those that are away from rest
     values: dict[str, str]
+    busy: frozenset[int]  # the units that are not idle
 
 
 class Equipment:
@@ -31,9 +33,13 @@ class Equipment:
         self._units = [RecordedUnit(unit, board.elements) for unit in units]
         self._watchers: dict[str, list[int]] = {name: [] for name in board.values}
         self._drivers: dict[str, list[int]] = {}
+        self.watchers_while_busy: dict[str, set[int]] = {}
         for index, unit in enumerate(units):
-            for name in {*unit.watches, *(element.id for element in unit.elements if element.is_input)}:
+            watched = {*unit.watches, *(element.id for element in unit.elements if element.is_input)}
+            for name in watched.difference(unit.ignores_when_idle):
                 self._watchers[name].append(index)
+            for name in unit.ignores_when_idle:
+                self.watchers_while_busy.setdefault(name, set()).add(index)
             for name in set(unit.drives):
                 self._drivers.setdefault(name, []).append(index)
         self.values = dict(board.values)
@@ -43,7 +49,11 @@ class Equipment:
         self.timers: dict[TimerId, int | None] = {}
         self.reported: list[str] = []
         # While it is set, it gathers the units that react and the elements that they read, as first found.
-        self.trace: dict[int | str, object] | None = None
+        # The id of an element in a tuple stands for the busy units that it wakes.
+        self.trace: dict[int | str | tuple[str], object] | None = None
+        self._busy: frozenset[int] = frozenset()
+        self._may_idle = [bool(unit.ignores_when_idle) for unit in units]
+        self._queue: list[int] = []  # the keys of `_pending`, as a heap
         self._pending: dict[int, frozenset[str]] = {}
         self._before: dict[str, str] = {}
         self._loaded: Saved | None = None
@@ -51,18 +61,19 @@ class Equipment:
         self.apply(Restart())
 
     def save(self) -> Saved:
-        return Saved(tuple(self.states), self.inputs, self.values.copy())
+        return Saved(tuple(self.states), self.inputs, self.values.copy(), self._busy)
 
     def load(self, saved: Saved) -> None:
         self.values.update(self._touched if saved is self._loaded else saved.values)
         self._loaded, self._touched = saved, {}
-        self.states[:], self.inputs = saved.states, saved.inputs
+        self.states[:], self.inputs, self._busy = saved.states, saved.inputs, saved.busy
 
     def apply(self, event: Set | Restart) -> dict[str, str]:
         """Returns the elements that changed."""
         if isinstance(event, Restart):
             for index in range(len(self._units)):
                 self._react(index, START)
+                self._wake(index, _NOTHING)
                 self._pending[index] = _NOTHING
         elif (old := self.values[event.element]) != event.value:
             self.inputs -= {(event.element, old)}
@@ -74,13 +85,13 @@ class Equipment:
     def end_timer(self, timer: TimerId) -> dict[str, str]:
         index, number = timer
         self._react(index, number)
-        self._pending.setdefault(index, _NOTHING)
+        self._wake(index, _NOTHING)
         return self._settle()
 
     def _settle(self) -> dict[str, str]:
         pending, reactions_left = self._pending, _REACTIONS_PER_UNIT * len(self._units)
         while pending:
-            index = min(pending)
+            index = heappop(self._queue)
             self._react(index, pending.pop(index))
             reactions_left -= 1
             if reactions_left < 0:
@@ -98,6 +109,12 @@ class Equipment:
         if self.trace is not None:
             self._trace(self.trace, index, cause)
         self.states[index], writes, holds, started, stopped, reported = reaction
+        if (
+            self._may_idle[index]
+            and type(cause) is frozenset
+            and reaction.state.is_idle == (index in self._busy)
+        ):
+            self._busy ^= {index}
         for name, value in writes:
             if values[name] != value:
                 self._write(name, value)
@@ -110,7 +127,7 @@ class Equipment:
             self.timers |= {(index, number): duration for number, duration in started}
             self.reported += reported
 
-    def _trace(self, trace: dict[int | str, object], index: int, cause: Cause) -> None:
+    def _trace(self, trace: dict[int | str | tuple[str], object], index: int, cause: Cause) -> None:
         assert self._loaded
         trace.setdefault(index, self._loaded.states[index])
         node = self.states[index].trees[cause]
@@ -123,6 +140,18 @@ class Equipment:
     def _write(self, name: str, value: str) -> None:
         self._before.setdefault(name, self.values[name])
         self.values[name] = value
-        pending, alone = self._pending, frozenset((name,))
+        alone = frozenset((name,))
         for index in self._watchers[name]:
-            pending[index] = pending[index] | alone if index in pending else alone
+            self._wake(index, alone)
+        if others := self.watchers_while_busy.get(name):
+            for index in self._busy & others:
+                self._wake(index, alone)
+            if self.trace is not None and self._loaded:
+                self.trace.setdefault((name,), self._loaded.busy & others)
+
+    def _wake(self, index: int, changed: frozenset[str]) -> None:
+        if index in self._pending:
+            self._pending[index] |= changed
+        else:
+            self._pending[index] = changed
+            heappush(self._queue, index)

@@ -1,11 +1,12 @@
 """The moves that a pass offers: timers, buttons, faults, and each step of each movement."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from panel.verify.buttons import Steps
 from panel.verify.routes.agenda import Agenda, Ending, endings, endings_in_real_time
 from panel.verify.routes.movements import HALTED, SHUNTING, TRAIN, Movement, Movements, Traffic
-from panel.verify.routes.passes import RoutePass, Steps
+from panel.verify.routes.route_pass import RoutePass
 from panel.verify.watchers.scene import Scene
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.routes import Route
@@ -26,10 +27,20 @@ class Move(NamedTuple):
 
 
 class Moves:
-    def __init__(self, scene: Scene, traffic: Traffic, plan: RoutePass, in_real_time: bool) -> None:
+    def __init__(
+        self,
+        scene: Scene,
+        traffic: Traffic,
+        plan: RoutePass,
+        in_real_time: bool,
+        started_by: Mapping[str, Sequence[str]],
+    ) -> None:
+        """`started_by` has the routes of each start button's tap, where white buttons have several meanings."""
         self._scene, self._traffic, self._plan = scene, traffic, plan
         self._endings = endings_in_real_time if in_real_time else endings
         self._buttons = [*map(Move, plan.buttons), *(Move(steps, is_probe=True) for steps in plan.probes)]
+        self._still_probes = [Move(steps, is_probe=True) for steps in plan.still_probes]
+        self._started_by = started_by
         self._releases = list(map(Move, plan.releases))
 
     def from_here(self, movements: Movements, agenda: Agenda, has_failed: bool, is_over: bool) -> list[Move]:
@@ -45,7 +56,9 @@ class Moves:
         moves = [Move((), ending=each) for each in self._endings(agenda)] if agenda else []
         if self._plan.faults and is_over:
             return [*moves, *self._repairs()]
-        moves += self._buttons
+        moves += map(self._as_worked, self._buttons) if self._started_by else self._buttons
+        if not (movements or agenda):
+            moves += self._still_probes
         if brief_timers > self._plan.brief_timers:
             return moves
         moves += map(Move, self._plan.losses)
@@ -55,8 +68,20 @@ class Moves:
         moves += (_leaving(movement, movement.sections, movements) for movement in gone)
         if self._plan.faults or self._plan.strays:
             moves += self._faults(movements) if not has_failed else self._repairs()
+        return moves + self._by_staff(movements)
+
+    def _as_worked(self, move: Move) -> Move:
+        """While a route stands, its start chooses nothing, so a white button after it would start another."""
+        routes = () if move.is_probe else self._started_by.get(move.steps[0], ())
+        stands = any(self._scene.values[route] not in ("idle", "in_use") for route in routes)
+        return Move(move.steps[:1]) if stands else move
+
+    def _by_staff(self, movements: Movements) -> list[Move]:
+        moves: list[Move] = []
         is_outside = all(map(self._traffic.is_outside_routes, movements))
-        if is_outside and any(map(self._scene.is_lit, self._plan.faults)):
+        if not movements:
+            moves += map(Move, self._plan.by_hand)
+        if is_outside and self._plan.emergency and any(map(self._scene.is_lit, self._plan.faults)):
             moves.append(Move(self._plan.emergency))
         # A dispatcher makes sure that nothing is moving inside the route.
         if is_outside:
@@ -69,7 +94,7 @@ class Moves:
             # Of two alike, A is the first, so that no state is met twice under other names.
             is_twin = len(routes) == 2 and _origin(routes[0]) == _origin(routes[1])
             is_due = present == (["A"] if name == "B" else []) if is_twin else name not in present
-            if is_due and self._traffic.may_appear(route.signal.before):
+            if is_due and self._traffic.may_come_to(route.signal.before):
                 signal, mode = route.signal, TRAIN if route.kind == "train" else SHUNTING
                 yield _coming(Movement(name, signal.direction, ((signal.before,),), mode), movements)
 

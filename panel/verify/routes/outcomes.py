@@ -1,12 +1,12 @@
 """What each move does to the equipment, worked out once for all the states of a search that share it."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from panel.scenario.steps import Act, StepReader
+from panel.verify.buttons import Steps
 from panel.verify.routes.equipment import Equipment, Saved, TimerId
-from panel.verify.routes.passes import Steps
 from panel.verify.watchers.scene import Moment
 from state_machines.events import Restart, Set
 from state_machines.station import Station
@@ -34,16 +34,23 @@ class Outcome(NamedTuple):
 
 
 class Outcomes:
-    def __init__(self, units: Sequence[Unit]) -> None:
+    def __init__(self, units: Sequence[Unit], told: Iterable[str] = ()) -> None:
+        """Drivers are `told` the values of these elements, beside what they see."""
         self._equipment = equipment = Equipment(units)
         self._reader = StepReader(Station("", units))
         self._events: dict[Steps, list[Set | Restart]] = {}
-        # A neighbour knows of a departure towards him, though no lamp shows it.
+        # A neighbour knows of a departure towards him, and the dispatcher of a lock where no lamp shows it.
         self._shown = {
-            name for name in equipment.values if name in equipment.catalogue or name.endswith(".outbound")
+            name
+            for name in equipment.values
+            if name in equipment.catalogue
+            or name.endswith(".outbound")
+            or (name.endswith(".claimed") and f"{name.removesuffix('claimed')}white" not in equipment.values)
         }
         roles = ("signal.aspect", "point.position", "local_box.taken")
-        self._sight = itemgetter(*(name for name, each in equipment.catalogue.items() if each.role in roles))
+        self._sight = itemgetter(
+            *told, *(name for name, each in equipment.catalogue.items() if each.role in roles)
+        )
         self._sights: dict[Hashable, int] = {}
         self._hurried = {index for index, unit in enumerate(units) if unit.group.kind in _HURRIED}
         self._idle: dict[Steps, Any] = {}  # decision trees, like those of a unit
@@ -74,9 +81,15 @@ class Outcomes:
 
     def _known_to_be_idle(self, position: Position, steps: Steps) -> Outcome | None:
         """Most buttons are refused, for a reason that many states share."""
-        node, (states, _, values) = self._idle.get(steps), position.saved
+        node, (states, _, values, busy) = self._idle.get(steps), position.saved
         while type(node) is list:
-            node = node[1].get(states[node[0]] if type(node[0]) is int else values[node[0]])
+            place, branches = node
+            if type(place) is str:
+                node = branches.get(values[place])
+            elif type(place) is int:
+                node = branches.get(states[place])
+            else:
+                node = branches.get(busy & self._equipment.watchers_while_busy[place[0]])
         return Outcome(position, (), {}) if node else None
 
     def _learn_as_idle(self, position: Position, steps: Steps) -> None:

@@ -37,6 +37,7 @@ class UnitState:
     timers: list[Timer]  # all that it has made since power-up
     running: frozenset[int]
     memory: dict[str, str]
+    is_idle: bool = True
     # A branch is a list: an element, and where each of its values leads. A leaf is a `Reaction`.
     trees: dict[Cause, Any] = field(default_factory=dict)
 
@@ -61,7 +62,14 @@ class RecordedUnit:
         held = (state.held - driven) | {name for name in driven if outputs[name] != self._elements[name].rest}
         running = self._clock.running
         durations = {number: running[timer] for number, timer in enumerate(timers) if timer in running}
-        after = UnitState(Snapshot(self._unit, self._as_built), held, timers, frozenset(durations), memory)
+        after = UnitState(
+            Snapshot(self._unit, self._as_built),
+            held,
+            timers,
+            frozenset(durations),
+            memory,
+            self._unit.is_idle,
+        )
         # After power-up or a timer it has yet to react, and so to store its memory.
         after = self._states.setdefault((after.snapshot.key, held, after.running, type(cause)), after)
         reaction = Reaction(

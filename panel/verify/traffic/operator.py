@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 from random import Random
 
 from panel.trains.commands import Tell
+from panel.verify.buttons import choosing, lever_of, pulling, registering, releasing, setting, switch_of
 from panel.verify.traffic.crossings import CrossingWork, Steps
+from panel.verify.traffic.desk import DeskWork
 from panel.verify.traffic.reversals import reversals
 from panel.verify.traffic.run import Run
 from state_machines.elements import Element, Kind
@@ -25,7 +27,13 @@ _STOCK = (
     "kind=shunter",
     "kind=shunter length=60 axles=4",
 )
-_FAULTS = ("section.fault", "section.fault.missed_axle", "point.fault", "signal.fault.lamp")
+_FAULTS = (
+    "section.fault",
+    "section.fault.missed_axle",
+    "point.fault",
+    "point.fault.trailed",
+    "signal.fault.lamp",
+)
 _OVERRIDES = ("section.release", "section.possession", "vnpn.throat.exclude", "signal.calling_on")
 
 
@@ -61,6 +69,8 @@ class Operator:
         if self._is_rough:
             self._acts |= {self._override: 3, self._emergency_route: 3, self._order: 4}
             self._acts |= {crossings.override: 4 * crossings.is_wanted}
+        self._desk = DeskWork(run, chance)
+        self._acts |= self._desk.acts(self._is_rough)
 
     def next_steps(self) -> Steps:
         if not self._run.steps and self._chance.random() < 0.3:
@@ -79,14 +89,17 @@ class Operator:
         yield [
             f"restore {name}" for name in filter(layout.has_counter, layout.sections) if is_lit(f"{name}.red")
         ]
-        starts = (f"{each.id}.{kind}" for each in layout.signals.values() for kind in each.route_kinds)
-        buttons = [button for button in starts if is_lit(f"{button}_lamp")]
+        yield from self._desk.tidying()
+        # No strip shows a route over a track with no detection.
+        is_blind = not all(map(layout.is_detected, layout.sections))
+        buttons = [button for button in self._plan.buttons.starts if is_blind or is_lit(f"{button}_lamp")]
         buttons += [f"{area.id}.offer" for area in layout.local_areas if is_lit(f"{area.id}.offered")]
         yield [step for button in buttons for step in _pulling(button)]
-        yield ["tap routes.emergency"] if is_lit("routes.emergency_lamp") else []
+        yield ["tap routes.emergency"] if self._values.get("routes.emergency_lamp", "off") != "off" else []
         sections = (name for name in self._layout.sections if name not in self._layout.lines)
-        yield [f"tap {name}.release" for name in sections if self._values[f"{name}.white"] != "off"]
+        yield list(releasing(layout, (name for name in sections if not self._run.scene.is_idle(name))))
         yield ["wait 4min", *(["tap vnpn.acknowledge"] if "vnpn.alarm" in self._values else [])]
+        yield self._desk.finishing()
 
     def _is_active(self, element: Element) -> bool:
         return self._values[element.id] != element.rest
@@ -104,9 +117,15 @@ class Operator:
     def _is_clear(self, signal: Signal) -> bool:
         return self._values[f"{signal.id}.aspect"] != "stop"
 
+    def _setting(self, route: Route) -> Steps:
+        """On the basic desk, chance and the points' switches pick a variant."""
+        return list((setting if self._layout.is_z1 else choosing)(self._plan, route))
+
     def _set_route(self) -> Steps:
         route = self._awaited_route()
-        steps = _setting(route)
+        steps = self._setting(route)
+        if self._layout.is_z1 and route.line and self._chance.random() < 0.7:
+            steps += ["wait 4s", *registering(self._plan, route)]
         turning = [each.id for each in self._layout.signals.values() if each.beyond.section in route.sections]
         for train in self._run.trains.values():
             is_for_it = train.next_signal is route.signal and route.kind == "shunt"
@@ -120,15 +139,15 @@ class Operator:
         if not onward:
             return []
         second = self._chance.choice(onward)
-        both = [_setting(route), _setting(second)]
-        return self._chance.choice([both[0] + both[1], both[1] + both[0], [both[0][0], both[1][1]]])
+        both = [self._setting(route), self._setting(second)]
+        return self._chance.choice([both[0] + both[1], both[1] + both[0], [both[0][0], both[1][-1]]])
 
     def _set_buttons(self) -> list[str]:
         return [
-            f"{signal.id}.{kind}"
-            for signal in self._layout.signals.values()
-            for kind in signal.route_kinds
-            if self._values[f"{signal.beyond.section}.white"] != "off"
+            button
+            for button, (signal, _) in self._plan.buttons.starts.items()
+            if self._run.scene.white(signal.beyond.section) != "off"
+            or not self._layout.is_detected(signal.beyond.section)
         ]
 
     def _cancel(self) -> Steps:
@@ -145,7 +164,8 @@ class Operator:
 
     def _throwing(self, point: str) -> Steps:
         other = "minus" if self._values[f"{point}.position"] == "plus" else "plus"
-        return [f"turn {point}.switch {other}", f"turn {point}.switch centre"]
+        switch = switch_of(self._layout, self._layout.track.points[point])
+        return [f"turn {switch} {other}", f"turn {switch} centre"] if switch else []
 
     def _turn_switch(self) -> Steps:
         points = list(self._layout.track.points)
@@ -179,12 +199,19 @@ class Operator:
         self._trains_made += 1
         name, line = f"T{self._trains_made}", routes[0].signal.before.section
         return [
-            *(step for route in routes for step in _setting(route)),
+            *(step for route in routes for step in self._setting(route)),
+            *(
+                step
+                for route in routes
+                if (pull := registering(self._plan, route))
+                for step in ("wait 4s", *pull)
+            ),
             f"train {name} from {line} length={length} axles={length // 20 + 2}",
             f"driver {name} behind {signal.id}",
             "wait 8min",
             f"driver {name} reverse",
-            *(_setting(self._chance.choice(back)) if back else ()),
+            *([f"driver {name} shunt"] if self._layout.is_z1 else ()),
+            *(self._setting(self._chance.choice(back)) if back else ()),
             "wait 1min",
         ]
 
@@ -198,11 +225,18 @@ class Operator:
             return pick([[f"tap {area.id}.offer"], _pulling(f"{area.id}.offer")])
         if self._values[f"{area.id}.taken"] == "off":
             return [*_pulling(f"{area.id}.offer"), f"tap {area.id}.offer", f"set {area.id}.take_over on"]
-        turn = [f"turn {pick(area.points)}.local {pick(['plus', 'minus'])}", "wait 4s"]
+        lever = lever_of(self._layout, self._layout.track.points[pick(area.points)])
+        turn = [f"turn {lever} {pick(['plus', 'minus'])}", "wait 4s"]
         return pick([turn, [f"set {area.id}.take_over off", *_pulling(f"{area.id}.offer")]])
 
     def _fail(self) -> Steps:
         present = [f"repair {each.id}" for each in self._faults if self._is_active(each)]
+        if self._values.get("routes.trailed") == "on" and not present:
+            return [
+                f"restore {name}"
+                for name in self._layout.track.points
+                if self._run.scene.is_lit(f"{name}.lost")
+            ]
         return present or [f"fault {self._chance.choice(self._faults).id}"]
 
     def _override(self) -> Steps:
@@ -211,19 +245,15 @@ class Operator:
         return [f"push {self._chance.choice(self._overrides).id}"]
 
     def _emergency_route(self) -> Steps:
-        return ["tap routes.emergency", *_setting(self._awaited_route())]
+        return [] if self._layout.is_z1 else ["tap routes.emergency", *self._setting(self._awaited_route())]
 
     def _order(self) -> Steps:
         names, orders = list(self._run.trains), ("pass", "pass", "resume", "start", "stop", "reverse")
         return [f"driver {self._chance.choice(names)} {self._chance.choice(orders)}"] if names else []
 
 
-def _setting(route: Route) -> Steps:
-    return [f"tap {route.signal.id}.{route.kind}", f"tap {route.destination}.end"]
-
-
 def _pulling(button: str) -> Steps:
-    return [f"pull {button}", f"release {button}"]
+    return list(pulling(button))
 
 
 def _back_to_rest(element: Element) -> str:

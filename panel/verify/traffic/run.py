@@ -85,6 +85,7 @@ class Run:
         self.scene.now = self.station.now
         is_only_a_wheel = not event and not reported and self._sensors.issuperset(changed)
         if not is_only_a_wheel:
+            self.conduct.note_places()
             self.scene.vehicles = [self._as_vehicle(train) for train in self.trains.values()]
         self.breach = self._watch.observe(Moment(event, changed, reported))
         if not (self.breach or is_only_a_wheel):
@@ -107,4 +108,14 @@ class Run:
                 metres -= piece.length
         obeys = self.conduct.is_lawful and bool(covers)
         is_shunting = train.driver.mode == "shunting"
-        return Vehicle(train.name, direction, covers, tuple(ahead), obeys, is_shunting, speed * _KM_H)
+        return Vehicle(
+            train.name,
+            direction,
+            covers,
+            tuple(ahead),
+            obeys,
+            is_shunting,
+            speed * _KM_H,
+            is_running=speed > 0 and not is_shunting,
+            may_shunt=train.options.kind == "shunter" or train.name in self.conduct.told_to_shunt,
+        )

@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 
 from panel.verify.watchers.invariants import Breach, Check
 from panel.verify.watchers.scene import Scene, Span, Vehicle
-from state_machines.interlocking.track import RIGHT, Point
+from state_machines.interlocking.track import RIGHT, Diamond, Piece, Point
 from state_machines.texts import say
 
 COLLISION = Check(3, say("two drivers who obey never collide"))
@@ -17,6 +17,10 @@ _FOULING = 30  # from a point, within which vehicles on its two legs touch
 class AccidentWatcher:
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
+        self._diamonds: dict[Piece, list[Diamond]] = {}
+        for diamond in scene.layout.track.diamonds.values():
+            for leg in (*diamond.lines[0], *diamond.lines[1]):
+                self._diamonds.setdefault(leg, []).append(diamond)
 
     def inspect(self) -> Breach | None:
         obeying = [vehicle for vehicle in self._scene.vehicles if vehicle.obeys]
@@ -43,12 +47,18 @@ class AccidentWatcher:
     def _wrong_point_under(self, vehicle: Vehicle) -> Point | None:
         scene = self._scene
         for piece, following in pairwise(vehicle.pieces):
-            point = scene.layout.track.point_at.get(piece.end(vehicle.direction))
-            if point and point.legs.get(scene.lie_of(point.id)) not in (piece, following):
-                return point
+            for next_piece, point, position, _ in scene.layout.track.onward(piece, vehicle.direction):
+                is_wrong = point and next_piece is following and scene.lie_of(point.id) != position
+                if point and is_wrong and scene.key_lamp(point) != "on":
+                    return point
         return None
 
     def _touch(self, one: Span, other: Span) -> bool:
+        if not self._scene.layout.is_detected(one.piece.section):
+            return False
+        diamonds = self._diamonds.get(one.piece, ())
+        if any({_line_near(each, one), _line_near(each, other)} == {0, 1} for each in diamonds):
+            return True
         if one.piece is other.piece:
             return one.left < other.right + _TOUCHING and other.left < one.right + _TOUCHING
         if one.piece.section != other.piece.section:
@@ -60,6 +70,16 @@ class AccidentWatcher:
                 if is_fouling and near < other_far + _TOUCHING and other_near < far + _TOUCHING:
                     return True
         return False
+
+
+def _line_near(diamond: Diamond, span: Span) -> int | None:
+    """Which of its two tracks the span is on, if it reaches the diamond."""
+    for number, (left, right) in enumerate(diamond.lines):
+        if span.piece is left and left.length - span.right < _TOUCHING:
+            return number
+        if span.piece is right and span.left < _TOUCHING:
+            return number
+    return None
 
 
 def _from_point(span: Span, point: Point) -> tuple[float, float]:

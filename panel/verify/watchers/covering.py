@@ -78,7 +78,7 @@ class CoveringWatcher:
         """Further off, the crossing is worked by its own sections, and no signal depends on it."""
         scene = self._scene
         aspect = scene.values[f"{signal.id}.aspect"]
-        if aspect not in PERMISSIVE or (aspect == SHUNT and scene.is_lit(f"{signal.beyond.section}.red")):
+        if aspect not in PERMISSIVE or (aspect == SHUNT and scene.is_entered(signal)):
             return False
         metres = 0.0
         for piece, *_ in scene.way_from(signal, as_train=aspect == PROCEED):

@@ -34,3 +34,8 @@ class Breach(NamedTuple):
     check: Check
     expectation: str = ""  # the scenario step that fails at this point
     detail: str = ""  # what was seen, in a sentence
+
+
+def wrong_value(check: Check, element: str, shown: str, value: str) -> Breach:
+    detail = say("{element} is {shown}, and must be {value}.", element=element, shown=shown, value=value)
+    return Breach(check, f"expect {element} {value}", detail)

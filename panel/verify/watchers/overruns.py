@@ -3,7 +3,7 @@
 from panel.verify.watchers.invariants import Breach, Check
 from panel.verify.watchers.leave import LeaveBook
 from panel.verify.watchers.scene import Moment, Scene, Vehicle
-from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.layout import Layout, Signal
 from state_machines.texts import say
 
 ONE_MOVEMENT = Check(5, say("a route eliminates for one movement, and only while it is set"))
@@ -14,13 +14,18 @@ CHECKS = (ONE_MOVEMENT, RAISED, KEPT, NOT_RAISED)
 _WHEEL, _HEADING, _PLACED, _REVERSED = "wheel", "heading", "placed", "reversed over"
 
 
+def guarded_in(layout: Layout) -> list[Signal]:
+    return [each for each in (*layout.signals.values(), *layout.places.values()) if each.has_detection]
+
+
 class OverrunWatcher:
     """`has_wheels` says whether vehicles work the wheel sensors. If not, only `X.route` is judged."""
 
     def __init__(self, scene: Scene, has_wheels: bool) -> None:
         self._scene, self._has_wheels = scene, has_wheels
         self._leave = LeaveBook(scene, has_wheels)
-        self._guarded = [signal for signal in scene.layout.signals.values() if signal.has_detection]
+        self._guarded = guarded_in(scene.layout)
+        self._contacts = {f"{each.id}.route": each for each in self._guarded}
         self._channels = {f"{each.id}.sensor_{channel}": each for each in self._guarded for channel in "ab"}
 
     def observe(self, moment: Moment) -> Breach | None:
@@ -32,8 +37,11 @@ class OverrunWatcher:
         return breach
 
     def inspect(self) -> Breach | None:
-        for signal in self._guarded:
-            leave, contact = self._leave.at(signal), f"{signal.id}.route"
+        values, noted = self._scene.values, {name for _, name in self._scene.notes}
+        for contact, signal in self._contacts.items():
+            if values[contact] == "off" and signal.id not in noted:
+                continue
+            leave = self._leave.at(signal)
             if self._scene.is_lit(contact):
                 if not leave:
                     detail = say("Passing signal {name} is eliminated with no route for it.", name=signal.id)
@@ -74,11 +82,16 @@ class OverrunWatcher:
         scene, values, leave = self._scene, self._scene.values, self._leave.at(signal)
         if (
             (leave and leave.is_sure)
+            or self._leave.is_passing_unseen(signal)
             or values[f"vnpn.{signal.vnpn_throat}.exclude"] == "pushed"
-            or values[f"{signal.beyond.section}.possession_lamp"] == "on"
+            or values.get(f"{signal.beyond.section}.possession_lamp") == "on"
             or scene.is_under_local_box(signal)
         ):
             return True
+        # Nothing stops a local box's vehicles at a place with no signal.
+        areas = scene.layout.local_areas if signal.id in scene.layout.places else ()
+        if any(signal.beyond.section in each.reach and scene.is_lit(f"{each.id}.taken") for each in areas):
+            return None
         if (is_reversing := self._is_reversing(signal)) is not False:
             return is_reversing
         resets = (values.get(f"{piece.section}.reset") for piece in (signal.before, signal.beyond))
@@ -86,17 +99,20 @@ class OverrunWatcher:
 
     def _is_reversing(self, signal: Signal) -> bool | None:
         scene = self._scene
-        ways = scene.way_from(signal, as_train=False)
+        ways = scene.way_from(signal, as_train=False, past_goods=True)
         following = scene.layout.signal_after(ways[-1].piece, signal.direction)
         leave = self._leave.at(following) if following else None
-        if not leave or not scene.is_lit(f"{signal.beyond.section}.red"):
+        if not leave or not scene.is_red(signal.beyond.section):
             return False
         if any(scene.is_idle(way.piece.section) for way in ways):
             return False
         has_reversed = any(
             each.obeys and scene.notes.get((_REVERSED, signal.id)) == each.name for each in scene.vehicles
         )
-        return True if leave.is_sure and has_reversed else None
+        sections = (signal.before.section, *(way.piece.section for way in ways))
+        return (
+            True if leave.is_sure and has_reversed and all(map(scene.layout.is_detected, sections)) else None
+        )
 
     def _note_reversals(self) -> None:
         notes = self._scene.notes
@@ -126,5 +142,5 @@ class OverrunWatcher:
             for signal in self._guarded
             if signal.direction == vehicle.direction
             and vehicle.is_astride(signal)
-            and self._scene.way_from(signal, as_train=False)[-1].piece in vehicle.pieces
+            and self._scene.way_from(signal, as_train=False, past_goods=True)[-1].piece in vehicle.pieces
         ]

@@ -1,6 +1,7 @@
 """Invariant 2: when a point must lie still."""
 
-from panel.verify.watchers.flanks import flanks_of
+from panel.verify.watchers.aspects import takes_flank_points
+from panel.verify.watchers.flanks import guards_of
 from panel.verify.watchers.invariants import Breach, Check
 from panel.verify.watchers.scene import PERMISSIVE, PROCEED, Moment, Scene
 from state_machines.interlocking.layout import Signal
@@ -14,12 +15,30 @@ CHECKS = (UNDER_VEHICLE, AHEAD_OF_TRAIN, WHILE_LOCKED)
 _NEEDS = "needs"  # noted for a section: the points that must lie still until it is freed
 
 
+def is_needed(scene: Scene, point: Point) -> bool:
+    """By a route whose signal has cleared."""
+    return any(
+        kind == _NEEDS and isinstance(points, frozenset) and point in points
+        for (kind, _), points in scene.notes.items()
+    )
+
+
 class PointWatcher:
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
         layout = scene.layout
         self._points = {f"{name}.position": point for name, point in layout.track.points.items()}
         self._signals = {f"{name}.aspect": signal for name, signal in layout.signals.items()}
+        # Elsewhere a section's strip does not say whether the route uses the point.
+        crossed = {
+            leg.section for each in layout.track.diamonds.values() for line in each.lines for leg in line
+        }
+        self._alone = {
+            point
+            for point in self._points.values()
+            if layout.track.points_in(point.section) == [point]
+            if not point.is_derailer and point.section not in crossed
+        }
         self._freeing = {
             f"{name}.{element}": name for name in layout.sections for element in ("white", "red", "release")
         }
@@ -40,20 +59,29 @@ class PointWatcher:
 
     def _note_needs(self, signal: Signal, aspect: str) -> None:
         scene = self._scene
-        if scene.is_under_local_box(signal):
+        if scene.is_under_local_box(signal) or (signal.tracks and aspect == PROCEED):
             return
         ways = scene.way_from(signal, as_train=aspect == PROCEED)
-        needs = [(way.point, way.point.section) for way in ways if way.point]
-        if aspect == PROCEED:
-            needs += flanks_of(scene, ways).points
+        # A derailer on the signal's own joint may belong to the section before it.
+        own = {way.piece.section for way in ways}
+        needs = [
+            (way.point, way.point.section if way.point.section in own else way.piece.section)
+            for way in ways
+            if way.point
+        ]
+        if takes_flank_points(scene, signal, aspect):
+            needs += ((point, section) for point, _, section in guards_of(scene.layout, tuple(ways)))
         # The last section is freed with the vehicle in it, unseen on its strip.
         for section in {section for _, section in needs} - {ways[-1].piece.section}:
-            if scene.is_lit(f"{section}.white"):
+            if scene.white(section) != "off":
                 scene.notes[_NEEDS, section] = frozenset(each for each, where in needs if where == section)
 
     def _need(self, point: Point) -> tuple[Check, Text] | None:
         scene = self._scene
-        is_forced = scene.values[f"{point.id}.emergency"] == "pushed"
+        pointwork = scene.layout.pointwork
+        # A shunter at the lever sees what is near, but a train at speed cannot stop for him.
+        is_by_hand = pointwork.is_by_hand(point)
+        is_forced = is_by_hand or scene.values[f"{pointwork.leader(point).id}.emergency"] == "pushed"
         for vehicle in scene.vehicles:
             if not is_forced and any(piece.section == point.section for piece in vehicle.pieces):
                 return UNDER_VEHICLE, say(
@@ -62,18 +90,13 @@ class PointWatcher:
                     train=vehicle.name,
                 )
             pieces = {*vehicle.pieces, *vehicle.ahead}
-            if vehicle.obeys and point.toe in pieces and not pieces.isdisjoint(point.legs.values()):
+            is_in_its_way = point.toe in pieces and not pieces.isdisjoint(point.legs.values())
+            if vehicle.obeys and is_in_its_way and (vehicle.is_running or not is_by_hand):
                 return AHEAD_OF_TRAIN, say(
                     "Point {point} moves, though {train} can no longer stop short of it.",
                     point=point.id,
                     train=vehicle.name,
                 )
-        is_needed = any(
-            kind == _NEEDS and isinstance(points, frozenset) and point in points
-            for (kind, _), points in scene.notes.items()
-        )
-        # With several points in a section, its strip does not say which of them the route uses.
-        is_alone = len(scene.layout.track.points_in(point.section)) == 1
-        if is_needed or (is_alone and scene.values[f"{point.section}.white"] == "on"):
+        if is_needed(scene, point) or (point in self._alone and scene.white(point.section) == "on"):
             return WHILE_LOCKED, say("Point {point} moves, though a locked route needs it.", point=point.id)
         return None

@@ -95,8 +95,10 @@ class RoadWatcher:
         is_rightward = vehicle.direction == RIGHT
         metres, has_signal = piece.length - right if is_rightward else left, False
         for following in vehicle.ahead:
-            signal = self._scene.layout.signal_after(piece, vehicle.direction)
-            has_signal |= signal is not None and (signal.is_main or vehicle.is_shunting)
+            signal = self._scene.layout.binding_signal(
+                piece, vehicle.direction, as_train=not vehicle.is_shunting
+            )
+            has_signal |= signal is not None
             for road in self._on_piece.get(following, ()) if has_signal else ():
                 to_road = road.offset if is_rightward else following.length - road.offset
                 if metres + to_road < road.approach - 1:

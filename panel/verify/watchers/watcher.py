@@ -7,9 +7,8 @@ or ends early, is found in the same way as one that should not be there.
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
-from panel.verify.watchers.invariants import Breach, Check
+from panel.verify.watchers.invariants import Breach, Check, wrong_value
 from state_machines.events import Event, Record
-from state_machines.texts import say
 
 # A check, an element, and the value that the check requires of it.
 Required = tuple[Check, str, str]
@@ -56,10 +55,7 @@ class Watcher:
     def first_wrong(self, required: Iterator[Required]) -> Breach | None:
         for check, element, value in required:
             if (shown := self.values.get(element, value)) != value:
-                detail = say(
-                    "{element} is {shown}, and must be {value}.", element=element, shown=shown, value=value
-                )
-                return Breach(check, f"expect {element} {value}", detail)
+                return wrong_value(check, element, shown, value)
         return None
 
     def is_active(self, element: str) -> bool:

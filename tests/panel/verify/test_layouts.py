@@ -21,11 +21,11 @@ from state_machines.events import Restart, Set
 from state_machines.station import Station
 from tests.support.command import invoke
 from tests.support.layouts import generate
-from tests.support.planted import crossing, crossing_types, interlocking, vnpn
+from tests.support.planted import crossing, crossing_types, equipment, interlocking, vnpn
 from tests.support.sources import ROOT
 from tests.support.stations import powered, run
 
-FAULTS = {fault.name: fault for fault in interlocking.FAULTS}
+FAULTS = {fault.name: fault for fault in (*interlocking.FAULTS, *equipment.FAULTS)}
 SAFETY = ROOT / "tests/scenarios/safety"
 HALT = """
 format = 1
@@ -50,7 +50,12 @@ def loaded(text):
 def first_finding(station, title="", parts=(ROUTES, TRAINS), **options):
     """A title such as "random, part 7" only says which part to try first."""
     title, _, first = title.partition(", part ")
-    jobs = [job for part in parts_of(station, parts, **options) for job in part.jobs if title in job.title]
+    jobs = [
+        job
+        for part in parts_of(station, parts, is_whole=True, **options)
+        for job in part.jobs
+        if title in job.title
+    ]
     assert jobs
     jobs.sort(key=lambda job: not job.title.endswith(f", part {first}"))
     return next((result for job in jobs if (result := job.run()).breach), None)

@@ -16,6 +16,12 @@ class Drawing:
     # "main", "second" or "branch", by whether the line is on the left, and by its row.
     line_kinds: dict[tuple[bool, int], str] = field(default_factory=dict)
     features: set[str] = field(default_factory=set)
+    diamonds: set[Node] = field(default_factory=set)
+    slips: set[Node] = field(default_factory=set)
+    yards: set[Node] = field(default_factory=set)  # the hand points that lead into them
+    goods_rows: set[int] = field(default_factory=set)
+    group_signals: set[Node] = field(default_factory=set)
+    track_ends: set[Node] = field(default_factory=set)  # of the tracks that those serve
 
     def stroke(self, *corners: Node, role: str = "plain") -> None:
         for (x, y), (end_x, end_y) in map(sorted, pairwise(corners)):

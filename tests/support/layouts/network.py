@@ -37,6 +37,10 @@ class Piece:
     def end(self, direction: int) -> Node:
         return self.nodes[-1 if direction == RIGHT else 0]
 
+    def slope_at(self, end: Node) -> int:
+        left, right = self.nodes[:2] if end == self.nodes[0] else self.nodes[-2:]
+        return right[1] - left[1]
+
 
 class Signal(NamedTuple):
     at: Node
@@ -54,7 +58,8 @@ class Network:
         for piece in self.pieces:
             for direction in (LEFT, RIGHT):
                 self._leaving[piece.end(-direction), direction].append(piece)
-        self.points = sorted(node for (node, _), legs in self._leaving.items() if len(legs) == 2)
+        forks = {node for (node, _), legs in self._leaving.items() if len(legs) == 2}
+        self.points = sorted(forks - drawing.diamonds - drawing.slips)
         self.sections = list(self._sections())
         self.signals = [
             Signal(at, direction, type, self._leaving[at, -direction][0], self._leaving[at, direction][0])
@@ -62,7 +67,15 @@ class Network:
         ]
 
     def onward(self, piece: Piece, direction: int) -> list[Piece]:
-        return self._leaving.get((piece.end(direction), direction), [])
+        legs = self.leaving(end := piece.end(direction), direction)
+        return [
+            leg
+            for leg in legs
+            if end not in self.drawing.diamonds or leg.slope_at(end) == piece.slope_at(end)
+        ]
+
+    def leaving(self, node: Node, direction: int) -> list[Piece]:
+        return self._leaving.get((node, direction), [])
 
     def signal_after(self, piece: Piece, direction: int) -> str | None:
         return self.drawing.signals.get((piece.end(direction), direction))
@@ -71,7 +84,10 @@ class Network:
         """To the next signal that binds the movement, into a line, or to a buffer stop."""
         signal = self.signal_after(start, direction)
         onward = self.onward(start, direction)
-        if not onward or (signal and not (as_train and signal == "shunt")):
+        is_at_track_end = (
+            start.end(direction) in self.drawing.track_ends and start.end(direction)[0] * direction > 0
+        )
+        if not onward or is_at_track_end or (signal and not (as_train and signal == "shunt")):
             yield [start]
             return
         for piece in onward:
@@ -91,17 +107,22 @@ class Network:
 
     def can_name_its_signals(self) -> bool:
         """A file places a signal by two sections, so they must differ, and meet only there."""
-        joints = [
-            {piece.section, after.section} for piece in self.pieces for after in self.onward(piece, RIGHT)
+        return all(self.meet_once(signal.before.section, signal.beyond.section) for signal in self.signals)
+
+    def meet_once(self, one: Section, other: Section) -> bool:
+        beside = [
+            each.section
+            for piece in one.pieces
+            for side in (LEFT, RIGHT)
+            for each in self.onward(piece, side)
         ]
-        pairs = ({signal.before.section, signal.beyond.section} for signal in self.signals)
-        return all(len(pair) == 2 and joints.count(pair) == 1 for pair in pairs)
+        return one is not other and beside.count(other) == 1
 
     def has_idle_joint(self) -> bool:
         """One whose two sides are joined elsewhere, and so lie in one section."""
         return any(
             self._leaving[joint, LEFT][0].section is self._leaving[joint, RIGHT][0].section
-            for joint in self.drawing.joints
+            for joint in self.drawing.joints - self.drawing.diamonds
         )
 
     def can_return_to_a_section(self) -> bool:
@@ -130,11 +151,11 @@ class Network:
                 piece.section = section
                 for side in (LEFT, RIGHT):
                     if piece.end(side) not in self.drawing.joints:
-                        found = [each for each in self.onward(piece, side) if each not in seen]
+                        found = [each for each in self.leaving(piece.end(side), side) if each not in seen]
                         section.pieces += found
                         seen.update(found)
             ends = {piece.end(side) for piece in section.pieces for side in (LEFT, RIGHT)}
-            section.points = [node for node in self.points if node in ends]
+            section.points = [node for node in (*self.points, *sorted(self.drawing.slips)) if node in ends]
             section.role = "points" if section.points else section.role
             yield section
 

@@ -41,18 +41,26 @@ def draw(chance: Random, shape: Shape, style: Style) -> Drawing:
     for track in tracks:
         drawing.stroke((-_HALF_TRACK, track.row), (_HALF_TRACK, track.row), role=track.role)
     _divide(drawing, chance, style, tracks)
+    if style.real:
+        _goods_tracks(drawing, chance, style, tracks)
     for side in sides:
         throat = Throat(drawing, chance, style, side, _HALF_TRACK)
         joined = [track for track in tracks if side in track.signals]
+        has_lines = side == LEFT or shape.kind != "terminus"
+        has_group = has_lines and bool(style.real) and chance.random() < style.real
         for track in joined:
-            throat.start_track(track.row, track.signals[side])
+            is_served = has_group and track.role == "track" and track.row not in drawing.goods_rows
+            throat.start_track(
+                track.row, chance.choice((None, None, "shunt")) if is_served else track.signals[side]
+            )
+            drawing.track_ends |= {(side * _HALF_TRACK, track.row)} if is_served else set()
         throat.leave_tracks([each.row for each in joined if chance.random() < _trap_chance(each, mains)])
-        if side == RIGHT and shape.kind == "terminus":
+        if not has_lines:
             throat.draw_points(mains[:1], has_lines=False)
             throat.end_in_headshunt()
         else:
             throat.draw_points(_lines(chance, style, mains, throat.rows), has_lines=True)
-            throat.end_in_lines(mains)
+            throat.end_in_lines(mains, has_group_signals=has_group)
     return drawing
 
 
@@ -75,6 +83,21 @@ def _track(chance: Random, row: int, sides: tuple[int, ...], *, is_main: bool) -
     if use == "loop" and len(ends) == 2 and chance.random() < 0.06:
         signals[chance.choice(ends)] = chance.choice(("shunt", None))
     return _Track(row, "track" if "exit" in signals.values() or len(ends) == 2 else "siding", signals)
+
+
+def _goods_tracks(drawing: Drawing, chance: Random, style: Style, tracks: list[_Track]) -> None:
+    """A goods loop may lack the signal at one end. A yard leaves the top track by a hand point."""
+    for track in tracks:
+        if track.role == "track" and "exit" not in track.signals.values():
+            drawing.goods_rows.add(track.row)
+            if chance.random() < 0.3:
+                track.signals[chance.choice(list(track.signals))] = None
+    if tracks[0].role == "track" and chance.random() < style.real:
+        side = chance.choice((LEFT, RIGHT))
+        drawing.stroke((-4 * side, 0), (-3 * side, -1))
+        drawing.stroke((-3 * side, -1), (-2 * side, -2), (3 * side, -2), role="siding")
+        drawing.joints.add((-3 * side, -1))
+        drawing.yards.add((-4 * side, 0))
 
 
 def _trap_chance(track: _Track, mains: list[int]) -> float:

@@ -16,6 +16,7 @@ class Style:
     shunt: float  # of a shunt signal at a joint, for each direction
     extra: float  # of each crossover, siding and branch
     bypass: float
+    real: float = 0  # of each scissors, crossing track, yard and group signal. At 0 it draws on no chance.
 
 
 class Throat:
@@ -51,12 +52,16 @@ class Throat:
         steps += ["crossover"] * self.chance.choice((0, 1, 1, 2) if len(kept) > 1 else (0,))
         steps += ["branch"] * (has_lines and self._happens(self.style.extra))
         steps += ["bypass"] * self._happens(self.style.bypass)
+        if self.style.real:
+            steps += [step for step in ("scissors", "across") if self._happens(self.style.real)]
         self.chance.shuffle(steps)
         for step in steps:
             if step == "merge":
                 self._merge(kept)
             elif step == "branch":
                 kept = [*kept, self.branch()]
+            elif step in ("scissors", "across"):
+                self._scissors() if step == "scissors" else self._across()
             else:
                 {"crossover": self._crossover, "siding": self._siding, "bypass": self._bypass}[step]()
 
@@ -68,11 +73,14 @@ class Throat:
         self._advance(1)
         return row + 2 * away
 
-    def end_in_lines(self, mains: list[int]) -> None:
+    def end_in_lines(self, mains: list[int], *, has_group_signals: bool = False) -> None:
         kinds = dict(zip((row for row in mains if row in self.rows), ("main", "second"), strict=False))
         self.drawing.line_kinds |= {(self.side < 0, row): kinds.get(row, "branch") for row in self.rows}
         self._advance(1)
         for row in self.rows:
+            if has_group_signals:
+                self.drawing.signal(self._at(row), self.side, "exit")
+                self.drawing.group_signals.add(self._at(row))
             if self._happens(max(self.style.plain, self.style.shunt)):
                 self.drawing.joints.add(self._at(row))
                 if self._happens(3 * self.style.shunt):
@@ -116,6 +124,46 @@ class Throat:
         self._past_a_point |= {start, end}
         self._advance(columns + 1)
         self.drawing.features.add("crossover")
+
+    def _scissors(self) -> None:
+        pairs = [pair for pair in pairwise(self.rows) if pair[1] - pair[0] == 2]
+        if not pairs:
+            return
+        upper, lower = self.chance.choice(pairs)
+        self._part(upper, lower)
+        self.drawing.stroke(self._at(upper), self._at(lower, 2))
+        self.drawing.stroke(self._at(lower), self._at(upper, 2))
+        self.drawing.diamonds.add(middle := self._at(upper + 1, 1))
+        if self._happens(0.8):
+            self.drawing.joints.add(middle)
+        self._past_a_point |= {upper, lower}
+        self._advance(3)
+        self.drawing.features.add("scissors")
+
+    def _across(self) -> None:
+        """A track from one row over the next, on a diamond or a slip, to a third row or a siding."""
+        pairs = [
+            each for pair in pairwise(self.rows) if pair[1] - pair[0] == 2 for each in (pair, pair[::-1])
+        ]
+        pairs = [(a, b) for a, b in pairs if 2 * b - a in self.rows or b in (self.rows[0], self.rows[-1])]
+        if not pairs:
+            return
+        start, crossed = self.chance.choice(pairs)
+        end, drawing = 2 * crossed - start, self.drawing
+        self._part(start, crossed, end)
+        drawing.stroke(self._at(start), self._at(end, 4))
+        is_slip = self._happens(0.55)
+        (drawing.slips if is_slip else drawing.diamonds).add(self._at(crossed, 2))
+        drawing.joints.add(self._at((start + crossed) // 2, 1))
+        if end in self.rows:
+            drawing.joints.add(self._at((crossed + end) // 2, 3))
+        else:
+            drawing.signal(self._at(end, 4), -self.side, "shunt")
+            drawing.stroke(self._at(end, 4), self._at(end, 8), role="siding")
+        if not is_slip and self._happens(0.4):
+            drawing.joints.add(self._at(crossed, 2))
+        self._past_a_point |= {start, crossed, end} & set(self.rows)
+        self._advance(5 if end in self.rows else 9)
 
     def _siding(self) -> None:
         """It points away from the station tracks, so its point faces a departure."""
