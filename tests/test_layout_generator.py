@@ -47,6 +47,33 @@ def test_a_layout_named_entered_twice_has_such_a_way():
         assert enters_twice(Track(options)), case
 
 
+def test_the_real_sizes_make_all_the_equipment_that_they_name():
+    made = set()
+    for seed in range(16):
+        layout = read(seed, "real").plan.layout
+        options, pointwork, points = layout.options, layout.pointwork, layout.track.points.values()
+        found = {
+            "z1": layout.is_z1,
+            "shunt-flank": options.shunt_flank,
+            "derailer": options.derailer,
+            "coupled": any(map(pointwork.partner, points)),
+            "coupled-derailer": any(each.is_derailer and pointwork.partner(each) for each in points),
+            "lock": pointwork.locks,
+            "diamond": layout.track.diamonds,
+            "slip": options.slip,
+            "goods": any(each.goods for each in options.section),
+            "undetected": not all(map(layout.is_detected, layout.sections)),
+            "section-speed": any(each.speed for each in options.section),
+            "group-signal": any(each.is_track_end for each in layout.signals.values()),
+            "no-shunt": not all(each.shunt for each in options.signal),
+            "place": layout.places,
+            "forbid": options.forbid,
+        }
+        assert {name for name in found if found[name]} == features(seed, "real") & found.keys(), seed
+        made |= {name for name in found if found[name]}
+    assert made == found.keys()
+
+
 def test_every_main_signal_has_a_detection_place():
     signals = [signal for loaded in sound_layouts().values() for signal in loaded.signals]
     assert all(signal.has_detection for signal in signals if signal.is_main)

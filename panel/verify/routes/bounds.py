@@ -10,8 +10,8 @@ from itertools import chain, islice, zip_longest
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from panel.verify.routes.passes import ALONE, pairs_of, passes_of_pair, single_passes
-from panel.verify.routes.route_pass import RoutePass
+from panel.verify.routes.passes import pairs_of, passes_of_pair, single_passes
+from panel.verify.routes.route_pass import ALONE, RoutePass
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.routes import Route
 
@@ -19,9 +19,9 @@ _T = TypeVar("_T")
 
 # A station with no more passes than this gets them all, and only a pass that runs away is cut short.
 _FEW_PASSES, _STATES_OF_A_FEW = 300, 20_000
-_MOST_ALONE, _MOST_SINGLES, _MOST_PAIRS = 600, 200, 100
+_MOST_ALONE, _MOST_SINGLES, _MOST_PAIRS = 600, 150, 70
 # States in each pass that is chosen, where a state costs no more than it does with `_CHEAP_ROUTES`.
-_STATES_OF_A_SINGLE, _STATES_OF_A_PAIR, _CHEAP_ROUTES = 600, 1500, 100
+_STATES_OF_A_SINGLE, _STATES_OF_A_PAIR, _CHEAP_ROUTES = 500, 1200, 100
 
 
 class Share(NamedTuple):
@@ -48,9 +48,7 @@ def shares_of(plan: Plan, fitted: Set[str], seed: int, is_whole: bool) -> tuple[
     of_one = [each for each in singles if id(each) in taken]
     of_two = [each for pair in chosen for each in passes_of_pair(plan, *pair)]
     if cost > 1:
-        of_one, of_two = (
-            [replace(each, samples_probes=bool(each.probes)) for each in own] for own in (of_one, of_two)
-        )
+        of_one, of_two = ([replace(each, is_thinned=True) for each in own] for own in (of_one, of_two))
     return (
         Share(of_one, len(singles) - len(taken), int(_STATES_OF_A_SINGLE / cost)),
         Share(of_two, len(pairs) - len(chosen), int(_STATES_OF_A_PAIR / cost)),

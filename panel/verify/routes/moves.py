@@ -6,7 +6,7 @@ from typing import NamedTuple
 from panel.verify.buttons import Steps
 from panel.verify.routes.agenda import Agenda, Ending, endings, endings_in_real_time
 from panel.verify.routes.movements import HALTED, SHUNTING, TRAIN, Movement, Movements, Traffic
-from panel.verify.routes.route_pass import RoutePass
+from panel.verify.routes.route_pass import ALONE, RoutePass
 from panel.verify.watchers.scene import Scene
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.routes import Route
@@ -14,7 +14,7 @@ from state_machines.interlocking.track import RIGHT, Piece
 
 _STRAY = "X"
 _BRIEF = 3000  # milliseconds, for which a track circuit that has cleared still frees nothing
-_LONGEST_WITH_A_FAULT = 2  # sections
+_SHORT_MOVEMENT = 2  # sections
 
 
 class Move(NamedTuple):
@@ -35,12 +35,13 @@ class Moves:
         in_real_time: bool,
         started_by: Mapping[str, Sequence[str]],
     ) -> None:
-        """`started_by` has the routes of each start button's tap, where white buttons have several meanings."""
+        """`started_by` has the routes of each start button's tap, on the z1 desk."""
         self._scene, self._traffic, self._plan = scene, traffic, plan
         self._endings = endings_in_real_time if in_real_time else endings
         self._buttons = [*map(Move, plan.buttons), *(Move(steps, is_probe=True) for steps in plan.probes)]
         self._still_probes = [Move(steps, is_probe=True) for steps in plan.still_probes]
         self._started_by = started_by
+        self._is_short = bool(plan.faults) or (plan.is_thinned and plan.kind == ALONE)
         self._releases = list(map(Move, plan.releases))
 
     def from_here(self, movements: Movements, agenda: Agenda, has_failed: bool, is_over: bool) -> list[Move]:
@@ -103,7 +104,7 @@ class Moves:
         others = tuple(each for each in movements if each is not movement)
         signal = traffic.signal_before(movement) if self._plan.faults else None
         has_leave = bool(signal and signal.has_detection and self._scene.is_lit(f"{signal.id}.route"))
-        may_grow = not self._plan.faults or len(movement.sections) < _LONGEST_WITH_A_FAULT
+        may_grow = not self._is_short or len(movement.sections) < _SHORT_MOVEMENT
         if may_grow and (after := traffic.advanced(movement, others, by_order=has_leave)):
             yield Move((f"occupy {after[0].head.section}",), _in_order(after), movement.name)
         if len(movement.sections) > 1 and movement.mode != HALTED:

@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 from panel.verify.buttons import Steps, choosing, releasing, setting
 from panel.verify.routes import equipment_passes
 from panel.verify.routes.route_pass import (
+    ALONE,
     RESTART,
     RoutePass,
     Stray,
@@ -26,7 +27,6 @@ from state_machines.interlocking.track import Piece, Way
 from state_machines.texts import say
 
 Pair = tuple[Route, Route]
-ALONE = "alone"
 
 
 def single_passes(plan: Plan, fitted: Set[str]) -> Iterator[RoutePass]:

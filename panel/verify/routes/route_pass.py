@@ -13,6 +13,7 @@ from state_machines.interlocking.track import Piece
 from state_machines.texts import Text, say
 
 RESTART = ("restart",)
+ALONE = "alone"  # the kind of pass in which a route is set, and its movement frees it
 
 
 class Stray(NamedTuple):
@@ -40,7 +41,9 @@ class RoutePass:
     # A movement that is wholly in these runs on, and is taken away, at once.
     exits: frozenset[str] = frozenset()
     still_probes: tuple[Steps, ...] = ()  # tried only while no movement is about and no timer runs
-    samples_probes: bool = False  # only some are tried in each state
+    is_thinned: bool = (
+        False  # only some probes are tried in each state, and a route alone gets a short movement
+    )
     by_hand: tuple[Steps, ...] = ()  # hand levers, thrown while no movement is about
 
 

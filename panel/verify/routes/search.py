@@ -72,7 +72,7 @@ class Search:
         numbers = {states[0]: 0}
         sources: list[list[int]] = [[]]
         waiting = _Frontier(str(self._plan.title), is_bounded=self._most_states is not None)
-        chance = Random(0) if self._plan.samples_probes else None
+        chance = Random(0) if self._plan.is_thinned else None
         while waiting.numbers and result.states != self._most_states:
             state = states[number := waiting.take()]
             result.states += 1

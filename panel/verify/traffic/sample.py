@@ -1,6 +1,7 @@
 """One job of random operation: a few short runs, each from a fresh station. A finding is cut down."""
 
 from dataclasses import dataclass
+from math import ceil
 from random import Random
 
 from panel.scenario.script import format_seconds
@@ -28,20 +29,26 @@ class SampleJob:
         return say("random operation, seed {seed}, part {number}", seed=self.seed, number=self.number + 1)
 
     def run(self) -> Result:
-        result = Result()
-        for number, done in enumerate(range(0, self.steps, _STEPS_A_RUN)):
-            run = Run(self.subject)
-            chance = Random(f"{self.seed} {self.number} {number}")
-            operator = Operator(run, self.subject.plan, chance, _REGIMES[number % len(_REGIMES)])
-            while len(run.steps) < min(_STEPS_A_RUN, self.steps - done) and not run.breach:
-                run.play(operator.next_steps())
-            result.moves += len(run.steps)
-            _tidy_up(run, operator)
-            if run.breach:
-                shortest = _cut_down(self.subject, run)
-                result.breach, result.steps = shortest.breach, shortest.steps
+        moves = 0
+        for number in range(ceil(self.steps / _STEPS_A_RUN)):
+            result = self.play(number)
+            moves = result.moves = moves + result.moves
+            if result.breach:
                 break
         return result
+
+    def play(self, number: int) -> Result:
+        """One of its runs."""
+        run, chance = Run(self.subject), Random(f"{self.seed} {self.number} {number}")
+        operator = Operator(run, self.subject.plan, chance, _REGIMES[number % len(_REGIMES)])
+        while len(run.steps) < min(_STEPS_A_RUN, self.steps - number * _STEPS_A_RUN) and not run.breach:
+            run.play(operator.next_steps())
+        moves = len(run.steps)
+        _tidy_up(run, operator)
+        if not run.breach:
+            return Result(moves=moves)
+        shortest = _cut_down(self.subject, run)
+        return Result(0, moves, shortest.breach, shortest.steps)
 
 
 def sample_jobs(subject: LayoutSubject, seed: int, steps: int) -> list[SampleJob]:

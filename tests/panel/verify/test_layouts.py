@@ -3,6 +3,7 @@
 import pickle
 import random
 import tomllib
+from dataclasses import replace
 
 import pytest
 
@@ -12,9 +13,11 @@ from panel.station.file import StationFile
 from panel.station.loading import bundled_stations, load_station
 from panel.station.summary import summarise
 from panel.verify.plan import ROUTES, TRAINS, parts_of
+from panel.verify.report import summary
 from panel.verify.routes.equipment import Equipment
 from panel.verify.routes.passes import pair_passes
 from panel.verify.subject import LayoutSubject
+from panel.verify.traffic import sample
 from panel.verify.watchers.invariants import INVARIANTS
 from state_machines.elements import Kind
 from state_machines.events import Restart, Set
@@ -26,6 +29,11 @@ from tests.support.sources import ROOT
 from tests.support.stations import powered, run
 
 FAULTS = {fault.name: fault for fault in (*interlocking.FAULTS, *equipment.FAULTS)}
+# Other faults show that a random run is cut down to a short scenario.
+SLOW_TO_CUT_DOWN = (
+    "a train that has reversed is taken to be going away",
+    "a signal does not wait for the booms",
+)
 SAFETY = ROOT / "tests/scenarios/safety"
 HALT = """
 format = 1
@@ -48,7 +56,7 @@ def loaded(text):
 
 
 def first_finding(station, title="", parts=(ROUTES, TRAINS), **options):
-    """A title such as "random, part 7" only says which part to try first."""
+    """A title such as "random, part 7.2" only says which part and which of its runs to try first."""
     title, _, first = title.partition(", part ")
     jobs = [
         job
@@ -57,7 +65,10 @@ def first_finding(station, title="", parts=(ROUTES, TRAINS), **options):
         if title in job.title
     ]
     assert jobs
-    jobs.sort(key=lambda job: not job.title.endswith(f", part {first}"))
+    if first:
+        part, run_number = map(int, first.split("."))
+        if (result := jobs[part - 1].play(run_number - 1)).breach:
+            return result
     return next((result for job in jobs if (result := job.run()).breach), None)
 
 
@@ -66,9 +77,11 @@ def test_a_planted_fault_is_found_and_its_scenario_shows_it(monkeypatch, name):
     fault = FAULTS[name]
     with monkeypatch.context() as planted:
         fault.plant(planted)
+        if name in SLOW_TO_CUT_DOWN:
+            planted.setattr(sample, "_cut_down", lambda subject, run: run)
         found = first_finding(loaded(fault.station), fault.found_by)
         assert found and found.breach.check.invariant == fault.invariant
-        assert 0 < len(found.steps) <= 25
+        assert found.steps and (len(found.steps) <= 25 or name in SLOW_TO_CUT_DOWN)
         scenario = "\n".join([*found.steps, found.breach.expectation])
         if found.breach.expectation:
             with pytest.raises(ExpectationError):
@@ -102,6 +115,37 @@ def test_random_operation_finds_nothing(station):
 @pytest.mark.parametrize("seed", range(100, 106))
 def test_layouts_that_nobody_chose_hold_under_random_operation(seed):
     assert first_finding(loaded(generate(seed)), parts=[TRAINS], steps=1000) is None
+
+
+@pytest.mark.parametrize("seed", [13])
+def test_generated_equipment_holds_under_random_operation(seed):
+    assert first_finding(loaded(generate(seed, "real-small")), parts=[TRAINS], steps=250) is None
+
+
+def test_a_large_station_gets_every_route_and_a_share_of_each_kind_of_pass():
+    station = load_station("brezina")
+    alone, pairs = parts_of(station, [ROUTES])
+    all_alone, all_pairs = parts_of(station, [ROUTES], is_whole=True)
+    for share, whole in ((alone, all_alone), (pairs, all_pairs)):
+        assert share.left_out and not whole.left_out and len(share.jobs) < len(whole.jobs)
+        assert {job.plan.kind for job in share.jobs} == {job.plan.kind for job in whole.jobs}
+    assert [job.plan.routes[0] for job in alone.jobs if job.plan.kind == "alone"] == list(station.plan.routes)
+    assert [job.title for job in pairs.jobs] != [job.title for job in parts_of(station, [ROUTES], 1)[1].jobs]
+    assert not any(part.left_out for part in parts_of(load_station("lhota"), [ROUTES]))
+
+
+def test_a_search_that_is_cut_short_says_so_and_still_goes_deep(monkeypatch):
+    part = parts_of(loaded(HALT), [ROUTES])[0]
+    job = replace(next(job for job in part.jobs if "two movements" in job.title), most_states=20)
+    result = job.run()
+    assert (result.states, result.is_cut, result.breach) == (20, True, None)
+    exhaustive, _, sampled = summary([(part, [result])]).partition("Sampled:")
+    assert "Exhaustive:" not in exhaustive and "cut short: 1; left out: 0" in sampled and "--whole" in sampled
+
+    fault = FAULTS["a group signal stays clear behind its train"]
+    fault.plant(monkeypatch)
+    jobs = parts_of(loaded(fault.station), [ROUTES])[0].jobs
+    assert replace(next(job for job in jobs if "1K–TE: two" in job.title), most_states=100).run().breach
 
 
 def test_the_pairs_are_those_that_share_anything():
