@@ -32,7 +32,7 @@ def test_it_quotes_the_real_files_and_what_the_commands_print(page, tmp_path, mo
     assert statuses == [2, 1, 0]
 
 
-def test_the_finished_station_has_no_warning_and_its_routes_are_verified(tmp_path):
+def test_the_finished_station_has_no_warning():
     station = FILES / "3-finished.toml"
     result = invoke("check", station)
     assert (result.exit_code, "warning" in result.output) == (0, False)
