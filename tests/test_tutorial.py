@@ -32,10 +32,13 @@ def test_it_quotes_the_real_files_and_what_the_commands_print(page, tmp_path, mo
     assert statuses == [2, 1, 0]
 
 
-def test_the_finished_station_has_no_warning():
+def test_the_finished_station_has_no_warning_and_passes_a_short_verification(tmp_path):
     station = FILES / "3-finished.toml"
     result = invoke("check", station)
     assert (result.exit_code, "warning" in result.output) == (0, False)
+    short = ("--part", "trains", "--steps", 40, "--jobs", 1, "--output", tmp_path / "violation.scenario")
+    result = invoke("verify", station, *short)
+    assert result.exit_code == 0, result.output
 
 
 def test_its_pictures_are_fresh():
