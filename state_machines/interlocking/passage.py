@@ -115,7 +115,11 @@ class HeldSection(NamedTuple):
             return False
         later = passage.route.sections[passage.route.sections.index(self.name) :]
         following = next((name for name in later if name not in passage.undetected), None)
-        return following is None or following in passage.visited
+        if following is None or following not in passage.visited:
+            return following is None
+        # The tail may still be on its hand points, whose key must stay in.
+        has_points = any(each.held_by == self.name for each in passage.route.points)
+        return not has_points or following == passage.route.destination or passage.is_free(following)
 
     @property
     def is_arrived_in(self) -> bool:

@@ -386,7 +386,9 @@ RELEASING = FirstOf[HeldSection](
     say("Behind a movement, the first of these that holds decides on the first section that is still held:"),
     {FREED: say("freed"), KEPT: say("kept")},
     Rule("undetected-left", OURS,
-         say("It has no detection, and the movement has entered the next section that has; or none follows."),
+         say("It has no detection, and the movement has entered the next section that has; or none follows. "
+             "With hand points, the movement must also have left that section, unless it is the "
+             "destination."),
          lambda held: held.is_undetected_and_left, FREED),
     Rule("arrived-past-signal", "Z1 table 42",
          say("It is the route's only section, and the whole movement has passed the signal into it."),

@@ -219,7 +219,7 @@ def _strays(layout: Layout, route: Route) -> tuple[Stray, ...]:
     for piece, neighbour in found.items():
         if piece.section not in route.sections and layout.is_detected(piece.section):
             is_whole = all(each in found for each in layout.track.pieces_of[piece.section])
-            if is_whole or neighbour:
+            if is_whole or (neighbour and layout.is_detected(neighbour.section)):
                 strays.setdefault(piece.section, Stray(piece, None if is_whole else neighbour))
     return tuple(strays.values())
 

@@ -139,7 +139,10 @@ class PermitWatcher:
         scene, layout, element = self._scene, self._scene.layout, f"{group.id}.aspect"
         piece, has_train = group.before, False
         while way := scene.step_from(piece, -group.direction):
-            has_train |= scene.is_red(piece.section) or not layout.is_detected(piece.section)
+            name = piece.section
+            # A track circuit that has just cleared may have lost the train for a moment.
+            has_train |= scene.is_red(name) or not layout.is_detected(name)
+            has_train |= layout.has_circuit_alone(name) and scene.white(name) == "on"
             if way.point and scene.lie_of(way.point.id) != way.position:
                 break
             piece = way.piece

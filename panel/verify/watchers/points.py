@@ -91,7 +91,9 @@ class PointWatcher:
                 )
             pieces = {*vehicle.pieces, *vehicle.ahead}
             is_in_its_way = point.toe in pieces and not pieces.isdisjoint(point.legs.values())
-            if vehicle.obeys and is_in_its_way and (vehicle.is_running or not is_by_hand):
+            # With no detection, nothing but the shunter sees a tail that is still on the point.
+            is_seen = scene.layout.is_detected(point.section) or point.toe not in vehicle.pieces
+            if vehicle.obeys and is_in_its_way and ((vehicle.is_running and is_seen) or not is_by_hand):
                 return AHEAD_OF_TRAIN, say(
                     "Point {point} moves, though {train} can no longer stop short of it.",
                     point=point.id,

@@ -48,9 +48,11 @@ class DutyWatcher:
                 there = [
                     each for each in scene.vehicles if line.piece in each.pieces and name in moment.changed
                 ]
-                if not any(
+                is_departure = any(
                     each.obeys and each.is_running and each.direction != line.inward for each in there
-                ):
+                )
+                # A last section with no detection is freed before a departure comes to the line.
+                if not (is_departure and scene.layout.is_detected(self._last_sections[name])):
                     notes[_RINGS, name] = any(each.direction == line.inward for each in there)
         causes = [notes[_RINGS, name] for name in scene.layout.lines if (_RINGS, name) in notes]
         value = "on" if any(causes) else scene.values[_BELL] if causes else "off"
