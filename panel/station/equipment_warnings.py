@@ -199,7 +199,7 @@ def _open_goods_tracks(layout: Layout, running: Set[Piece]) -> Iterator[Text]:
 
 def _unseen_routes(plan: Plan) -> Iterator[Text]:
     for route in plan.routes:
-        if not any(map(plan.layout.is_detected, (*route.sections, *filter(None, [route.line])))):
+        if not any(map(plan.layout.is_detected, (route.signal.before.section, *route.sections))):
             yield say(
                 "From signal {signal}, route {route} runs only over track with no detection. No movement "
                 "restores the signal or frees the route, so it must be cancelled. Give {section} detection.",

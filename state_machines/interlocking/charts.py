@@ -20,7 +20,10 @@ _PULLED_FREE, _PULLED_APPROACHED = (
 )
 _FREED, _ENTERED = (
     say("its last held section is freed"),
-    say("its first section, or any of an emergency route, becomes occupied"),
+    say(
+        "its first detected section, or any of an emergency route, becomes occupied; with none detected, the "
+        "section before its signal clears"
+    ),
 )
 _CANCELLED = say(
     "a train route {train}, a shunt route {shunt}",

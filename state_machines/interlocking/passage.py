@@ -65,6 +65,9 @@ class Passage:
         """The held sections that have become occupied, and clear, since the last call."""
         before, self.occupied = self.occupied, self._read()
         entered, left = self.occupied - before, before - self.occupied
+        # Where no section of the route is detected, a movement shows only by leaving the one before it.
+        if self.first in self.undetected and self._rear in left:
+            entered.add(self.first)
         self.visited |= entered.intersection(self.held)
         first = self.first
         if first in entered:

@@ -59,7 +59,7 @@ def test_a_sound_station_gives_no_warning(station):
         (('"Vk2"]', '"Vk2", "Vk1"]'), ["No route starts at signal Se1: each way from it needs a hand point"]),
         (("speed = 60", 'speed = 60\nforbid = "Se1-2K"'), ["No route from signal Se1 is left."]),
         (("speed = 60", 'speed = 60\nforbid = ["2K-TE", "2K-V4"]'), ["No route leaves track 2K"]),
-        (('"27,3 30,3" }', '"27,3 30,3", detection = "none" }'), ["From signal L12, route L12–SK runs only"]),
+        (('"27,3 30,3" }', '"27,3 30,3", detection = "none" }'), []),
         (("speed = 60", "speed = 100"), []),
         (("speed = 60", "speed = 100", *NO_X2), ["Only the end of track 2K protects a flank"]),
         (('"15,2 16,1 21,1"', '["15,2 16,1 21,1", "19,1 20,0 21,0"]',
@@ -71,6 +71,14 @@ def test_each_doubtful_layout_gets_its_own_warning_and_no_other(changes, beginni
     warnings = summarise(changed(*changes)).warnings
     assert len(warnings) == len(beginnings), warnings
     assert all(map(str.startswith, warnings, beginnings)), warnings
+
+
+def test_a_route_that_no_section_could_see_is_warned_of(tmp_path):
+    siding, path = EQUIPMENT.with_name("undetected-siding.toml"), tmp_path / "station.toml"
+    path.write_text(siding.read_text().replace('"0,0 4,0"', '"0,0 4,0", detection = "none"'))
+    assert not summarise(load_station(siding)).warnings
+    (warning,) = summarise(load_station(path)).warnings
+    assert warning.startswith("From signal Se1, route Se1–2K runs only")
 
 
 def test_the_advice_for_a_group_signal_can_be_pasted(changed):
