@@ -18,6 +18,16 @@ _NOTHING: frozenset[str] = frozenset()
 _REACTIONS_PER_UNIT = 200
 
 
+class _Differences(dict[str, str]):
+    """Only the values that differ from `first` are kept, since a large station has tens of thousands."""
+
+    __slots__ = ("first",)
+    first: dict[str, str]
+
+    def __missing__(self, name: str) -> str:
+        return self.first[name]
+
+
 class Saved(NamedTuple):
     states: tuple[UnitState, ...]
     inputs: frozenset[tuple[str, str]]  # those that are away from rest
@@ -59,12 +69,22 @@ class Equipment:
         self._loaded: Saved | None = None
         self._touched: dict[str, str] = {}  # the loaded values of what has changed since
         self.apply(Restart())
+        self._first, self._touched = self.values.copy(), {}
 
     def save(self) -> Saved:
-        return Saved(tuple(self.states), self.inputs, self.values.copy(), self._busy)
+        values, first = self.values, self._first
+        names = (*self._touched, *(self._loaded.values if self._loaded else ()))
+        differences = _Differences({name: values[name] for name in names if values[name] != first[name]})
+        differences.first = first
+        return Saved(tuple(self.states), self.inputs, differences, self._busy)
 
     def load(self, saved: Saved) -> None:
-        self.values.update(self._touched if saved is self._loaded else saved.values)
+        self.values.update(self._touched)
+        if saved is not self._loaded:
+            self.values.update(
+                {name: self._first[name] for name in (self._loaded.values if self._loaded else ())}
+            )
+            self.values.update(saved.values)
         self._loaded, self._touched = saved, {}
         self.states[:], self.inputs, self._busy = saved.states, saved.inputs, saved.busy
 
