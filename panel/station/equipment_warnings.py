@@ -6,7 +6,7 @@ from functools import cache
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.track import LEFT, RIGHT, Piece, Point, Way
-from state_machines.texts import Text, say
+from state_machines.texts import Text, joined, say
 
 _SHORTEST_TRACK = 100  # metres; a shorter section between points only connects them
 _ROOM_FOR_A_TRAIN = 300  # metres
@@ -29,6 +29,7 @@ def equipment_warnings(plan: Plan) -> Iterator[Text]:
         blocking.setdefault(point, warning)
     yield from blocking.values()
     yield from _idle_derailers(plan, running, blocking.keys())
+    yield from _derailers_inside_tracks(plan, running)
     yield from _idle_locks(plan, running, blocking.keys())
     yield from _open_goods_tracks(layout, running)
     yield from _unseen_routes(plan)
@@ -195,6 +196,33 @@ def _open_goods_tracks(layout: Layout, running: Set[Piece]) -> Iterator[Text]:
                 section=name,
                 running=next(iter(opened.values())).section,
             )
+
+
+def _derailers_inside_tracks(plan: Plan, running: Set[Piece]) -> Iterator[Text]:
+    """Vehicles stand on a track, and its section cannot tell whether they are clear of the derailer."""
+    layout = plan.layout
+    tracks = {name for route in plan.routes for name in (route.signal.before.section, route.destination)}
+    for name in (each for each in layout.sections if each in tracks):
+        worked = layout.pointwork.powered_in(name)
+        if not all(point.is_derailer for point in worked) or layout.sections[name].length < _SHORTEST_TRACK:
+            continue
+        cause = (
+            say(
+                "The derailer {point} lies inside {section}, so it cannot move while any vehicle stands "
+                "there."
+            )
+            if layout.is_detected(name)
+            else say(
+                "The derailer {point} lies inside {section}, which has no detection, so it may move under a "
+                "vehicle."
+            )
+        )
+        remedy = say("Put it on the joint with the section of the points, or under a lock.")
+        yield from (
+            joined([cause.filled(point=point.id, section=name), remedy])
+            for point in worked
+            if _protects(plan, point, running)
+        )
 
 
 def _unseen_routes(plan: Plan) -> Iterator[Text]:

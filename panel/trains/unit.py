@@ -1,6 +1,6 @@
 """The field as one unit: it takes commands, shows trains what has changed, and feeds the field inputs."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 
 from panel.trains import handwork, incidents, placing
 from panel.trains.commands import FIELD, AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
@@ -142,7 +142,14 @@ class Field(Unit):
             "field.moving": _listed(train.name for train in trains if train.is_moving),
             "field.approached": _listed({name for train in trains for name in train.approaches}),
             "field.timetable": on_if(self._timetable.is_running),
+            **dict(self._seen_at_locks()),
         }
+
+    def _seen_at_locks(self) -> Iterator[tuple[str, str]]:
+        for name, lock in self.plan.layout.pointwork.locks.items():
+            sections = {point.section for point in lock.points}
+            there = [train for train in self.trains.values() if train.section in sections]
+            yield f"{name}.trains_stand", on_if(bool(there) and not any(train.is_moving for train in there))
 
     def _named(self, name: str) -> list[str]:
         names = [each for each in (*self.waiting, *self.trains) if name in (each, EVERY_TRAIN)]

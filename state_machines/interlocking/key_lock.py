@@ -17,7 +17,7 @@ CONSENTING = AllOf["KeyLock"](
     Rule("lock-unneeded", "Z1 8.1.7", say("No route holds any of its points."),
          lambda lock: not lock.held_points, reason=say("a route holds point {name}")),
     Rule("arrival-stopped", OURS, say("A train that has arrived on a track with one of them has had time to "
-                                      "stop."),
+                                      "stop, or the shunter sees it stand."),
          lambda lock: not lock.running_trains,
          reason=say("the train that has arrived in section {name} may still be moving")),
 )
@@ -29,7 +29,8 @@ class KeyLock(Unit):
         name = self.name = lock.id
         self.group = Group(name, "lock", lock.label)
         # `released` lasts from the consent to its end, and `unlocked` while the key is out.
-        self.elements = el.fitted("lock", name, el.LOCK, ("released", "unlocked"))
+        # Trains write `trains_stand` while there are some on its tracks, and none moves.
+        self.elements = el.fitted("lock", name, el.LOCK, ("released", "unlocked", "trains_stand"))
         self._points = lock.points
         self.watches = [f"{point.id}.position" for point in lock.points]
 
@@ -50,6 +51,8 @@ class KeyLock(Unit):
 
     @property
     def running_trains(self) -> list[str]:
+        if self.port.is_active(f"{self.name}.trains_stand"):
+            return []
         sections = dict.fromkeys(point.section for point in self._points)
         sides = SIDE_NAMES.values()
         return [

@@ -307,12 +307,11 @@ class Layout:
         if self.is_detected(name):
             return
         crossed = (piece for each in self.track.diamonds.values() for line in each.lines for piece in line)
-        if self.pointwork.powered_in(name) or any(piece.section == name for piece in crossed):
+        has_points = any(not point.is_derailer for point in self.pointwork.powered_in(name))
+        if has_points or any(piece.section == name for piece in crossed):
             raise OptionError(
-                say(
-                    "Section {section} has a point, derailer or diamond, so it needs detection.", section=name
-                ),
-                say("Give that equipment a section of its own, or put a point or derailer under a lock."),
+                say("Section {section} has a point or diamond, so it needs detection.", section=name),
+                say("Give that equipment a section of its own, or put a point under a lock."),
                 *(*key, "detection"),
             )
 

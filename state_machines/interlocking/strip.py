@@ -214,10 +214,12 @@ class Strip(Unit):
         if self._is_z1:
             outputs |= _COMMON_IN[self.release.state]
         is_active = self.port.is_active
-        is_white, is_red = white != OFF, red != OFF
+        is_white, is_red, is_checked = white != OFF, red != OFF, self.is_checked
         for (point, white_lamp, red_lamp, failed), lie in self._legs.items():
             runs_through = (is_white or is_red) and all(map(is_active, lie))
-            outputs[white_lamp] = white if is_white and runs_through and self._is_on_path(point) else OFF
+            # Kontrola shows each point's own lie, also where the points before it lead elsewhere.
+            is_shown = is_active(lie[0]) if is_checked else runs_through and self._is_on_path(point)
+            outputs[white_lamp] = white if is_white and is_shown else OFF
             outputs[red_lamp] = FLASHING if is_active(failed) else red if runs_through else OFF
         for point in self._toes:
             outputs[f"{point}.{el.TOE.id}"] = white if is_white and self._is_on_path(point) else OFF

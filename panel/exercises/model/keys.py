@@ -7,7 +7,7 @@ from state_machines.elements import FLASHING, PULLED, PUSHED
 from state_machines.texts import say
 from state_machines.timers import SECOND
 
-_TRY_AGAIN = 25 * SECOND  # the lock refuses while the train that has arrived may still be moving
+_TRY_AGAIN = 25 * SECOND  # the lock refuses while a route holds its points
 
 
 def giving_keys(tracking: Tracking) -> Advices:
@@ -23,6 +23,6 @@ def giving_keys(tracking: Tracking) -> Advices:
             if desk.moved_at(button, PUSHED) < desk.now - _TRY_AGAIN:
                 yield desk.tap(reasons.CONSENT, button, PUSHED)
             yield waiting(
-                say("The lock refuses until the train has had time to stop. Try again shortly."),
+                say("Wait until no route holds the points of {lock}.", lock=lock),
                 reasons.CONSENT,
             )

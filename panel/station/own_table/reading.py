@@ -116,8 +116,7 @@ class _Reader:
                 else:
                     yield from self._points.in_list(cell, column.position, is_flank=is_flank)
             except OptionError as error:
-                lost = say("Windows-1250 has no minus sign. Save the table as CSV UTF-8, or type hyphens.")
-                raise self._error(row, error.cause, lost if "?" in cell else error.remedy, column) from None
+                raise self._error(row, error.cause, _remedy_for(cell) or error.remedy, column) from None
 
     def _error(self, row: Row, cause: Text, remedy: Text, column: Column | None = None) -> BadInputError:
         heading = f": {quoted(column.heading)}" if column else ""
@@ -126,3 +125,14 @@ class _Reader:
 
 def _filled(row: Row) -> list[str]:
     return [cell for cell in row.cells if cell]
+
+
+def _remedy_for(cell: str) -> Text | None:
+    """For what a spreadsheet itself has spoilt."""
+    if cell.startswith("#"):
+        return say(
+            "The spreadsheet took this cell for a formula. Format the column as text, and type it again."
+        )
+    if "?" in cell:
+        return say("Windows-1250 has no minus sign. Save the table as CSV UTF-8, or type hyphens.")
+    return None
