@@ -24,6 +24,10 @@ class StepError(ValueError):
         self.cause = cause
         self.remedy = remedy
 
+    def __reduce__(self) -> tuple[type["StepError"], tuple[Text, Text]]:
+        """So that it can come back from another process."""
+        return type(self), (self.cause, self.remedy)
+
 
 # Takes the words after the verb. It must not read running state: a scenario is parsed before it runs.
 StepParser = Callable[[Sequence[str]], Sequence[Event]]
