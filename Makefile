@@ -16,7 +16,7 @@ run: .venv/.installed
 # The tests start the command often. With PYTHONDONTWRITEBYTECODE set, each start would compile it afresh.
 test: .venv/.dev-installed
 	$(BIN)/python -m compileall -q panel state_machines hw wiring
-	$(BIN)/pytest -n auto -rs -q $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal -rs -q $(ARGS)
 
 lint: lint-python lint-javascript
 

@@ -167,8 +167,8 @@ class PointUnit(Unit):
             return
         master = COMMANDING.deciding(self).result
         position = self._asked_position(master, changed)
-        is_there = self.blades.state == f"at_rest.{position}"
-        if position != CENTRE and not is_there and MOVING.holds(self) and self.blades.fire(position):
+        must_move = position != CENTRE and not self.blades.is_in(f"at_rest.{position}")
+        if must_move and MOVING.holds(self) and self.blades.fire(position):
             # Turning back in mid-throw stays inside `moving`, which would keep the old time.
             self.blades.timer.start(charts.THROW)
             self.is_forced_over = self._can_stall and self.reads_occupied
@@ -177,7 +177,7 @@ class PointUnit(Unit):
                 self.blades.fire("stall")
             self.is_forced_over = self.blades.is_in("moving")
         # Only a route waits for its section to clear: a switch acts as it is turned.
-        self.is_idle = not self.is_forced_over and (master != _ROUTE or is_there)
+        self.is_idle = not self.is_forced_over and (master != _ROUTE or not must_move)
 
     def handle(self, command: Command) -> None:
         if isinstance(command, Restore) and self.is_damaged and not self._is_being_trailed:

@@ -114,7 +114,7 @@ class RouteUnit(RouteState):
 
     @property
     def is_idle(self) -> bool:  # type: ignore[override]
-        return self.machine.state == "idle"
+        return self.machine.is_in("idle")
 
     def react(self, changed: Set[str]) -> None:
         machine = self.machine

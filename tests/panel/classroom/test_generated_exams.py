@@ -134,7 +134,7 @@ def test_the_stations_are_the_classs_own_the_bundled_ones_and_those_of_own_exerc
         assert jana.http.get("exam-stations").status_code == 403
         stations = served.instructor.http.get("exam-stations").json()
         assert [each["file"] or each["id"] for each in stations] == [
-            "ours.toml", "lhota", "boxes", "odbocka", "podlesi", "starter", "trainer", "vnpn-box",
+            "ours.toml", "lhota", "boxes", "brezina", "odbocka", "podlesi", "starter", "trainer", "vnpn-box",
             "theirs.toml",
         ]  # fmt: skip
         for each in (stations[0], stations[-1]):

@@ -29,14 +29,18 @@ OTHERWISE = {"en": "Today's rules would judge this attempt otherwise", "cs": "by
 OVERRUN, FIRST_TRAIN, OWN_STATION, NEEDLESS, UNFINISHED = 1, 2, 5, 7, 8
 
 
-def forget_what_was_read():
-    for cached in (library.bundled_paths, library._bundled, library._bundled_station, making._exercise):
+def forget_what_was_read(has_edited_files=True):
+    bundled = (library.bundled_paths, library._bundled, library._bundled_station)
+    for cached in (*(bundled if has_edited_files else ()), making._exercise):
         cached.cache_clear()
 
 
 @pytest.fixture
 def plant(monkeypatch, tmp_path):
+    edited = []
+
     def edit(folder, name, old, new):
+        edited.append(name)
         copy = shutil.copytree(folder, tmp_path / f"planted-{name}")
         text = (copy / name).read_text("utf-8")
         assert old in text
@@ -57,10 +61,10 @@ def plant(monkeypatch, tmp_path):
             planted = edit(loading.BUNDLED, "lhota.toml", 'name = "Lhota"', 'name = "Nová Lhota"')
             for module, name in ((loading, "BUNDLED"), (sources, "BUNDLED"), (library, "BUNDLED_STATIONS")):
                 monkeypatch.setattr(module, name, planted)
-        forget_what_was_read()
+        forget_what_was_read(bool(edited))
 
     yield plant_one
-    forget_what_was_read()
+    forget_what_was_read(bool(edited))
 
 
 @pytest.fixture(scope="module")

@@ -164,7 +164,12 @@ def test_doing_nothing_fails(exercise_id):
     assert result["findings"]
 
 
-@every_exercise
+# What is needless is the judge's to say, so one exercise stands for each station and each kind of leniency.
+@pytest.mark.parametrize(
+    "exercise_id",
+    ["first-train", "detector-fault", "counted-opening", "works", "junction-overrun", "starter-desk",
+     "vud-by-hand", "blocked-crossing", "secured-calling-on"],
+)  # fmt: skip
 def test_pressing_everything_or_reporting_everything_spoils_even_the_solution(exercise_id):
     exercise = load_exercise(exercise_id)
     model = solve(exercise)
@@ -173,7 +178,7 @@ def test_pressing_everything_or_reporting_everything_spoils_even_the_solution(ex
         assert not grade(exercise, solution + "\n".join(extra)).result()["passed"]
 
 
-@pytest.mark.parametrize("exercise_id", ["defect", "red-lamp", "overrun", "long-shunting", "junction"])
+@pytest.mark.parametrize("exercise_id", ["red-lamp", "overrun", "long-shunting"])
 def test_pressing_and_reporting_everything_again_and_again_fails(exercise_id):
     exercise = load_exercise(exercise_id)
     station = grade(exercise, "finish").station

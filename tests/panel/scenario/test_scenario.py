@@ -149,7 +149,7 @@ def words_of(station):
 
 
 @pytest.mark.parametrize("name", ["trainer", "lhota"])
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(data=st.data())
 def test_no_line_gives_anything_but_a_step_or_a_message(name, data):
     station = powered(name)

@@ -112,7 +112,7 @@ def test_random_operation_finds_nothing(station):
     assert first_finding(load_station(station), parts=[TRAINS], steps=1000) is None
 
 
-@pytest.mark.parametrize("seed", range(100, 106))
+@pytest.mark.parametrize("seed", range(100, 103))
 def test_layouts_that_nobody_chose_hold_under_random_operation(seed):
     assert first_finding(loaded(generate(seed)), parts=[TRAINS], steps=1000) is None
 

@@ -70,7 +70,7 @@ def test_the_interlocking_holds_whatever_anyone_does(name):
         (
             PointUnit,
             "_asked_position",
-            lambda self, _: self.port.values[f"{self.name}.switch"],
+            lambda self, *_: self.port.values[f"{self.name}.switch"],
             "locked point",
         ),
         (
