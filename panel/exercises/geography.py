@@ -72,11 +72,10 @@ class Geography:
             and all(piece in pieces for piece in route.pieces)
         ]
 
-    def entry_of(self, line: str) -> Signal:
-        _, piece, inward = self.layout.lines[line]
-        signal = self.layout.signal_after(piece, inward)
-        assert signal
-        return signal
+    def routes_along(self, signal: Signal, ways: Iterable[Way], kind: str = "") -> list[Route]:
+        """Those from the signal that keep to these ways."""
+        pieces = {way.piece for way in ways}
+        return [route for route in self.routes_from(signal, kind) if pieces.issuperset(route.pieces)]
 
     def onward(self, piece: Piece, direction: int, lie: Lie) -> Iterator[Way]:
         """To the end of the track, past any signal."""

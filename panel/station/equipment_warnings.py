@@ -5,7 +5,7 @@ from functools import cache
 
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.plan import Plan
-from state_machines.interlocking.track import LEFT, RIGHT, Piece, Point, Way
+from state_machines.interlocking.track import LEFT, RIGHT, Piece, Point
 from state_machines.texts import Text, joined, say
 
 _SHORTEST_TRACK = 100  # metres; a shorter section between points only connects them
@@ -67,17 +67,13 @@ def _tracks_behind(layout: Layout, signal: Signal, for_trains: Set[str]) -> list
             if (piece.section in for_trains or is_dead_end) and section.length > own_length:
                 tracks.add(piece.section)
             continue
-        usable = [way for way in ways if _can_be_set(layout, way)]
+        usable = [way for way in ways if layout.pointwork.route_can_take(way)]
         waiting += [
             (way.piece, is_beyond_points or len(usable) > 1)
             for way in usable
             if not layout.binding_signal(way.piece, signal.direction, as_train=True)
         ]
     return [name for name in layout.sections if name in tracks]
-
-
-def _can_be_set(layout: Layout, way: Way) -> bool:
-    return not way.point or layout.pointwork.route_can_set(way.point, way.position)
 
 
 def _blocking_points(plan: Plan) -> Iterator[tuple[Point, Text]]:
@@ -91,7 +87,7 @@ def _blocking_points(plan: Plan) -> Iterator[tuple[Point, Text]]:
     for signal in signals:
         for path in layout.paths(layout.way_past(signal), signal.direction, as_train=True):
             last, line = path[-1].piece, layout.line_after(path, signal.direction)
-            point = next((way.point for way in path if not _can_be_set(layout, way)), None)
+            point = next((way.point for way in path if not layout.pointwork.route_can_take(way)), None)
             has_an_end = line or layout.binding_signal(last, signal.direction, as_train=True)
             if not point or not has_an_end or any(layout.sections[way.piece.section].goods for way in path):
                 continue
@@ -179,7 +175,7 @@ def _open_goods_tracks(layout: Layout, running: Set[Piece]) -> Iterator[Text]:
         if not ways or layout.signal_after(piece, direction) or (ways[0].point and ways[0].point.is_derailer):
             return None
         crossed = ways[0].diamond.across(piece) if ways[0].diamond else ()
-        ways = ways if len(ways) == 1 else [way for way in ways if _can_be_set(layout, way)]
+        ways = ways if len(ways) == 1 else [way for way in ways if layout.pointwork.route_can_take(way)]
         met = [meets(way.piece, direction) for way in ways]
         return next((each for each in crossed if each in running), met[0] if all(met) else None)
 

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from panel.trains.commands import AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
 from panel.trains.options import EVERY_TRAIN, HABITS, LATE_BY, NO_TRAIN, TrainOptions
-from panel.trains.yard import check_work, entry_signal
+from panel.trains.yard import check_work
 from state_machines.interlocking.layout import Layout, Signal
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.signals import PLACE
@@ -94,7 +94,7 @@ class TrainSteps:
         is_shunt = where == "at" and (options.kind == "shunter" or not self._stops[place].is_main)
         track = track and self._track(track, is_shunt)
         if options.shunts:
-            start = self._stops[place] if where == "at" else entry_signal(self._plan.layout, place)
+            start = self._stops[place] if where == "at" else self._plan.layout.entry_of(place)
             try:
                 check_work(self._plan, start, options.shunts, options.stock.length, track)
             except OptionError as error:

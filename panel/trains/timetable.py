@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from panel.trains.commands import AddTrain
 from panel.trains.options import TimetableEntry
-from panel.trains.yard import check_work, entry_signal
+from panel.trains.yard import check_work
 from state_machines.interlocking.plan import Plan
 from state_machines.options import OptionError
 from state_machines.texts import say
@@ -25,9 +25,7 @@ def check_entry(plan: Plan, entry: TimetableEntry, *key: str | int) -> None:
         raise OptionError(cause, suggest(entry.to, plan.layout.lines), *key, "to")
     try:
         if entry.shunts:
-            check_work(
-                plan, entry_signal(plan.layout, entry.line), entry.shunts, entry.stock.length, entry.track
-            )
+            check_work(plan, plan.layout.entry_of(entry.line), entry.shunts, entry.stock.length, entry.track)
     except OptionError as error:
         raise OptionError(error.cause, error.remedy, *key, "shunts") from None
 

@@ -117,10 +117,6 @@ def _lie(layout: Layout, ways: Sequence[Way]) -> Lie | None:
     return lie if len(lie) == len(needed) else None
 
 
-def entry_signal(layout: Layout, line: str) -> Signal:
-    return next(signal for signal in layout.signals.values() if signal.before.section == line)
-
-
 def _exits_beyond(plan: Plan, start: Signal) -> list[Signal]:
     """Those that train routes lead to, one after another, and the signal itself if it is one."""
     found = [start]

@@ -60,6 +60,12 @@ class Layout(SignalledTrack):
                 say("Two local boxes work the same point."), say("Give it to one of them."), "local_box"
             )
 
+    def entry_of(self, line: str) -> Signal:
+        _, piece, inward = self.lines[line]
+        signal = self.signal_after(piece, inward)
+        assert signal
+        return signal
+
     def has_counter(self, section: str) -> bool:
         return (self.sections[section].detection or self.options.detection) == "counter"
 

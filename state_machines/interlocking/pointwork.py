@@ -63,6 +63,9 @@ class Pointwork:
     def route_can_set(self, point: Point, position: str) -> bool:
         return position == PLUS or point not in self.lock_of
 
+    def route_can_take(self, way: Way) -> bool:
+        return not way.point or self.route_can_set(way.point, way.position)
+
     def powered_in(self, section: str) -> list[Point]:
         return [point for point in self._track.points_in(section) if point not in self.lock_of]
 

@@ -21,10 +21,6 @@ def _pairs_lie_alike(layout: Layout, path: Path) -> bool:
     return len(lie) == len({point for point, _ in lie})
 
 
-def _is_settable(layout: Layout, way: Way) -> bool:
-    return not way.point or layout.pointwork.route_can_set(way.point, way.position)
-
-
 def _uses_goods_track(layout: Layout, signal: Signal, path: Path) -> bool:
     return any(
         layout.sections[piece.section].goods for piece in (signal.before, *(way.piece for way in path))
@@ -35,7 +31,7 @@ def _uses_goods_track(layout: Layout, signal: Signal, path: Path) -> bool:
 DERIVING = AllOf[_Candidate](
     say("A way from a signal is a route only if all of these hold:"),
     Rule("hand-points-plus", "Z1 8.1.7", say("It needs no hand point or derailer under a lock in minus."),
-         lambda it: all(_is_settable(it[0], way) for way in it[3])),
+         lambda it: all(map(it[0].pointwork.route_can_take, it[3]))),
     Rule("pairs-lie-alike", "Z1 8.1.5.1b", say("It needs both points of a coupled pair in one position."),
          lambda it: _pairs_lie_alike(it[0], it[3])),
     Rule("no-goods-track", OURS, say("For a train route, it neither starts on a goods track nor touches "
@@ -108,7 +104,7 @@ def _shunt_paths(layout: Layout, signal: Signal) -> Iterator[Path]:
     for path in layout.paths(layout.way_past(signal), direction, as_train=False):
         if _has_an_end(layout, "shunt", path[-1].piece, direction):
             yield path
-        open_part = tuple(takewhile(lambda way: _is_settable(layout, way), path))
+        open_part = tuple(takewhile(layout.pointwork.route_can_take, path))
         for count, way in enumerate(open_part, 1):
             following = path[count] if count < len(path) else None
             if following and _may_stop_between(layout, way.piece, following):
@@ -152,6 +148,8 @@ def _back_to_the_joint(layout: Layout, last: Piece, direction: int) -> Sequence[
         pieces += [
             way.piece
             for way in ways
-            if way.piece.section == last.section and _is_settable(layout, way) and way.piece not in pieces
+            if way.piece.section == last.section
+            and layout.pointwork.route_can_take(way)
+            and way.piece not in pieces
         ]
     return pieces

@@ -87,7 +87,7 @@ class Trains:
     def _arrivals(self) -> Iterator[Path]:
         geography = self.geography
         for line in geography.layout.lines:
-            entry = geography.entry_of(line)
+            entry = geography.layout.entry_of(line)
             tracks = dict.fromkeys(
                 "" if route.line else route.destination for route in geography.routes_from(entry)
             )

@@ -68,9 +68,10 @@ class CalledOnWay:
 
     def _flank(self) -> Iterator[_Need]:
         """Those of the train route that runs this way. One that cannot be moved is not asked for."""
-        scene, pieces = self.truth.scene, {way.piece for way in self.ways}
-        routes = scene.geography.routes_from(self.signal, "train") if scene.geography.layout.is_z1 else ()
-        for route in (each for each in routes if pieces.issuperset(each.pieces)):
+        scene, geography = self.truth.scene, self.truth.scene.geography
+        for route in (
+            geography.routes_along(self.signal, self.ways, "train") if geography.layout.is_z1 else ()
+        ):
             for point, side, _ in route.flank_points:
                 pair = scene.geography.layout.pointwork.moving_with(point)
                 is_stuck = any(

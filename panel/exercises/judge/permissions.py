@@ -129,6 +129,6 @@ class Permissions:
         routes = (
             route
             for name in lines
-            for route in self._scene.geography.routes_from(self._scene.geography.entry_of(name))
+            for route in self._scene.geography.routes_from(self._scene.geography.layout.entry_of(name))
         )
         return {*lines, *(section for route in routes for section in route.sections)}

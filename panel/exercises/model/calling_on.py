@@ -11,7 +11,7 @@ from panel.exercises.model.tracking import Tracked, Tracking
 from state_machines.elements import PUSHED
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.routes import Route
-from state_machines.interlocking.track import Piece
+from state_machines.interlocking.track import Way
 from state_machines.texts import say
 from state_machines.timers import MINUTE
 
@@ -62,7 +62,7 @@ class CallingOn:
                 sections = [signal.before.section, *(way.piece.section for way in ways)]
                 if any(
                     name in names and not set(under).isdisjoint(sections[: sections.index(section) + 1])
-                    for name, section in self._kept_for(signal, [way.piece for way in ways])
+                    for name, section in self._kept_for(signal, ways)
                 ):
                     return True
             ahead = tracking.next_signal(train)
@@ -74,13 +74,11 @@ class CallingOn:
                     return True
         return False
 
-    def _kept_for(self, signal: Signal, pieces: list[Piece]) -> Iterator[tuple[str, str]]:
+    def _kept_for(self, signal: Signal, ways: list[Way]) -> Iterator[tuple[str, str]]:
         """Each place and point that is needed until the train has left that section."""
         geography = self.tracking.geography
         yield geography.place_of.get(signal.id, signal.id), signal.before.section
-        for route in (
-            each for each in geography.routes_from(signal, "train") if set(pieces).issuperset(each.pieces)
-        ):
+        for route in geography.routes_along(signal, ways, "train"):
             yield from (
                 (name, geography.guarded[name].before.section) for name in self.securing.places_on(route)
             )

@@ -144,8 +144,7 @@ class Diagnosis:
     def is_held_by_something(self, tracking: Tracking, signal: Signal) -> bool:
         """Whether any lamp explains why its route does not clear it."""
         desk, geography = self.desk, tracking.geography
-        pieces = [way.piece for way in geography.beyond(signal, tracking.lie, not signal.is_main)]
-        routes = [each for each in geography.routes_from(signal) if set(each.pieces) <= set(pieces)]
+        routes = geography.routes_along(signal, geography.beyond(signal, tracking.lie, not signal.is_main))
         names = {name for route in routes for name in geography.equipment_of(route)} - {signal.id}
         names |= {name for route in routes for name in route.code_off}
         is_closing = any(box.is_warning and not box.is_closed for box in self.boxes.values())
@@ -163,13 +162,8 @@ class Diagnosis:
         if not tracking.is_choosing(signal) or self.is_held_by_something(tracking, signal):
             self._explained_at[name] = inf
         elif self._unexplained_since(name) + _A_SIGNAL <= desk.now:
-            pieces = {way.piece for way in tracking.geography.beyond(signal, tracking.lie)}
-            groups = (
-                each.group_signal
-                for each in tracking.geography.routes_from(signal)
-                if pieces.issuperset(each.pieces)
-            )
-            lamps = next(filter(None, groups), signal)
+            routes = tracking.geography.routes_along(signal, tracking.geography.beyond(signal, tracking.lie))
+            lamps = next((each.group_signal for each in routes if each.group_signal), signal)
             if not lamps.is_track_end:
                 self._see(FAILURE, lamps.id)
 
