@@ -107,7 +107,9 @@ class Attempt:
         calendar = partial(simulated_calendar, start=datetime.combine(SIMULATED_START, exercise.file.clock))
         hindsight = (lambda outcome, moment: False) if is_rehearsal else self._stays_away
         make = partial(ExerciseStation, exercise=exercise, seed=seed, hindsight=hindsight)
-        self.station = build_as(make, exercise.station_file, calendar, exercise.file.repair_time)
+        self.station = build_as(
+            make, exercise.station_file, calendar, exercise.file.repair_time, exercise.file.linked
+        )
         self.office, self.director = self.station.office, self.station.director
 
     @property

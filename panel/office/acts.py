@@ -172,7 +172,7 @@ def _has_keywords(form: Form, words: Sequence[str]) -> bool:
 
 def _value(field: Field, word: str, directory: Directory) -> str:
     if field.type != "choice":
-        return _one_line(word, field)
+        return one_line(word, field.is_optional)
     choices = field.choices(directory)
     if field is FIELDS["EQUIPMENT"]:
         word = directory.leaders.get(word, word)
@@ -182,7 +182,7 @@ def _value(field: Field, word: str, directory: Directory) -> str:
     raise StepError(say("{word} is not a choice here.", word=quoted(word)), suggest(word, choices))
 
 
-def _one_line(word: str, field: Field) -> str:
+def one_line(word: str, is_optional: bool) -> str:
     """As a saved scenario would give it back: composed, and with plain single spaces."""
     text = " ".join(unicodedata.normalize("NFC", word).split())
     if not text.isprintable():
@@ -194,6 +194,6 @@ def _one_line(word: str, field: Field) -> str:
             say("The text is longer than the limit of {limit} characters.", limit=TEXT_LIMIT),
             say("Shorten it."),
         )
-    if not text and not field.is_optional:
+    if not text and not is_optional:
         raise StepError(say("The text is empty."), say("Write something between the quotes."))
     return text

@@ -58,12 +58,12 @@ class Fault:
 class Books:
     def __init__(self, memory: Mapping[str, str]) -> None:
         self.faults: list[Fault] = []
-        self.log: list[Page] = [Page.read(memory.get(f"{_LOG}{n}", "")) for n in _numbers(memory, _LOG)]
+        self.log: list[Page] = [Page.read(memory.get(f"{_LOG}{n}", "")) for n in stored_numbers(memory, _LOG)]
         self.unsaved: dict[str, str] = {}
         self.told: dict[str, list[str]] = {}  # who has heard of each subject since it was last written off
         self._faults_in_year: dict[int, int] = {}
         self._open: dict[str, list[int]] = {}  # the places of each subject's faults not yet written off
-        for place in _numbers(memory, _LEFT):
+        for place in stored_numbers(memory, _LEFT):
             right = memory.get(f"{_RIGHT}{place}")
             self._add(Page.read(memory.get(f"{_LEFT}{place}", "")), Page.read(right) if right else None)
 
@@ -99,7 +99,7 @@ class Books:
             self._open.setdefault(left.subject, []).append(len(self.faults))
 
 
-def _numbers(memory: Mapping[str, str], prefix: str) -> Iterator[int]:
+def stored_numbers(memory: Mapping[str, str], prefix: str) -> Iterator[int]:
     """Up to the highest that is stored: a new entry must never take the key of an old one."""
     endings = (key.removeprefix(prefix) for key in memory if key.startswith(prefix))
     highest = max((int(each) for each in endings if each.isdecimal() and len(each) < 8), default=0)

@@ -40,6 +40,7 @@ _KINDS = {
     "derailer": say("derailer {name}"),
     "track_end": say("the end of track {name}"),
     "place": say("detection place {name}"),
+    "line": say("the equipment of line {name}"),
 }
 
 
@@ -81,7 +82,7 @@ class Directory:
                 name = self.leaders.get(equipment_of(element), equipment_of(element))
                 self.kinds[name] = element.role.partition(".")[0]
                 self.faults.setdefault(name, []).append(element)
-            elif element.sealed or element.counted:
+            elif (element.sealed or element.counted) and not element.role.startswith("line.far."):
                 self.guarded[element.id] = element
                 self._guarded_of.setdefault(equipment_of(element), []).append(element)
         self.crossings = {crossing.id: crossing for crossing in crossings}
@@ -153,6 +154,8 @@ class Directory:
         return _KINDS[kind].filled(name=name)
 
     def parts_of(self, equipment: str) -> list[str]:
+        if self.plan and self.plan.layout.block_of(equipment):
+            return [equipment, f"{equipment}.block"]
         return [equipment, *(name for name, leader in self.leaders.items() if leader == equipment)]
 
     def _kind_and_name(self, subject: str) -> tuple[str, str]:
@@ -168,6 +171,8 @@ class Directory:
             return (
                 ("signal", signal.label) if is_signal else ("track_end", layout.label(signal.before.section))
             )
+        if layout and subject in layout.workings:
+            return "line", layout.label(subject)
         if layout and subject in layout.sections:
             label = layout.label(subject)
             return "section", subject if subject.removesuffix(

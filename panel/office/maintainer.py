@@ -83,8 +83,8 @@ class Maintainer:
         for fault in found:
             if fault.role != _BEYOND_REPAIR:
                 self._port.send(Set(fault.id, fault.rest))
-        if self._world.station.catalogue.groups[equipment].restorable:
-            for part in self._world.directory.parts_of(equipment):
+        for part in self._world.directory.parts_of(equipment):
+            if self._world.station.catalogue.groups[part].restorable:
                 self._port.send(Restore(part))
         job.stage = "testing"
         job.timer.start(_TESTING)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from panel.i18n.text import capitalised
 from panel.office.acts import OFFICE
+from panel.office.message import Message
 from state_machines.texts import joined
 from state_machines.unit import Port
 
@@ -24,6 +25,7 @@ class Gist(NamedTuple):
     section: str = ""
     signal: str = ""  # passed at danger
     lock: str = ""  # whose key a crew asks for, or has put back
+    message: Message | None = None  # about the line that is the `subject`
 
 
 class Call(NamedTuple):
@@ -44,8 +46,8 @@ class Switchboard:
         self._port = port
         self._calendar = calendar
 
-    def speak(self, channel: str, party: str, text: str) -> None:
-        self._add(channel, False, capitalised(party), text)
+    def speak(self, channel: str, party: str, text: str, gist: Gist | None = None) -> None:
+        self._add(channel, False, capitalised(party), text, gist)
 
     def hear(self, channel: str, party: str, text: str, gist: Gist | None = None) -> None:
         self._add(channel, True, capitalised(party), text, gist)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Protocol
 
 from panel.office.acts import OfficeAct
 from panel.office.directory import CONTROL, MAINTAINER, Directory, party_name
@@ -43,7 +44,15 @@ def statement(act: OfficeAct, directory: Directory) -> Text:
     )
 
 
+class WorkedLines(Protocol):
+    def is_cut_off(self, neighbour: str) -> bool: ...
+
+    def overhear(self, act: OfficeAct) -> bool: ...
+
+
 class Telephone:
+    lines: WorkedLines | None = None
+
     def __init__(
         self,
         port: Port,
@@ -65,7 +74,15 @@ class Telephone:
     def call(self, act: OfficeAct) -> None:
         party = party_name(act.party)
         self._switchboard.speak(TELEPHONE, party, statement(act, self._world.directory))
-        self._switchboard.hear(TELEPHONE, party, self._answer(act))
+        if self._gets_through(act.party):
+            answer = self._answer(act)
+            if not (self.lines and self.lines.overhear(act)):
+                self._switchboard.hear(TELEPHONE, party, answer)
+
+    def _gets_through(self, party: str) -> bool:
+        if is_cut_off := bool(self.lines and self.lines.is_cut_off(party)):
+            self._switchboard.hear(TELEPHONE, party, say("(No answer.)"), Gist("unreachable", party))
+        return not is_cut_off
 
     def ask(self, place: str) -> None:
         """A neighbour knows at once what is on the line. In the station someone has to go and look."""
@@ -74,7 +91,8 @@ class Telephone:
         question = say("Is the track clear: {subject}?", subject=directory.name_of(place))
         self._switchboard.speak(TELEPHONE, self._witness(place), question)
         if place in directory.crossings or place in directory.lines:
-            self._tell_whether_clear(place)
+            if self._gets_through(self._witness(place)):
+                self._tell_whether_clear(place)
             return
         self._switchboard.hear(TELEPHONE, self._witness(place), say("I will go and look."))
         if place not in self._lookouts:

@@ -125,6 +125,8 @@ class Office(Unit):
         return self._unsaved
 
     def _perform(self, act: OfficeAct) -> None:
+        if self.telephone.lines and not act.form.startswith("call_"):
+            self.telephone.lines.overhear(act)
         match act.form.partition("_"):
             case ("radio", _, "all"):
                 self.drivers.call_all()

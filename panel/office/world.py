@@ -1,6 +1,6 @@
 """What is really so outside the office. Those whom the dispatcher calls, and the judge, go by it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -26,6 +26,8 @@ class World:
         self.station = station
         self.directory = directory
         self.is_active = station.board.is_active
+        # Of a line to another panel, whose part of it we cannot see.
+        self.may_be_occupied_beyond: Callable[[str], bool] = lambda line: False
 
     def is_fitted_and_active(self, element_id: str) -> bool:
         """For an element that only some equipment has."""
@@ -62,6 +64,14 @@ class World:
         return self._field.held_lines if self._field else frozenset()
 
     @property
+    def linked_lines(self) -> frozenset[str]:
+        return self._field.linked if self._field else frozenset()
+
+    def trains_on(self, section: str) -> "list[Train]":
+        """With any of their axles."""
+        return [train for train in self.trains.values() if train.body.is_on(section)]
+
+    @property
     def outcomes(self) -> "Sequence[Outcome]":
         return self._field.outcomes if self._field else ()
 
@@ -94,7 +104,7 @@ class World:
         if place in self.directory.crossings:
             free = (train for train in self.trains.values() if train.is_moving or not train.driver.is_halted)
             return not (self.has_vehicle_near(place) or any(place in train.approaches for train in free))
-        return not self.is_active(place)
+        return not (self.is_active(place) or self.may_be_occupied_beyond(place))
 
     def has_vehicle_near(self, crossing: str) -> bool:
         return any(self.is_active(f"{track}.{name}") for track in self.tracks_of(crossing) for name in "abc")

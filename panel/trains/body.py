@@ -79,6 +79,9 @@ class Body:
             self.on[detector] += step
         return border
 
+    def is_on(self, section: str) -> bool:
+        return self.legs[-1].piece.section == section or bool(self.on.get(Detector(SECTION, section)))
+
     def enter(self, piece: Piece, point: Point | None) -> None:
         leg = Leg(piece, self.legs[-1].end, point)
         self._mark_leg(leg, self._at_end)

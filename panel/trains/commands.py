@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from panel.trains.options import TrainOptions
+from panel.trains.options import DURATIONS, TrainOptions
 from state_machines.events import Command
 
 FIELD = "field"
@@ -24,9 +24,27 @@ class AddTrain(FieldCommand):
 
     def as_step(self) -> str:
         given = self.options.model_dump(include=set(TrainOptions.model_fields), exclude_defaults=True)
-        words = (f"{key}={value}{'ms' if key == 'dwell' else ''}" for key, value in given.items())
+        words = (f"{key}={value}{'ms' if key in DURATIONS else ''}" for key, value in given.items())
         bound = (f"{key}={value}" for key, value in (("track", self.track), ("to", self.to)) if value)
         return " ".join(["train", self.name, self.where, self.place, *words, *bound])
+
+
+@dataclass(frozen=True)
+class SendTrain(FieldCommand):
+    """The neighbour on a worked line lets a waiting train go, whatever is on the line. It has no step."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class EnterTrain(FieldCommand):
+    """A train runs in from a linked panel. It has no step."""
+
+    name: str
+    line: str
+    options: TrainOptions
+    speed: float  # m/s
+    is_on_sight: bool = False
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,14 @@ def _milliseconds(value: Any) -> int:
 Duration = Annotated[int, Field(le=366 * 24 * HOUR), BeforeValidator(_milliseconds)]
 
 
+def _yes_or_no(value: Any) -> Any:
+    return {"yes": True, "true": True, "no": False, "false": False}.get(str(value).lower(), value)
+
+
+DURATIONS = ("dwell", "late", "arrives", "departs")
+NOTICE = 3 * MINUTE  # with which a neighbour names a train on a worked line [ours]
+
+
 class TrainOptions(Options):
     kind: Annotated[Literal["passenger", "railcar", "freight", "shunter"], AnyCase] = "passenger"
     length: Annotated[float, Field(ge=2, le=1000)] | None = None
@@ -57,6 +65,12 @@ class TrainOptions(Options):
     driver: Annotated[Literal["obey", "late", "start", "run_on"], AnyCase] = "obey"
     dwell: Duration = 0
     shunts: Name | None = None  # the goods track that its crew works, for `dwell`
+    tail: Annotated[Literal["present", "missing"], AnyCase] = "present"  # its tail signal
+    announced: Annotated[bool, BeforeValidator(_yes_or_no)] = True
+    late: Duration = 0  # how much later the neighbour has it ready
+    # Its planned times here: from its step, or in a timetable on the scale of `after`.
+    arrives: Duration | None = None
+    departs: Duration | None = None
 
     @property
     def stopping_time(self) -> int:

@@ -14,6 +14,8 @@ from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.track import RIGHT, SIDE_NAMES
 from state_machines.texts import Text, say
 
+_CRAWL = 1.0  # m/s
+
 
 class NoRoomError(Exception):
     def __init__(self, reason: Text) -> None:
@@ -41,12 +43,13 @@ def may_be_sent(world: World[Train], train: Train) -> bool:
     )
 
 
-def send(world: World[Train], train: Train) -> None:
+def send(world: World[Train], train: Train, at_most: float = inf) -> None:
     """It comes at full speed, if it can stop from that at the entry signal."""
     stock, room = train.body.stock, train.body.legs[0].piece.length - SHORT_OF
     can_stop_from = sqrt(2 * stock.braking * SERVICE_SHARE * room)
     on_the_line = world.ground.speeds.get(train.body.legs[0].piece, inf)
     speed = min(stock.speed * KM_H, world.ground.layout.options.speed * KM_H, on_the_line, can_stop_from)
+    speed = min(speed, max(at_most, _CRAWL))
     train.phase = Phase(world.port.now, 0, speed, inf, speed)
     train.appear()
 

@@ -1,9 +1,9 @@
 """Sends the trains of a station's timetable, counted from the moment that it is started."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from panel.trains.commands import AddTrain
-from panel.trains.options import TimetableEntry
+from panel.trains.options import NOTICE, TimetableEntry
 from panel.trains.yard import check_work
 from state_machines.interlocking.plan import Plan
 from state_machines.options import OptionError
@@ -32,8 +32,14 @@ def check_entry(plan: Plan, entry: TimetableEntry, *key: str | int) -> None:
 
 class Timetable:
     def __init__(
-        self, entries: Sequence[TimetableEntry], port: Port, send: Callable[[AddTrain], None]
+        self,
+        entries: Sequence[TimetableEntry],
+        port: Port,
+        send: Callable[[AddTrain], None],
+        worked: Collection[str] = (),
     ) -> None:
+        """On the `worked` lines the neighbour has each train early enough to name it."""
+        self._notice = [NOTICE if entry.line in worked else 0 for entry in entries]
         self._entries, self._port, self._send = entries, port, send
         self._timer = port.timer(self._send_next)
         self._due: dict[int, int] = {}
@@ -43,7 +49,10 @@ class Timetable:
         return bool(self._due)
 
     def start(self) -> None:
-        self._due = {index: self._port.now + entry.after for index, entry in enumerate(self._entries)}
+        self._due = {
+            index: self._port.now + entry.after - self._notice[index]
+            for index, entry in enumerate(self._entries)
+        }
         self._schedule()
 
     def stop(self) -> None:
@@ -53,6 +62,10 @@ class Timetable:
     def _send_next(self) -> None:
         index = min(self._due, key=self._due.__getitem__)
         entry = self._entries[index]
+        start = self._due[index] + self._notice[index] - entry.after - self._port.now
+        planned = {"arrives": entry.arrives, "departs": entry.departs}
+        if times := {key: max(0, start + each) for key, each in planned.items() if each is not None}:
+            entry = entry.model_copy(update=times)
         if entry.every:
             self._due[index] += entry.every
         else:
@@ -62,4 +75,4 @@ class Timetable:
 
     def _schedule(self) -> None:
         if self._due:
-            self._timer.start(min(self._due.values()) - self._port.now)
+            self._timer.start_for(min(self._due.values()))

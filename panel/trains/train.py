@@ -49,7 +49,9 @@ class Train(Vehicle):
     ) -> None:
         super().__init__(world.port, request.name, request.options, body, driver, phase)
         self.request = request
+        self.added_at = world.port.now  # its planned times count from here
         self.first_section = self.section
+        self.leaves_by = ""  # the line ahead, once it is past the last signal
         self._world = world
         self.next_signal: Signal | None = None
         self.approaches: list[str] = []  # the crossings before its next stop, until its tail is over
@@ -127,6 +129,7 @@ class Train(Vehicle):
         limits = [*outlook.limits, *self._own_stops(outlook, obstacle), *(stop_at(at) for at, _ in waits)]
         self.phase = next_phase(self._port.now, head, self.speed, limits, self.body.stock)
         self.next_signal = next((each for each, _ in outlook.signals if each.type != PLACE), None)
+        self.leaves_by = self._line_ahead(outlook)
         if world.ground.diamonds:
             world.stirred |= world.diamonds.enter(self, self._passages)
         if self.options.shunts:
@@ -151,6 +154,12 @@ class Train(Vehicle):
         moments = (self.phase.ends_at, next_glance, driver_signals.slows_at(self))
         self._look_at = min((moment for moment in moments if moment is not None), default=None)
         self._schedule()
+
+    def _line_ahead(self, outlook: Outlook) -> str:
+        name = outlook.legs[-1].piece.section
+        line = self._world.ground.layout.lines.get(name)
+        is_bound = line and line.inward != self.body.direction and not self.next_signal
+        return name if is_bound and (self.section == name or not self.overrun) else ""
 
     def _note_for_the_crew(self, outlook: Outlook, obstacle: "Obstacle[Train] | None") -> None:
         head, is_standing = self.head, not self.is_moving

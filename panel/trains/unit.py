@@ -1,10 +1,23 @@
 """The field as one unit: it takes commands, shows trains what has changed, and feeds the field inputs."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import replace
+from itertools import count
 
 from panel.trains import handwork, incidents, placing
-from panel.trains.commands import FIELD, AddTrain, GeneralStop, HoldLine, RemoveTrain, RunTimetable, Tell
+from panel.trains.commands import (
+    FIELD,
+    AddTrain,
+    EnterTrain,
+    GeneralStop,
+    HoldLine,
+    RemoveTrain,
+    RunTimetable,
+    SendTrain,
+    Tell,
+)
 from panel.trains.crew import Crews
+from panel.trains.driver import ON_SIGHT
 from panel.trains.elements import CALLS, FIELD_STATES, NONE, ORDERS, OUTCOMES
 from panel.trains.ground import EARSHOT, READING, Detector, Ground
 from panel.trains.options import EVERY_TRAIN, TimetableEntry
@@ -33,7 +46,15 @@ class Field(Unit):
     group = Group(FIELD, "field", "Kolejiště")
     elements = (*FIELD_STATES, ORDERS, OUTCOMES, CALLS)
 
-    def __init__(self, plan: Plan, vnpn: VnpnOptions | None, timetable: Sequence[TimetableEntry]) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        vnpn: VnpnOptions | None,
+        timetable: Sequence[TimetableEntry],
+        linked: Collection[str] = (),
+    ) -> None:
+        """A train that waits on a `linked` line is only expected: the real one comes from another panel."""
+        self.linked = frozenset(linked)
         self.plan = plan
         self.entries = timetable
         self._radio = vnpn.radio if vnpn else "none"
@@ -65,7 +86,8 @@ class Field(Unit):
         self.waiting: dict[str, Train] = {}
         self.held_lines: frozenset[str] = frozenset()
         self.crews = Crews(self.plan, self._world, memory.get(_STORED_KEYS, "").split(","))
-        self._timetable = Timetable(self.entries, port, self._add)
+        self._timetable = Timetable(self.entries, port, self._add, self.plan.layout.workings)
+        self._lateness = port.timer(lambda: setattr(self._world, "has_news", True))
         self._outputs: dict[str, str] = {}
         if (lost := memory.get(_STORED_TRAINS, NONE)) != NONE:
             self._world.has_news = True
@@ -88,7 +110,17 @@ class Field(Unit):
                     self._remove(each)
             case GeneralStop():
                 self._call_by_radio(is_by_voice=True)
+            case _:
+                self._handle_for_a_line(command)
+
+    def _handle_for_a_line(self, command: Command) -> None:
+        match command:
+            case SendTrain(name=name) if name in self.waiting:
+                placing.send(self._world, self.waiting.pop(name))
+            case EnterTrain():
+                self._enter(command)
             case HoldLine(line=line, is_held=is_held):
+                self._world.written[ORDERS.id] = str(int(self.port.values[ORDERS.id]) + 1)
                 self.held_lines = self.held_lines | {line} if is_held else self.held_lines - {line}
             case RunTimetable(is_running=True):
                 self._timetable.start()
@@ -179,10 +211,43 @@ class Field(Unit):
             self.port.report(FIELD, say("Train {name} not added: {reason}.", name=name, reason=error.reason))
 
     def _send_waiting(self) -> None:
-        for train in list(self.waiting.values()):
-            if train.section not in self.held_lines and placing.may_be_sent(self._world, train):
+        ready = {train: train.added_at + train.options.late for train in self.waiting.values()}
+        if later := [moment for moment in ready.values() if moment > self.port.now]:
+            self._lateness.start_for(min(later))
+        for train in (each for each, moment in ready.items() if moment <= self.port.now):
+            if self._goes_without_a_word(train) and placing.may_be_sent(self._world, train):
                 del self.waiting[train.name]
                 placing.send(self._world, train)
+
+    def _goes_without_a_word(self, train: Train) -> bool:
+        """On a worked line the neighbour sends it, unless it is a works vehicle bound for a possession."""
+        line = train.section
+        if line in self.held_lines or line in self.linked:
+            return False
+        is_works = train.options.kind == "shunter" and self.port.is_active(f"{line}.possessed")
+        return line not in self.plan.layout.workings or is_works or not train.options.announced
+
+    def _enter(self, came: EnterTrain) -> None:
+        """It takes over what was expected of it here."""
+        name, request = came.name, AddTrain(came.name, "from", came.line, came.options)
+        expected = self.waiting.get(name)
+        if expected and expected.section == came.line:
+            del self.waiting[name]
+            local = {key: getattr(expected.options, key) for key in ("dwell", "shunts", "arrives", "departs")}
+            request = replace(expected.request, options=came.options.model_copy(update=local))
+        elif expected or name in self.trains:
+            others = (f"{came.name[:27]}-{number}" for number in count(2))
+            name = next(each for each in others if each not in self.trains and each not in self.waiting)
+            request, expected = replace(request, name=name), None
+            text = say("A train {old} is here already, so the one from the line is {new}.")
+            self.port.report(FIELD, text.filled(old=came.name, new=name))
+        train = placing.at_the_neighbour(self._world, request)
+        if expected:
+            train.added_at, train.driver.cautions = expected.added_at, expected.driver.cautions
+        if came.is_on_sight:
+            train.driver.mode = ON_SIGHT
+        self.crews.board(train)
+        placing.send(self._world, train, came.speed)
 
     def _remove(self, name: str) -> None:
         if not self.waiting.pop(name, None):

@@ -177,14 +177,21 @@ class Explainer:
             return Statement(say("{route} is locked, and all its conditions hold.", route=route))
         if machine.is_in("locked.waiting"):
             roads = rules.CLEARING_WHEN_APPROACHED.rows if unit.is_near_a_road else ()
-            needs = (*rules.CLEARING.rows, *roads, *rules.CLEARING_TOWARDS_ROADS.rows)
+            needs = (
+                *rules.CLEARING.rows,
+                *roads,
+                *rules.CLEARING_TOWARDS_ROADS.rows,
+                *rules.CLEARING_ONTO_A_BLOCK.rows,
+            )
             text = say("{route} is locked. Its signal will clear by itself, but is waiting:", route=route)
             return Statement(text, reasons=reasons.unmet(self._station, unit, needs))
         return self._at_danger(unit)
 
     def _at_danger(self, unit: RouteUnit) -> Statement:
         route, again = _title(unit.route), rules.CLEARING_AGAIN.rows
-        found = reasons.unmet(self._station, unit, (*again, *rules.CLEARING.rows))
+        found = reasons.unmet(
+            self._station, unit, (*again, *rules.CLEARING.rows, *rules.CLEARING_ONTO_A_BLOCK.rows)
+        )
         if reasons.unmet(self._station, unit, again):
             text = say("{route} is locked, but its signal cannot clear on it:", route=route)
             return Statement(text, reasons=found)

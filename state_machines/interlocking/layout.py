@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
+from state_machines.interlocking.lines import Fitting, working_of
 from state_machines.interlocking.local_area import LocalArea, local_area
 from state_machines.interlocking.options import (
     Z1,
@@ -50,6 +51,11 @@ class Layout(SignalledTrack):
             for index, section in enumerate(options.section)
             if section.line
         }
+        self.workings = {
+            section.id: working
+            for index, section in enumerate(options.section)
+            if (working := working_of(section, "section", index))
+        }
         self.circuit_over: dict[str, CircuitOptions] = {}
         for index, circuit in enumerate(options.circuit):
             self._add_circuit(circuit, index)
@@ -65,6 +71,31 @@ class Layout(SignalledTrack):
         signal = self.signal_after(piece, inward)
         assert signal
         return signal
+
+    def block_of(self, line: str | None) -> Fitting | None:
+        working = self.workings.get(line or "")
+        if not (line and working and working.block):
+            return None
+        section, entry = self.sections[line], self.entry_of(line)
+        throat = entry.beyond.section
+        return Fitting(
+            line,
+            working.block,
+            section.fittings,
+            section.priority,
+            section.reclear,
+            entry.id,
+            throat,
+            self.is_detected(throat),
+        )
+
+    def needs_registering(self, line: str | None) -> bool:
+        """Whether it has Evidence odjezdu (Z1 8.1.9.1 i)."""
+        return self.is_z1 and line in self.lines and not self.block_of(line)
+
+    def is_shown(self, section: str) -> bool:
+        """Whether its occupancy lights its strip and holds a signal."""
+        return section not in self.workings or self.workings[section].detects_line
 
     def has_counter(self, section: str) -> bool:
         return (self.sections[section].detection or self.options.detection) == "counter"

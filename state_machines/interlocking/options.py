@@ -51,6 +51,13 @@ class SectionOptions(Options):
     goods: bool = False
     label: Label | None = None
     speed: Speed | None = None
+    working: Annotated[Literal["none", "telephone", "rpb", "ah83", "ah88"], AnyCase] = "none"
+    priority: bool = False
+    one_way: Annotated[Literal["in", "out"], AnyCase] | None = None
+    fittings: Annotated[list[Annotated[Title, AnyCase]], BeforeValidator(listed)] = Field(
+        default=[], max_length=10
+    )
+    reclear: bool = False
 
 
 class PointOptions(Options):

@@ -38,10 +38,17 @@ class Reminders(Unit):
         ),
     )  # fmt: skip
 
-    def __init__(self, elements: Iterable[Element]) -> None:
+    def __init__(self, elements: Iterable[Element], lines: Iterable[str] = ()) -> None:
+        """The name of each of the worked `lines` stands for its consent, or for what a train leaves by."""
         self._buttons = frozenset(
             each.id for each in elements if each.kind is Kind.BUTTON and each.site is Site.DESK
         )
+        self._of_line = {
+            line: button
+            for line in lines
+            for name in ("end", "departure", "grant", "consent")  # the last that is fitted stays
+            if (button := f"{line}.{name}") in self._buttons
+        }
         self.steps = {"reminder": self._parse}
 
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
@@ -65,6 +72,7 @@ class Reminders(Unit):
             raise StepError(
                 say("This is no way to hang a tag."), say("Write: {form}", form="reminder BUTTON on|off")
             )
+        words = [self._of_line.get(words[0], words[0]), words[1]]
         if words[0] not in self._buttons:
             nearest = get_close_matches(words[0], sorted(self._buttons), n=1, cutoff=0.3)
             raise StepError(

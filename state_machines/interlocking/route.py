@@ -6,6 +6,7 @@ is freed. What it holds survives a power cut; a clear signal does not.
 
 from collections.abc import Iterable, Iterator, Mapping, Set
 
+from state_machines.block.elements import READY
 from state_machines.elements import OFF, PULLED, PUSHED, Element, Group, Kind, on_if
 from state_machines.interlocking import approach, charts
 from state_machines.interlocking import elements as el
@@ -42,7 +43,7 @@ class RouteUnit(RouteState):
         beside = (*followed, *filter(None, [route.next_section]))
         self._undetected = frozenset(name for name in beside if not plan.layout.is_detected(name))
         self.starts_unseen = not self._undetected.isdisjoint((signal.before.section, signal.beyond.section))
-        self.needs_registering = plan.layout.is_z1 and route.line is not None
+        self.needs_registering = plan.layout.needs_registering(route.line)
         self._registering = [f"{route.line}.departure"] if self.needs_registering else []
         self._timer_lamps = _TIMER_LAMPS[route.kind] if plan.layout.is_z1 else {}
         self._group_aspect = [f"{route.group_signal.id}.group_clear"] if route.group_signal else []
@@ -53,6 +54,8 @@ class RouteUnit(RouteState):
         self._locking, self._clearing = Needs(rules.LOCKING, route), Needs(rules.CLEARING, route)
         self._clearing_when_approached = Needs(rules.CLEARING_WHEN_APPROACHED, route)
         self._clearing_towards_roads = Needs(rules.CLEARING_TOWARDS_ROADS, route)
+        self._clearing_onto_a_block = Needs(rules.CLEARING_ONTO_A_BLOCK, route)
+        self._readiness = [f"{route.line}.{READY}"] if route.has_block else []
         keeping = rules.KEEPING_GROUP_ASPECT if route.group_signal else rules.KEEPING_SHUNT_ASPECT
         self._keeping_aspect = Needs(keeping, route)
         self._intact, self._clearing_again = Needs(rules.INTACT, route), Needs(rules.CLEARING_AGAIN, route)
@@ -65,6 +68,7 @@ class RouteUnit(RouteState):
             *(f"{self._button}_{link}" for link in ("setting", "stands", "clear")),
             *self._end_lamps,
             *self._group_aspect,
+            *self._readiness,
             *self._timer_lamps.values(),
         )
         needs = (self._locking, self._clearing, self._clearing_when_approached, self._clearing_towards_roads)
@@ -72,6 +76,7 @@ class RouteUnit(RouteState):
             (
                 *(self._button, f"{signal.id}.nearest", f"{signal.id}.announced"),
                 *self._registering,
+                *self._clearing_onto_a_block.elements,
                 *(f"{name}.reading" for name in followed),
                 *(f"{name}.lately_occupied" for name in self._circuit_sections),
                 *(name for each in needs for name in each.elements),
@@ -237,7 +242,7 @@ class RouteUnit(RouteState):
         if self._keeps_aspect and not self._keeping_aspect.are_met(self):
             machine.fire("conditions_lost")
         if machine.is_in("locked"):
-            if not self._clearing.are_met(self):
+            if not (self._clearing.are_met(self) and self._clearing_onto_a_block.are_met(self)):
                 machine.fire("conditions_lost")
             elif machine.is_in("locked.waiting") and self._roads_allow():
                 machine.fire("conditions_met")
@@ -251,6 +256,10 @@ class RouteUnit(RouteState):
         if self.is_near_a_road and not self._clearing_when_approached.are_met(self):
             return False
         return self._clearing_towards_roads.are_met(self)
+
+    @property
+    def _waits_only_for_the_block(self) -> bool:
+        return self.machine.is_in("locked.waiting") and self._clearing.are_met(self) and self._roads_allow()
 
     def _present_stage(self) -> str:
         if self.is_in_use:
@@ -281,6 +290,8 @@ class RouteUnit(RouteState):
             yield from self._group_aspect
         if not self.is_locked or self.machine.is_in("locked.waiting"):
             yield f"{self._button}_setting"
+        if self._readiness and (self.is_clear or self._waits_only_for_the_block):
+            yield from self._readiness
         if not self.is_in_use:
             yield f"{self._button}_stands"
         if self.is_clear or self.machine.is_in("in_use.shunt_aspect"):

@@ -12,6 +12,7 @@ from state_machines.interlocking.flanks import (
     Setting,
 )
 from state_machines.interlocking.layout import Signal
+from state_machines.interlocking.lines import Working
 from state_machines.interlocking.roads import RoadAhead
 from state_machines.interlocking.track import Piece, opposite
 
@@ -56,6 +57,7 @@ class Route:
     locks: tuple[Tie, ...] = ()  # of the hand points that it needs
     may_end_occupied: bool = False
     speed_limit: float = inf  # of its sections
+    working: Working | None = None  # of the line that it leads to
 
     @cached_property
     def id(self) -> str:
@@ -80,6 +82,10 @@ class Route:
         return None if self.destination == self.sections[-1] else self.destination
 
     @property
+    def has_block(self) -> bool:
+        return bool(self.working and self.working.block)
+
+    @property
     def settings(self) -> tuple[Setting, ...]:
         return self.points + self.flank_points
 
@@ -94,7 +100,8 @@ class Route:
         """A shunt may go onto occupied track, as long as its passing of the signal can be seen."""
         if self.kind == "shunt":
             return (*(self.sections[:-1] if self.may_end_occupied else self.sections), *self.fouled)
-        return (*self.sections, *filter(None, [self.line]), *self.fouled)
+        line = None if self.working and not self.working.detects_line else self.line
+        return (*self.sections, *filter(None, [line]), *self.fouled)
 
     def speed(self, line_speed: float) -> float:
         return min(

@@ -4,9 +4,12 @@
 """
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from sys import intern
 
+from state_machines.block import elements as block
+from state_machines.block.unit import BARS as BARS_OF_A_BLOCK
+from state_machines.block.unit import bar_link
 from state_machines.interlocking.approach import metres_in
 from state_machines.interlocking.passage import HeldSection
 from state_machines.interlocking.route_state import Choice, Hold, Need, RouteState
@@ -58,6 +61,11 @@ def _locks(route: Route) -> Iterator[Tie]:
         yield Tie(f"{route.line}.outbound", route.sections[-1])
 
 
+def _for_the_line(link: str, route: Route) -> Iterator[Tie]:
+    if route.working:
+        yield Tie(f"{route.line}.{link}", route.sections[-1])
+
+
 def _arrival(route: Route) -> Iterator[Tie]:
     if not route.line:
         yield Tie(f"{route.destination}.{route.kind}_coming_{_side(route)}", route.destination)
@@ -76,6 +84,10 @@ def _open_road(route: Route) -> list[str]:
 def _onward_roads_close_in_time(state: RouteState) -> bool:
     needed = (metres_in(state.port.values, link, 0) for link in _open_road(state.route))
     return all(metres <= int(state.route.length) + state.nearest for metres in needed)
+
+
+def _is_unbarred(link: str, line: Choice) -> bool:
+    return line.is_emergency or not line.has(link)
 
 
 def _gives_calling_on(state: RouteState) -> bool:
@@ -155,6 +167,12 @@ SETTING_CLEAR_TRACK = AllOf[Choice](
          reason=say("section {name} is occupied")),
 )
 
+SETTING_LINE = AllOf[Choice](
+    say("Unless it is an emergency route, a line with a block must meet those of these that its type has:"),
+    *(Rule[Choice](rule.name, rule.article, rule.condition, partial(_is_unbarred, bar_link(rule)),
+                   reason=rule.reason) for rule in BARS_OF_A_BLOCK),
+)
+
 SETTING_POINTS = AllOf[Choice](
     say("Each of its points, and each point that protects its flank, must meet all of these:"),
     Rule("point-unlocked", "Z1 8", say("No other route holds it in the other position."),
@@ -232,9 +250,18 @@ CLEARING = Table(
     _SOUND,
     _UNUSED,
     Need("departure-registered", "Z1 8.1.9.1i",
-         say("On the z1 desk, Evidence odjezdu of its line has been pulled since a departure route locked."),
+         say("On the z1 desk, towards a line with no block, Evidence odjezdu has been pulled since it "
+             "locked."),
          holds=lambda state: state.is_registered or not state.needs_registering,
          reason=say("Evidence odjezdu has not been pulled")),
+)
+
+CLEARING_ONTO_A_BLOCK = Table(
+    say("Towards a line with a block, it also needs:"),
+    Need("line-given", "Z1 13.1.1, 14.1.1",
+         say("This route has blocked the line, and the block's own rows for its signal hold."),
+         active=lambda route: [f"{route.line}.{block.GIVEN}"] if route.has_block else [],
+         reason=say("the block has not given line {name} to this route")),
 )
 
 CLEARING_WHEN_APPROACHED = Table(
@@ -276,6 +303,7 @@ KEEPING_GROUP_ASPECT = Table(
     *(need for need in CLEARING.rows if need.name in (
         "points-detected", "no-emergency-release", "flank-signals", "flank-clear", "crossings-sound",
         "signal-sound")),
+    *CLEARING_ONTO_A_BLOCK.rows,
 )
 
 INTACT = Table(say("A route is intact while both of these hold:"), _WHOLE, _NO_RELEASE)
@@ -303,6 +331,10 @@ HOLDS = Table(
          lambda route: _on_its_sections(route, "traversed"), lambda state: not state.is_emergency),
     Hold("arrival", OURS, say("The news of a coming movement for its destination, once it has been entered."),
          _arrival, lambda state: state.is_in_use),
+    Hold("departure", "Z1 13.2, 14.2", say("The news for a worked line that it is locked."),
+         partial(_for_the_line, block.LOCKED), lambda state: state.is_locked),
+    Hold("departure-entered", "D1 326(8)", say("The news for a worked line that it has been entered."),
+         partial(_for_the_line, block.ENTERED), lambda state: state.is_in_use),
     Hold("crossing-demand", f"Z1 8; {OURS}",
          say("The warning of its crossings, once it is locked, and a movement has entered it, is in the "
              "section before its signal, or is within the `approach` of one of them."),

@@ -175,6 +175,7 @@ def _route(layout: Layout, roads: Sequence[Road], kind: str, signal: Signal, pat
             for point, _, name in (*points, *flanks.points, *underneath)
             if point in lock_of
         ),
+        working=layout.workings.get(line or ""),
         may_end_occupied=not is_train
         and len(sections) > 1
         and all(

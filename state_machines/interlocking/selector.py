@@ -189,6 +189,11 @@ class Selector(Unit):
             *((rules.SETTING_SECTIONS, choice(name, name)) for name in sections),
             *((rules.SETTING_DIAMONDS, choice(tie.id, tie.held_by)) for tie in route.diamonds),
             *((rules.SETTING_CLEAR_TRACK, choice(name, name)) for name in route.must_be_clear),
+            *(
+                [(rules.SETTING_LINE, choice(route.destination, route.destination))]
+                if route.has_block
+                else []
+            ),
             *((rules.SETTING_LOCKS, choice(name, name)) for name in dict(route.locks)),
             *(
                 (rules.SETTING_POINTS, choice(point.id, point.section, side))

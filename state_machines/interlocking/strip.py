@@ -47,7 +47,9 @@ LAMPS = Indications["Strip"](
     Shows(_WHITE, ON, "locked", "Z1 8", say("A route holds it."), lambda strip: strip.has("claimed")),
     Shows(_WHITE, ON, "lie-checked", "Z1 8.1.5.3", say("It has points, and Kontrola polohy výhybek is held."),
           lambda strip: strip.is_checked),
-    Shows(_RED, ON, "occupied", "Z1 8", say("It reads occupied."), lambda strip: strip.has("reading")),
+    Shows(_RED, ON, "occupied", "Z1 8",
+          say("It reads occupied, and is no line that is worked by telephone or by the RPB."),
+          lambda strip: strip.is_shown and strip.has("reading")),
     Shows(_POSSESSION_LAMP, ON, "possessed", OURS,
           say("Its track possession is in force."), lambda strip: strip.possession.is_in("wanted.in_force")),
     Shows(_POSSESSION_LAMP, FLASHING, "possession-waits", OURS,
@@ -66,6 +68,7 @@ class _Leg(NamedTuple):
 
 class Strip(Unit):
     possession: Machine
+    is_shown: bool
 
     def __init__(
         self, layout: Layout, name: str, is_destination: bool, shared_ends: tuple[str, ...] = ()
@@ -78,6 +81,7 @@ class Strip(Unit):
             layout.is_z1,
             layout.is_detected(name),
         )
+        self.is_shown = layout.is_shown(name)
         self._has_release = name not in layout.lines
         self._points = [point for point in layout.track.points_in(name) if not point.is_derailer]
         lit = self._points if self._is_detected else []
@@ -134,7 +138,7 @@ class Strip(Unit):
             yield z1.RELEASE if self._is_z1 else el.RELEASE
         if not self._is_z1:
             yield from el.POSSESSION
-        elif self.name in layout.lines:
+        elif layout.needs_registering(self.name):
             yield z1.DEPARTURE
 
     def _standing_for_white(self, layout: Layout) -> tuple[str, ...]:

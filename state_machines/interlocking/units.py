@@ -1,7 +1,9 @@
 """The units of one interlocking, in the order in which they must react."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
+from state_machines.block import elements as block
+from state_machines.block.unit import Block
 from state_machines.elements import Group
 from state_machines.interlocking.approach import Approach
 from state_machines.interlocking.arrival import Arrival
@@ -24,11 +26,14 @@ from state_machines.interlocking.z1_desk import CommonLamps
 from state_machines.unit import Unit
 
 
-def interlocking_units(plan: Plan) -> Iterator[Unit]:
+def interlocking_units(plan: Plan, linked: Collection[str] = ()) -> Iterator[Unit]:
     """Sections are read before anything acts on them, and at power-up routes lock before a point can move."""
     layout = plan.layout
     yield from (_section(layout, name) for name in layout.sections)
     yield from map(Circuit, layout.options.circuit)
+    # A block must see the entry signal's aspect as it was when the train came.
+    yield from map(_WorkedLine, layout.workings)
+    yield from (Block(each, each.line in linked) for each in map(layout.block_of, layout.workings) if each)
     yield from map(_DiamondLinks, layout.track.diamonds)
     parts = dict.fromkeys(flank for route in plan.ways for flank in route.flank_sections if flank.part)
     yield from (FlankTrack(layout, flank) for flank in parts)
@@ -66,6 +71,14 @@ class _DiamondLinks(Unit):
     def __init__(self, name: str) -> None:
         self.group = Group(name, "diamond", name)
         self.elements = fitted("diamond", name, (), ("claimed", "a", "b"))
+
+
+class _WorkedLine(Unit):
+    """What every worked line has, with a block or without."""
+
+    def __init__(self, name: str) -> None:
+        self.group = Group(f"{name}.line", "line", name)
+        self.elements = fitted("line", name, [block.PHONE_FAULT], (*block.ROUTE_LINKS, block.IN_TRANSIT))
 
 
 def _section(layout: Layout, name: str) -> Unit:

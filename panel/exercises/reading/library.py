@@ -88,6 +88,9 @@ def read_exercise(toml: TomlFile, exercise_id: str, station: Path | None = None)
     """`station` is a file to use in place of the station that the exercise names."""
     file = toml.validate(ExerciseFile)
     station_file, office = _with_office(load_station(station)) if station else _station(toml, file.station)
+    for name in (each for each in file.linked if each not in office.directory.lines):
+        cause = say("There is no line '{line}'.", line=name)
+        raise toml.error(["linked"], cause, suggest(name, office.directory.lines))
     try:
         scripts = tuple(Compiler(file, variant, office).compile() for variant in file.variant or [{}])
     except OptionError as error:

@@ -1,0 +1,8 @@
+"""The types of block, by the value of the key `working`."""
+
+from state_machines.block.kind import BlockKind
+from state_machines.block.types.ah83 import AH83
+from state_machines.block.types.ah88 import AH88
+from state_machines.block.types.rpb import RPB
+
+BLOCKS: dict[str, BlockKind] = {"rpb": RPB, "ah83": AH83, "ah88": AH88}
