@@ -5,6 +5,7 @@
 - A `Text` is a string that reads as English, and remembers how to be said in another language. Joining it
   with `+` or an f-string makes a plain string, so use a blank or `joined` instead.
 - A plain string is never translated. Ids, legends and users' own words therefore stay as they are.
+- A translation picks the grammatical case of a `Noun` in its blank: "porucha {subject:genitive}".
 """
 
 import re
@@ -27,6 +28,7 @@ class Translator:
 
 
 ENGLISH = Translator("en", NullTranslations())
+CASES = ("genitive", "accusative")
 
 
 class Text(str):
@@ -70,6 +72,22 @@ class Phrase(Text):
         return wording.format_map({name: _Blank(each, translator) for name, each in self.blanks.items()})
 
 
+class Noun(Text):
+    """A name with its other cases, by language and then by case."""
+
+    nominative: Text
+    forms: Mapping[str, Mapping[str, str]]
+
+    @classmethod
+    def of(cls, nominative: Text, forms: Mapping[str, Mapping[str, str]]) -> Self:
+        noun = cls(nominative)
+        noun.nominative, noun.forms = nominative, forms
+        return noun
+
+    def _worded(self, translator: Translator) -> str:
+        return translator(self.nominative)
+
+
 @dataclass(frozen=True)
 class _Blank:
     value: object
@@ -77,6 +95,8 @@ class _Blank:
 
     def __format__(self, style: str) -> str:
         value, translator = self.value, self.translator
+        if style in CASES:
+            return value.forms[translator.language][style] if isinstance(value, Noun) else format(self)
         shown = format(translator(value) if isinstance(value, str) else value, style)
         if isinstance(value, int | float) and translator.decimal_mark != ".":
             return shown.replace(",", "\N{NO-BREAK SPACE}").replace(".", translator.decimal_mark)

@@ -15,6 +15,7 @@ from state_machines.unit import StepError
 from wiring.errors import quoted, suggest
 
 OFFICE = "office"
+_LAST_WORDS = ("[REMARK]", "[REASON]")  # which may be left out
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class OfficeAct(DispatchersCommand):
     def instruction(self, directory: Directory) -> Text:
         subject = directory.name_of(self.subject) if self.subject else ""
         template = FORMS[self.form].instruction
+        if self.form == "ask_clear":
+            return template.filled(place=directory.place_of(self.subject))
         return template.filled(party=self.party, to_party=addressee(self.party), subject=subject)
 
     def description(self, directory: Directory) -> Text:
@@ -113,7 +116,7 @@ def parse_act(directory: Directory, verb: str, arguments: Sequence[str]) -> list
     alike = [form for form in forms if _has_keywords(form, words)]
     for form in alike:
         names = _words_given(form, words)
-        if len(words) == len(names) or (len(words) == len(names) - 1 and names[-1] == "[REMARK]"):
+        if len(words) == len(names) or (len(words) == len(names) - 1 and names[-1] in _LAST_WORDS):
             values: dict[str, str] = {}
             for name, word in zip(names, words, strict=False):
                 if name == "[SIGN]":
@@ -123,7 +126,7 @@ def parse_act(directory: Directory, verb: str, arguments: Sequence[str]) -> list
             return [OfficeAct(OFFICE, form.id, **values)]
     usages = "; ".join(form.usage.replace("[SIGN]", f"[{SIGN_KEY}LETTER]") for form in alike or forms)
     remedy = [say("Write: {forms}.", forms=usages)]
-    if re.search("TEXT|NAME|REMARK", usages):
+    if re.search("TEXT|NAME|REMARK|REASON", usages):
         remedy.append(say('Put text with spaces in "quotes".'))
     raise StepError(
         say("{words} is not a form of '{verb}'.", words=quoted(" ".join(words)), verb=verb), joined(remedy)

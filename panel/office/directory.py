@@ -1,9 +1,12 @@
 """Who and what a dispatcher can name at one station. It holds no running state."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from panel.office import names
 from state_machines.crossing.kind import Articles
 from state_machines.crossing.options import TYPES, CrossingOptions
 from state_machines.elements import Action, Element, Kind
@@ -30,18 +33,7 @@ _ADDRESSEES = {  # Czech needs another case for these
     CONTROL: say("to traffic control"),
     NEIGHBOUR: say("to the neighbouring station"),
 }
-_KINDS = {
-    "vnpn": say("VNPN"),
-    "crossing": say("crossing {name}"),
-    "section": say("section {name}"),
-    "point": say("point {name}"),
-    "signal": say("signal {name}"),
-    "circuit": say("track circuit {name}"),
-    "derailer": say("derailer {name}"),
-    "track_end": say("the end of track {name}"),
-    "place": say("detection place {name}"),
-    "line": say("the equipment of line {name}"),
-}
+_TRACK_NUMBER = re.compile(r"(\d+[a-z]?)K?")
 
 
 def equipment_of(element: Element) -> str:
@@ -150,8 +142,42 @@ class Directory:
         """Of a piece of equipment, a signal or a guarded button."""
         if subject in self.guarded:
             return self.legend_of(self.guarded[subject])
-        kind, name = self._kind_and_name(subject)
-        return _KINDS[kind].filled(name=name)
+        return names.noun(*self._kind_and_name(subject))
+
+    def place_of(self, subject: str, *, by_point: bool = False) -> Text:
+        """With its preposition. A driver names a section by its point, if it has just one."""
+        return names.place(*self.spoken_of(subject, by_point=by_point))
+
+    def spoken_of(self, place: str, *, by_point: bool = False) -> tuple[str, str]:
+        """Its kind and name as a place. People speak of tracks, lines and points rather than sections."""
+        if not self.plan or place not in self.plan.layout.sections:
+            return self._kind_and_name(place)
+        if place in self._track_numbers:
+            return "track", self._track_numbers[place]
+        if place in self.lines:
+            return "open_line", self._section_name(place)
+        points = [each for each in self.plan.layout.track.points_in(place) if not each.is_derailer]
+        if by_point and len(points) == 1:
+            return "point", points[0].label
+        return "section", self._section_name(place)
+
+    @cached_property
+    def _track_numbers(self) -> dict[str, str]:
+        """Only where the number tells the section: two parts of a track may bear one label."""
+        assert self.plan
+        layout, numbers = self.plan.layout, {}
+        for name in self.sections:
+            # A section of points may be numbered after them.
+            is_track = name.endswith("K") or not layout.track.points_in(name)
+            if is_track and name not in self.lines and (found := _TRACK_NUMBER.fullmatch(layout.label(name))):
+                numbers[name] = found[1]
+        uses = Counter(numbers.values())
+        return {name: number for name, number in numbers.items() if uses[number] == 1}
+
+    def _section_name(self, section: str) -> str:
+        assert self.plan
+        label = self.plan.layout.label(section)
+        return section if label in (section, section.removesuffix("K")) else f"{section} ({label})"
 
     def parts_of(self, equipment: str) -> list[str]:
         if self.plan and self.plan.layout.block_of(equipment):
@@ -174,10 +200,7 @@ class Directory:
         if layout and subject in layout.workings:
             return "line", layout.label(subject)
         if layout and subject in layout.sections:
-            label = layout.label(subject)
-            return "section", subject if subject.removesuffix(
-                "K"
-            ) == label or subject == label else f"{subject} ({label})"
+            return "section", self._section_name(subject)
         return self.kinds.get(subject, "signal"), subject
 
     def legend_of(self, element: Element) -> str:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from panel.office.acts import OfficeAct, as_word
 from panel.office.switchboard import RADIO, Gist, Switchboard
 from panel.office.world import World
-from state_machines.texts import Text, say
+from state_machines.texts import Text, joined, say
 
 if TYPE_CHECKING:
     from panel.trains.train import Train
@@ -67,9 +67,12 @@ class Drivers:
         driver = f"driver {as_word(act.party)}"
         if act.matter == "caution":
             self._do(f"{driver} caution {act.subject}")
-            return say(
-                "Order Op for {crossing}: horn from 250 m, 10 km/h at most.", crossing=act.subject
-            ), None
+            text = say(
+                "Understood, order Op for {subject}. I will sound the horn from 250 m, and run at 10 km/h at "
+                "most.",
+                subject=self._world.directory.name_of(act.subject),
+            )
+            return text, None
         if act.matter == "known":
             self.know_of.add((train.name, act.subject))
             return say("Understood, I will not report it."), None
@@ -90,13 +93,17 @@ class Drivers:
         if act.matter == "stop" or train.driver.is_halted:
             return say("I am braking, and will call you when I stand."), Gist("braking", train.name)
         speed = round(train.speed * 3.6)
-        text = say("I am moving, in section {section}, at {speed} km/h.", section=train.section, speed=speed)
+        text = say("I am {place}, and moving at {speed} km/h.", place=self._place_of(train), speed=speed)
         return text, Gist("moving", train.name, train.section)
 
     def _whereabouts(self, train: "Train") -> tuple[Text, Gist]:
         self.heard_standing.add(train.name)
         gist = Gist("standing", train.name, train.section, train.overrun.signal if train.overrun else "")
+        text: Text = say("I am standing {place}.", place=self._place_of(train))
         if train.overrun:
-            template = say("I am standing in section {section}. I passed signal {signal} at danger.")
-            return template.filled(section=train.section, signal=gist.signal), gist
-        return say("I am standing in section {section}.", section=train.section), gist
+            signal = self._world.directory.name_of(gist.signal)
+            text = joined([text, say("I passed {subject} at danger.", subject=signal)])
+        return text, gist
+
+    def _place_of(self, train: "Train") -> Text:
+        return self._world.directory.place_of(train.section, by_point=True)

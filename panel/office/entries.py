@@ -3,12 +3,20 @@
 from collections.abc import Iterable, Sequence
 
 from panel.office.acts import OfficeAct
-from panel.office.directory import party_name
-from panel.office.telephone import STATEMENTS, statement
+from panel.office.directory import Directory, party_name
 from panel.office.world import World
 from state_machines.buttons import count_id
 from state_machines.elements import Element
 from state_machines.texts import Text, joined, say
+
+_HEADINGS = {
+    "failure": say("Failure: {subject}."),
+    "defect": say("Defect: {subject}."),
+    "power": say("The mains is off: {subject}."),
+    "power_back": say("The mains is back: {subject}."),
+    "overrun": say("Passed at danger: {subject}."),
+    "seal": say("Seal broken: {subject}."),
+}
 
 
 def fault_entry(act: OfficeAct, world: World, told: Sequence[str]) -> Text:
@@ -19,10 +27,10 @@ def fault_entry(act: OfficeAct, world: World, told: Sequence[str]) -> Text:
         if each.counted and world.is_active(count_id(each.id))
     ]
     seals = (
-        STATEMENTS["seal"].filled(subject=world.directory.legend_of(each))
+        _HEADINGS["seal"].filled(subject=world.directory.legend_of(each))
         for each in world.broken_seals(act.subject)
     )
-    return joined([statement(act, world.directory), *seals, *_readings(used, world), *_who_was_told(told)])
+    return joined([_heading(act, world.directory), *seals, *_readings(used, world), *_who_was_told(told)])
 
 
 def log_entry(act: OfficeAct, world: World, told: Sequence[str]) -> str:
@@ -30,7 +38,7 @@ def log_entry(act: OfficeAct, world: World, told: Sequence[str]) -> str:
         return ""
     if act.matter == "counter":
         return joined(_readings([world.directory.guarded[act.subject]], world))
-    return joined([statement(act, world.directory), *_who_was_told(told)])
+    return joined([_heading(act, world.directory), *_who_was_told(told)])
 
 
 def handover_entry(relief: str, world: World, measures: Iterable[str]) -> Text:
@@ -45,6 +53,14 @@ def handover_entry(relief: str, world: World, measures: Iterable[str]) -> Text:
             *(say("Traffic measures in force: {crossing}.", crossing=each) for each in measures),
         ]
     )
+
+
+def _heading(act: OfficeAct, directory: Directory) -> Text:
+    heading = _HEADINGS[act.matter].filled(subject=directory.name_of(act.subject))
+    if not act.sign:
+        return heading
+    words = directory.sign_in_words(act.subject, act.sign)
+    return joined([heading, say("Sign {letter}: {words}.", letter=act.sign, words=words)])
 
 
 def _readings(buttons: Sequence[Element], world: World) -> list[Text]:

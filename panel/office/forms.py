@@ -65,6 +65,7 @@ FIELDS = {
     "TEXT": Field("text", say("Entry"), "text"),
     "[SIGN]": Field("sign", say("Sign of the failure"), choices=lambda at: list(at.signs), is_optional=True),
     "[REMARK]": Field("text", say("Remark"), "text", is_optional=True),
+    "[REASON]": Field("text", say("Reason"), "text", is_optional=True),
 }
 
 _TABLE = (
@@ -98,12 +99,12 @@ _TABLE = (
          say("Report {to_party} that {subject} was passed at danger.")),
     Form("call_seal", "telephone", "call PARTY seal SEALED", say("Report a broken seal"),
          say("Report the broken seal of {subject} {to_party}.")),
-    Form("call_hold", "telephone", "call NEIGHBOUR hold", say("Ask a neighbour to send no trains"),
+    Form("call_hold", "telephone", "call NEIGHBOUR hold [REASON]", say("Ask a neighbour to send no trains"),
          say("Say {to_party} that no train may be sent.")),
     Form("call_resume", "telephone", "call NEIGHBOUR resume", say("Let a neighbour send trains again"),
          say("Say {to_party} that you accept trains again.")),
     Form("ask_clear", "telephone", "ask clear PLACE", say("Ask whether the track is clear"),
-         say("Ask whether the track is clear: {subject}.")),
+         say("Ask whether the track is clear {place}.")),
     Form("consent_open", "telephone", "consent open WITH_BOX",
          say("Consent to opening from the box at the road"),
          say("Give your consent to open {subject} from the box at the road.")),

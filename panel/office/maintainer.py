@@ -66,7 +66,7 @@ class Maintainer:
         if matter == "seal":
             if subject not in self._reported_seals:
                 self._reported_seals.append(subject)
-            return say("Noted. I will renew the seal on my next visit.")
+            return say("Understood. I will renew the seal on my next visit.")
         if subject in self._jobs and self._jobs[subject].stage == "coming":
             return say("I know of it, and I am on my way.")
         job = self._job(subject)

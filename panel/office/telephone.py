@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from panel.office.acts import OfficeAct
 from panel.office.directory import CONTROL, MAINTAINER, Directory, party_name
@@ -10,38 +10,65 @@ from panel.office.maintainer import Maintainer
 from panel.office.measures import Measures
 from panel.office.switchboard import TELEPHONE, Gist, Switchboard
 from panel.office.world import World
-from state_machines.texts import Text, joined, say
+from state_machines.texts import Phrase, Text, joined, say
 from state_machines.timers import SECOND, Timer
 from state_machines.unit import Port
 
-STATEMENTS = {
-    "failure": say("Failure: {subject}."),
-    "defect": say("Defect: {subject}."),
-    "power": say("The mains is off: {subject}."),
-    "power_back": say("The mains is back: {subject}."),
-    "working": say("In order again: {subject}. No more orders Op are needed."),
-    "overrun": say("Passed at danger: {subject}."),
-    "seal": say("Seal broken: {subject}."),
-    "hold": say("Send no train until I call you."),
-    "resume": say("I accept trains again."),
+_REPORTS = {
+    "failure": say("I am reporting a failure of {subject}."),
+    "defect": say("I am reporting a defect of {subject}."),
+    "power": say("I am reporting that the mains is off at {subject}."),
+    "working": say("I am reporting that {subject} is in order again. Orders Op are no longer needed."),
+    "overrun": say("I am reporting that {subject} was passed at danger."),
+    "seal": say("I am reporting that the seal of the button {subject} is broken."),
+    "resume": say("I accept trains again, and you may send them."),
+}
+_HOLD = say("Hold the trains!")  # a set phrase, and nothing goes before it (D1 315(4))
+
+
+class _Enquiry(NamedTuple):
+    question: Phrase
+    clear: Phrase
+    taken: Phrase
+
+
+# By the kind of the place, because in Czech "clear" agrees with its gender.
+_ENQUIRIES = {
+    "track": _Enquiry(
+        say("Is track {name} clear?"),
+        say("Track {name} is clear. There is no vehicle on it."),
+        say("Track {name} is not clear. There is a vehicle on it."),
+    ),
+    "section": _Enquiry(
+        say("Is section {name} clear?"),
+        say("Section {name} is clear. There is no vehicle in it."),
+        say("Section {name} is not clear. There is a vehicle in it."),
+    ),
+    "open_line": _Enquiry(
+        say("Is line {name} clear?"),
+        say("Line {name} is clear. There is no vehicle on it."),
+        say("Line {name} is not clear. A vehicle is on it, or on its way."),
+    ),
+    "crossing": _Enquiry(
+        say("Is the track at crossing {name} clear?"),
+        say("The track at crossing {name} is clear. No vehicle is there, and none is on its way."),
+        say("The track at crossing {name} is not clear. A vehicle is there, or on its way."),
+    ),
 }
 _LOOKING = 20 * SECOND
 
 
 def statement(act: OfficeAct, directory: Directory) -> Text:
-    said = STATEMENTS[act.matter].filled(subject=directory.name_of(act.subject) if act.subject else "")
-    if not act.sign:
-        return said
-    return joined(
-        [
-            said,
-            say(
-                "Sign {letter}: {words}.",
-                letter=act.sign,
-                words=directory.sign_in_words(act.subject, act.sign),
-            ),
-        ]
-    )
+    """What the dispatcher says in a call."""
+    if act.matter == "hold":
+        return joined(filter(None, [_HOLD, act.text]))
+    subject = directory.name_of(act.subject) if act.subject else ""
+    parts = [say("This is {station}.", station=directory.station_name)]
+    parts.append(_REPORTS[act.matter].filled(subject=subject))
+    if act.sign:
+        words = directory.sign_in_words(act.subject, act.sign)
+        parts.append(say("It shows by sign {letter}: {words}.", letter=act.sign, words=words))
+    return joined(parts)
 
 
 class WorkedLines(Protocol):
@@ -88,8 +115,7 @@ class Telephone:
         """A neighbour knows at once what is on the line. In the station someone has to go and look."""
         directory = self._world.directory
         self.found_clear.discard(place)
-        question = say("Is the track clear: {subject}?", subject=directory.name_of(place))
-        self._switchboard.speak(TELEPHONE, self._witness(place), question)
+        self._switchboard.speak(TELEPHONE, self._witness(place), self._enquiry(place).question)
         if place in directory.crossings or place in directory.lines:
             if self._gets_through(self._witness(place)):
                 self._tell_whether_clear(place)
@@ -106,7 +132,7 @@ class Telephone:
         if act.party == CONTROL:
             if act.matter == "overrun":
                 return say("Understood. Keep traffic stopped and change nothing. I am sending the inspector.")
-            return say("Understood, noted.")
+            return say("Understood, I have noted it.")
         return self._neighbours_answer(act)
 
     def _neighbours_answer(self, act: OfficeAct) -> Text:
@@ -131,7 +157,7 @@ class Telephone:
                     "have traffic measures in force."
                 )
             return say("Understood. Every train that I send from now on gets order Op.")
-        return say("Understood, noted.")
+        return say("Understood, I have noted it.")
 
     def _witness(self, place: str) -> str:
         directory = self._world.directory
@@ -141,15 +167,14 @@ class Telephone:
             party_name(directory.lines[place].neighbour) if place in directory.lines else say("the pointsman")
         )
 
+    def _enquiry(self, place: str) -> _Enquiry:
+        kind, name = self._world.directory.spoken_of(place)
+        return _Enquiry(*(words.filled(name=name) for words in _ENQUIRIES[kind]))
+
     def _tell_whether_clear(self, place: str) -> None:
-        is_clear, name = self._world.is_clear(place), self._world.directory.name_of(place)
+        is_clear, enquiry = self._world.is_clear(place), self._enquiry(place)
         (self.found_clear.add if is_clear else self.found_clear.discard)(place)
-        if not is_clear:
-            answer = say("Not clear: {subject}. A vehicle is there, or on its way.", subject=name)
-        elif place in self._world.directory.crossings:
-            answer = say("Clear: {subject}. No vehicle is there, and none is on its way.", subject=name)
-        else:
-            answer = say("Clear: {subject}. No vehicle is there.", subject=name)
+        answer = enquiry.clear if is_clear else enquiry.taken
         self._switchboard.hear(
             TELEPHONE, self._witness(place), answer, Gist("clear" if is_clear else "taken", place)
         )

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from panel.office import names
 from panel.office.directory import Directory
 from panel.office.drivers import Drivers
 from panel.office.world import World
@@ -26,14 +27,17 @@ class Listed(NamedTuple):
     def in_words(self, directory: Directory) -> Text:
         lines = directory.lines
         if self.line:
-            origin = say("From: {neighbour} ({line}).", neighbour=lines[self.line].neighbour, line=self.line)
+            neighbour = lines[self.line].neighbour
+            parts = [say("It comes from {neighbour} on line {line}.", neighbour=neighbour, line=self.line)]
         else:
-            origin = say("From: {place}.", place=directory.name_of(self.signal))
-        parts = [origin, *([say("Track: {track}.", track=self.track)] if self.track else [])]
+            parts = [say("It starts {place}.", place=directory.place_of(self.signal))]
+        if self.track:
+            parts.append(say("It is booked for {track}.", track=names.noun(*directory.spoken_of(self.track))))
         if self.shunts:
-            parts.append(say("It shunts into track {track}.", track=self.shunts))
+            parts.append(say("It has work to do {goods_track}.", goods_track=directory.place_of(self.shunts)))
         if self.to:
-            parts.append(say("To: {neighbour} ({line}).", neighbour=lines[self.to].neighbour, line=self.to))
+            neighbour = lines[self.to].neighbour
+            parts.append(say("It goes to {neighbour} on line {line}.", neighbour=neighbour, line=self.to))
         if self.state == WAITING:
             parts.append(say("It has not left yet."))
         elif self.state == UNREADY and (self.track or self.to):

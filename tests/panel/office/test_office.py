@@ -111,7 +111,7 @@ def test_a_driver_who_is_braking_calls_back_and_one_without_radio_is_silent():
     station = after("train A from TU1; train B from TU2 radio=none; wait 10s; radio A stop; radio B report")
     assert heard(station) == ["I am braking, and will call you when I stand.", "(No answer.)"]
     run(station, "wait 1min")
-    assert heard(station)[-1] == "I am standing in section TU1."
+    assert heard(station)[-1] == "I am standing on line TU1."
 
 
 def test_each_train_gets_order_op_from_whoever_can_still_reach_it():
@@ -138,11 +138,11 @@ def test_measures_do_not_reach_a_train_that_has_left():
 
 def test_asking_gets_the_truth_and_not_the_lamp():
     station = after("fault V1.fault; ask clear V1; wait 20s; train A from TU1; ask clear P1; ask clear TU2")
-    assert [text.split(":")[0] for text in heard(station)] == [
-        "I will go and look.",
-        "Clear",
-        "Not clear",
-        "Clear",
+    assert [text.split(".")[0] for text in heard(station)] == [
+        "I will go and look",
+        "Section V1 is clear",
+        "The track at crossing P1 is not clear",
+        "Line TU2 is clear",
     ]
 
 

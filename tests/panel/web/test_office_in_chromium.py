@@ -34,7 +34,7 @@ def test_calls_measures_and_books(open_page, tmp_path):
         assert page.evaluate("rings") == 1
         press(page.locator(".incoming"), "Office")
         expect(page.locator(".incoming")).to_be_empty()
-        expect(page.get_by_label("Train list")).to_contain_text("Os1 From: signal L1.")
+        expect(page.get_by_label("Train list")).to_contain_text("Os1 It starts at signal L1.")
 
         page.locator(".stop-key").click()
         expect(page.locator(".calls .is-own").last).to_contain_text("All trains")

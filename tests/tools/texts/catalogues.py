@@ -8,6 +8,7 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
 from panel.i18n.language import LOCALE
+from state_machines.texts import CASES
 from tests.tools.texts.marks import marked_texts
 
 FOLDER = LOCALE / "cs" / "LC_MESSAGES"
@@ -72,9 +73,9 @@ def _has_same_blanks(english, czech):
 
 
 def _blanks(text):
+    """A grammatical case is the translation's own choice."""
     try:
-        return {
-            (name, style) for _, name, style, _ in Formatter().parse(text) if name and name.isidentifier()
-        }
+        blanks = [(name, style) for _, name, style, _ in Formatter().parse(text) if name]
+        return {(name, "" if style in CASES else style) for name, style in blanks if name.isidentifier()}
     except ValueError:
         return {("a lone brace", "")}
