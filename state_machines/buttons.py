@@ -24,6 +24,7 @@ def evidence_elements(button: Element) -> Iterator[Element]:
                 "Goes one up at each use of its button, and never back. Readings go into the shift handover."
             ),
             button.article,
+            button.site,
             role="button.count",
             part=button.part,
         )

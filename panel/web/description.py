@@ -11,7 +11,7 @@ from panel.station.file import StationFile
 from panel.trains.view import train_choices
 from panel.web.crossings import crossing_json, plate_json, signs_json
 from panel.web.names import Names
-from panel.web.viewer import Viewer
+from panel.web.viewer import AT_THE_FAR_END, Viewer
 from state_machines.elements import Catalogue, Element, Kind, Site
 from state_machines.texts import citation
 from wiring.desk.layout import WIDEST_BOX, around, desk_elements, lay_out, mosaic_of
@@ -48,7 +48,7 @@ def describe(
             "flash": _flash(patterns.strobe) if element.kind is Kind.STROBE else None,
         }
         for element in catalogue.values()
-        if element.site in viewer.sites
+        if viewer.sees(element.id, catalogue)
     }
     crossings = station_file.fitted_crossings
     for options in crossings:
@@ -108,6 +108,8 @@ def _element(element: Element, language: str) -> Json:
 def _pattern_name(element: Element) -> str | None:
     if element.role in OWN_VOICES:
         return element.role
+    if element.role.startswith(AT_THE_FAR_END):
+        return None  # nobody here hears the neighbour's bell
     if element.kind is Kind.BELL and element.site is Site.FIELD:
         return "road_bell"
     return element.kind.value if element.kind in _PATTERNED else None

@@ -68,6 +68,8 @@ def _owner(element: Element, catalogue: Catalogue) -> str:
     family = element.role.partition(".")[0]
     if family in ("vnpn", "routes"):
         return ""
+    if element.role.startswith("line.far."):
+        return f"soused na trati {element.part}:"
     if family == "crossing":
         return element.unit
     if element.role.startswith("diamond."):

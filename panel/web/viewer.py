@@ -8,7 +8,9 @@ from state_machines.events import Command, CutSeal, Event, Set, SetTogether, Tro
 from state_machines.texts import Text, say
 
 AT_THE_ROAD, ON_A_LOCAL_BOX = "crossing.site.", "local_box.crossing."  # how the roles begin
+AT_THE_FAR_END = "line.far."
 _REMINDERS = "routes.reminders"  # hanging a tag is work at the desk
+_LINES = "office.lines"
 
 
 class RefusedError(Exception):
@@ -22,9 +24,8 @@ class Viewer:
     sites: frozenset[Site] = frozenset(Site)
     may_work: bool = True  # buttons and seals
     may_stage: bool = True  # field inputs, faults, trains, the maintainer, the clock
-    may_work_field_boxes: bool = (
-        True  # if they may stage: a crossing's buttons at the road and on a local box
-    )
+    # If they may stage: a crossing's buttons at the road and on a local box, and the neighbour's part.
+    may_work_field_boxes: bool = True
 
     @property
     def sees_field(self) -> bool:
@@ -35,20 +36,29 @@ class Viewer:
         """Reasons tell more than the lamps do, so they go with the field, as the journal's messages do."""
         return self.sees_field
 
+    @property
+    def may_play_neighbour(self) -> bool:
+        return self.may_stage and self.may_work_field_boxes
+
     def sees(self, element_id: str, catalogue: Catalogue) -> bool:
         """A message is no element. It tells what happened outside, so it goes with the field."""
         element = catalogue.get(element_id)
+        if element and not self.may_work_field_boxes and element.id.startswith(f"{element.part}.far."):
+            return False
         return element.site in self.sites if element else self.sees_field
 
     def may_move(self, element: Element) -> bool:
         if element.kind is Kind.BUTTON and element.site is Site.DESK:
             return self.may_work
-        is_in_a_field_box = element.role.startswith((AT_THE_ROAD, ON_A_LOCAL_BOX))
+        is_in_a_field_box = element.role.startswith((AT_THE_ROAD, ON_A_LOCAL_BOX, AT_THE_FAR_END))
         return self.may_stage and (self.may_work_field_boxes or not is_in_a_field_box)
 
     def check(self, event: Event, catalogue: Catalogue) -> None:
-        if isinstance(event, Trouble):
-            # `regain` would make a real fault look like health.
+        verb = event.as_step().split()[0] if isinstance(event, Command) and event.unit == _LINES else ""
+        if verb == "neighbour" and not self.may_play_neighbour:
+            raise RefusedError(say("You may not do that at this desk."))
+        if isinstance(event, Trouble) or verb == "link":
+            # `regain` would make a real fault look like health, and `link` would speak for another panel.
             raise RefusedError(say("That step works only in a scenario."))
         touched = [catalogue[change.element] for change in changes_of(event)]
         if isinstance(event, CutSeal):

@@ -125,6 +125,17 @@ class CrossingMark:
 
 
 @dataclass(frozen=True)
+class LineMark:
+    """A line that has a block."""
+
+    id: str
+    at: Place  # where it leaves the diagram
+    outward: int
+    neighbour: str
+    label: str
+
+
+@dataclass(frozen=True)
 class Diagram:
     width: int  # the last column and row that hold track
     height: int
@@ -147,6 +158,7 @@ class Diagram:
     circuits: tuple[AreaMark, ...] = ()
     # What stands over the controls of each section, signal and point. A coupled pair reads 2/3.
     labels: Mapping[str, str] = field(default_factory=dict, hash=False)
+    blocks: tuple[LineMark, ...] = ()
 
 
 def draw(plan: Plan) -> Diagram:
@@ -211,6 +223,11 @@ def draw(plan: Plan) -> Diagram:
             **{name: signal.label for name, signal in layout.signals.items()},
             **{name: layout.pointwork.switch_label(point) for name, point in track.points.items()},
         },
+        blocks=tuple(
+            LineMark(name, line.piece.end(-line.inward), -line.inward, line.neighbour, layout.label(name))
+            for name, line in layout.lines.items()
+            if name in layout.workings and layout.workings[name].block
+        ),
     )
 
 

@@ -8,10 +8,11 @@ from functools import partial
 from math import ceil, dist, floor
 
 from state_machines.elements import Catalogue
-from state_machines.interlocking.diagram import Diagram, Place, SignalMark
+from state_machines.interlocking.diagram import Diagram, LineMark, Place, SignalMark
+from wiring.desk.block import button_group
 from wiring.desk.box import legend_of
 from wiring.desk.pieces import LEGEND_SIZE, captioned, control, side_by_side
-from wiring.desk.relief import Relief, Style, above_or_below
+from wiring.desk.relief import GROUP_MARGIN, Relief, Style, above_or_below
 from wiring.desk.shapes import SCREW_HOLE, Part, Plate, Point
 from wiring.desk.surface import Area, Piece, Surface
 
@@ -31,6 +32,7 @@ def mosaic_plate(diagram: Diagram, catalogue: Catalogue) -> Plate:
     ends = mosaic.add_end_buttons()
     mosaic.fill_strips()
     mosaic.mark_places()
+    mosaic.add_block_arrows()
     mosaic.engrave_names(ends)
     mosaic.add_locks()
     mosaic.add_controls()
@@ -103,6 +105,8 @@ class _Mosaic(Relief):
     def add_controls(self) -> None:
         """Controls that belong to a place, though not to a track."""
         diagram = self.diagram
+        for line in sorted(diagram.blocks, key=lambda each: -each.at[1]):
+            self._add_block_buttons(line)
         for throat in diagram.throats:
             # TS 2.5 puts these on the part of the diagram that the overrun concerns.
             self._add_group([f"vnpn.{throat.id}.alarm", f"vnpn.{throat.id}.exclude"], throat.at)
@@ -116,6 +120,20 @@ class _Mosaic(Relief):
             handover = side_by_side([control(each, self.catalogue) for each in (offered, offer)])
             self.put_near(side_by_side([captioned(handover, offer.legend), self.hut(box.id)]), box.at)
         self._add_group(["routes.emergency"], (diagram.width * 0.7, diagram.height))
+
+    def _add_block_buttons(self, line: LineMark) -> None:
+        """Flush with the line's end, and on the outer side of a line that has others beside it."""
+        group, (x, y) = button_group(line, self.diagram, self.catalogue), self.in_mm(line.at)
+        room, area = self.surface.room, group.area
+        edge = min(x + 60, room.right) if line.outward > 0 else max(x - 60, room.left)
+        rows = [each.at[1] for each in self.diagram.blocks if each.outward == line.outward]
+        side = -1 if line.at[1] == min(rows) < max(rows) else 1
+        places = [
+            (edge - line.outward * (area.right + shift), y + side * (area.bottom + gap))
+            for gap in range(12, 400, 4)
+            for shift in (GROUP_MARGIN, *([area.width + 3 * GROUP_MARGIN] if gap > 60 else []))
+        ]
+        self.surface.put_beside_track(group, places, GROUP_MARGIN)
 
     def _add_group(self, names: list[str], near: Place) -> None:
         """Those of `names` that are fitted."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from state_machines.elements import Catalogue
 from state_machines.interlocking.diagram import Diagram, Place, Segment, SignalMark
-from wiring.desk import symbols
+from wiring.desk import block, symbols
 from wiring.desk.pieces import captioned, control, side_by_side, signal_symbol, text
 from wiring.desk.shapes import Hole, Paint, Part, Plate, Point, Shape
 from wiring.desk.surface import Area, Piece, Surface
@@ -15,6 +15,7 @@ from wiring.desk.surface import Area, Piece, Surface
 GROUP_MARGIN = 2
 NAME_OFFSET = 13
 _TRACK_WIDTH, _GOODS_TRACK_WIDTH, _BLACK_LINE_WIDTH = 7.5, 5.8, 3.2
+_LINES_APART = 90  # arrows beside one of two lines that are nearer than this could be taken for the other's
 _STRIP_IN_A_SLIP = 2.4  # at most, so that a cut plate keeps 1 mm between it and those of the legs
 
 
@@ -83,6 +84,23 @@ class Relief:
         return self.surface.put_beside_track(
             symbol, [(x + shift, y + dy) for dy in (side, -side) for shift in shifts]
         )
+
+    def add_block_arrows(self) -> None:
+        """Over or under the end of each line. Those of lines that run side by side continue their tracks."""
+        lines = {each.id for each in self.diagram.sections if each.neighbour}
+        for line in self.diagram.blocks:
+            piece, (x, y) = block.arrows(line.id, line.outward, self.catalogue), self.in_mm(line.at)
+            area = piece.area
+            others = (each for each in self.diagram.segments if each.section in lines - {line.id})
+            nodes = (self.in_mm(place) for each in others for place in each.path)
+            is_alone = all(abs(b - y) >= _LINES_APART or abs(a - x) > 2 * _LINES_APART for a, b in nodes)
+            beside = [
+                (x - line.outward * (area.right - 8), y + rise)
+                for gap in range(6, 40, 3)
+                for rise in (-gap - area.bottom, gap - area.top)
+            ]
+            beyond = [(x + line.outward * (area.right + gap), y) for gap in (5, 12, 20)]
+            self.surface.put_beside_track(piece, (beside if is_alone else []) + beyond)
 
     def mark_derailers(self) -> None:
         """Before the buttons, so that each mark stays at its derailer."""

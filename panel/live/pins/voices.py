@@ -8,5 +8,6 @@ from hw.patterns import BELL, STEADY
 OWN_VOICES = {
     "routes.approach_bell": replace(BELL, pitch_hz=1050, strike_ms=330),
     "routes.trailed_bell": replace(BELL, pitch_hz=1550, strike_ms=80),
+    "line.bell": replace(BELL, pitch_hz=780, strike_ms=150),
     "local_box.hooter": replace(STEADY, pitch_hz=330),
 }

@@ -23,18 +23,23 @@ const TOOLS = [
   },
 ];
 const WELCOME = t("Press a button to work it. Choose a lamp to have it explained.");
+const HOLD_FOR_A_RESET = t("Lift the cover, then hold the button down for 5 seconds. The bar shows the time.");
+const RESET_TAKES = 5000;
 // By role: the buttons that are worked together with another, or that differ from what they look like.
 const HOW_TO_WORK = {
   "point.emergency": t("Choose Keep held and press it, then turn the point's switch. Let go once the point has arrived."),
   "point.variant": t("A variant button. Press it after the start button and before the end button."),
   "local_box.take_back": t("Choose Keep held and press it. Then choose Pull and press Předání obsluhy."),
   "routes.check": t("It shows how the points lie while you hold it. To have your hand free, choose Keep held first."),
+  "line.block_reset": HOLD_FOR_A_RESET,
+  "line.far.block_reset": HOLD_FOR_A_RESET,
   "throat.calling_on": t("Choose Keep held and press it. Then pull the green start button, and hold that."),
 };
 
 export function handBar(hand, clock, { may_work: mayWork, sees_field: seesField, elements }) {
   const fitted = TOOLS.filter((tool) => tool.id !== "tag" || REMINDERS in elements);
-  const tools = fitted.filter((tool) => mayWork || tool.id === "explain");
+  const worksFarEnd = Object.values(elements).some((each) => each.role.startsWith("line.far.") && each.action && each.workable);
+  const tools = fitted.filter((tool) => mayWork || tool.id === "explain" || (worksFarEnd && tool.id !== "tag"));
   const advice = new Advice(hand, mayWork && seesField ? WELCOME : "");
   listenForKeys(hand, tools);
   return [
@@ -76,7 +81,9 @@ function listenForKeys(hand, tools) {
   });
 }
 
-/** Each kept button, with how long it has been held by the panel's clock. */
+const isTimed = (element) => element.role.endsWith(".block_reset");
+
+/** Each kept or timed button, with how long it has been held by the panel's clock. */
 function heldButtons(hand, clock) {
   const node = html("div", { class: "held" });
   const chips = new Map();
@@ -84,10 +91,11 @@ function heldButtons(hand, clock) {
     for (const [id, chip] of chips) {
       if (hand.held.has(id)) continue;
       chip.remove();
+      chip.dispatchEvent(new Event("let-go"));
       chips.delete(id);
     }
     for (const [id, { element, isKept }] of hand.held) {
-      if (isKept && !chips.has(id)) chips.set(id, node.appendChild(heldChip(hand, clock, element)));
+      if ((isKept || isTimed(element)) && !chips.has(id)) chips.set(id, node.appendChild(heldChip(hand, clock, element)));
     }
   });
   return node;
@@ -98,6 +106,10 @@ function heldChip(hand, clock, element) {
   const time = html("time", {}, "0:00");
   const label = [html("span", {}, element.name), time, html("b", {}, t("Let go"))];
   const chip = button(label, () => hand.release(element.id), { class: "chip" });
+  chip.addEventListener("let-go", () => {
+    if (isTimed(element) && clock.now - since < RESET_TAKES)
+      hand.advise(element, t("You let go too soon. It acts only once it has been held for 5 seconds."), { isRefusal: true });
+  });
   const ticker = setInterval(() => {
     if (chip.isConnected) setText(time, minutesAndSeconds(clock.now - since));
     else clearInterval(ticker);

@@ -14,6 +14,7 @@ const LOUDNESS = {
   road_bell: 0.1,
   "routes.approach_bell": 0.35,
   "routes.trailed_bell": 0.35,
+  "line.bell": 0.35,
   "local_box.hooter": 0.2,
 };
 

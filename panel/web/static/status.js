@@ -3,7 +3,7 @@
 import { html, setText } from "./dom.js";
 import { t, withValue } from "./texts.js";
 
-const ANNOUNCED_UNITS = new Set(["vnpn", "crossing", "routes", "lock"]);
+const ANNOUNCED_UNITS = new Set(["vnpn", "crossing", "routes", "lock", "block"]);
 const ANNOUNCED_KINDS = new Set(["lamp", "bell", "sounder", "seal"]);
 
 export function showConnection(link) {

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from state_machines.elements import Catalogue
 from state_machines.interlocking.diagram import Diagram
+from wiring.desk import block
 from wiring.desk.pieces import control, side_by_side, text
 from wiring.desk.surface import Piece
 from wiring.desk.z1.field import TILE, Cell, Field
@@ -48,6 +49,9 @@ class _Contents:
             self._middle,
             is_on_top=True,
         )
+        for line in diagram.blocks:
+            cells = self._cells(block.controls(line.id, self._catalogue))
+            yield Field(block.title_of(line, diagram, self._catalogue), cells, line.at[0] * TILE, reach=_NEAR)
         yield from self._of_lines(sections)
         yield from self._by_place("Nouzové zrušení závěru", sections, "release", self._control)
         yield from self._by_place("Reset počítače náprav", sections, "reset", self._control)

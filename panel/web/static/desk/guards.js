@@ -7,6 +7,9 @@ import { onActivate } from "./scene.js";
 /** @import { DeskElement, Part } from "./types.js" */
 /** @import { Scene } from "./scene.js" */
 
+// The width of a box's button. A mosaic's is smaller.
+const DRAWN_FOR = 19;
+
 export const GUARD_TEXTS = {
   cover: {
     name: t("cover"),
@@ -45,7 +48,8 @@ export function drawGuard(part, scene) {
   );
   // The shield takes the second half of a double click, which would else push the button.
   const beneath = isCover ? box("shield", 23, 23) : path("bolt", "M11 0H-8.6");
-  const whole = at(part.x, part.y, { class: "guard" }, beneath, node);
+  const sized = svg("g", { transform: `scale(${part.width / DRAWN_FOR})` }, beneath, node);
+  const whole = at(part.x, part.y, { class: "guard" }, sized);
   const show = () => {
     // Somebody else may hold the button, at another screen or on the real desk.
     const isOpen = hand.unguarded.has(button.id) || (isCover && scene.values.get(button.id) === "pushed");
