@@ -37,7 +37,23 @@ def setting(plan: Plan, route: Route) -> Steps:
 
 def registering(plan: Plan, route: Route) -> Steps:
     """Evidence odjezdu, which counts only once the route has locked."""
-    return pulling(f"{route.line}.departure") if plan.layout.is_z1 and route.line else ()
+    return pulling(f"{route.line}.departure") if plan.layout.needs_registering(route.line) else ()
+
+
+def granting(layout: Layout, line: str, *, to_us: bool) -> Steps:
+    """The other end grants the consent, whichever end has it now."""
+    fitting = layout.block_of(line)
+    assert fitting
+    taker, giver = (line, f"{line}.far") if to_us else (f"{line}.far", line)
+    if any(each.id == "consent" for each in fitting.elements):
+        return *pulling(f"{taker}.consent"), f"tap {giver}.consent"
+    # It takes the consent back on one type, and asks for it on the other.
+    return f"tap {taker}.request", f"tap {giver}.grant"
+
+
+def taking_over(lines: Iterable[str]) -> Steps:
+    """Begins a scenario that works the far end, so that the simulated neighbour keeps his hands off."""
+    return tuple(f"neighbour {name} manual" for name in lines)
 
 
 def pulling(button: str) -> Steps:

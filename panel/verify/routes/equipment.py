@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from panel.verify.routes.recorded_unit import START, Cause, Reaction, RecordedUnit, UnitState
+from panel.verify.routes.recorded_unit import RESTORE, START, Cause, Reaction, RecordedUnit, UnitState
 from state_machines.board import Board
-from state_machines.events import Restart, Set
+from state_machines.events import Restart, Restore, Set
 from state_machines.unit import Unit
 
 TimerId = tuple[int, int]  # the unit, and the timer's number in it
+Input = Set | Restart | Restore
 _NOTHING: frozenset[str] = frozenset()
 _REACTIONS_PER_UNIT = 200
 
@@ -41,6 +42,7 @@ class Equipment:
         self.catalogue = board.catalogue
         self._elements = board.elements
         self._units = [RecordedUnit(unit, board.elements) for unit in units]
+        self._numbers = {unit.group.id: index for index, unit in enumerate(units)}
         self._watchers: dict[str, list[int]] = {name: [] for name in board.values}
         self._drivers: dict[str, list[int]] = {}
         self.watchers_while_busy: dict[str, set[int]] = {}
@@ -88,13 +90,16 @@ class Equipment:
         self._loaded, self._touched = saved, {}
         self.states[:], self.inputs, self._busy = saved.states, saved.inputs, saved.busy
 
-    def apply(self, event: Set | Restart) -> dict[str, str]:
+    def apply(self, event: Input) -> dict[str, str]:
         """Returns the elements that changed."""
         if isinstance(event, Restart):
             for index in range(len(self._units)):
                 self._react(index, START)
                 self._wake(index, _NOTHING)
                 self._pending[index] = _NOTHING
+        elif isinstance(event, Restore):
+            self._react(self._numbers[event.unit], RESTORE)
+            self._wake(self._numbers[event.unit], _NOTHING)
         elif (old := self.values[event.element]) != event.value:
             self.inputs -= {(event.element, old)}
             if event.value != self._elements[event.element].rest:
@@ -116,6 +121,9 @@ class Equipment:
             reactions_left -= 1
             if reactions_left < 0:
                 raise RuntimeError("the units do not settle")
+        if 0 in self.timers.values():
+            timer = next(each for each, duration in self.timers.items() if duration == 0)
+            return self.end_timer(timer)
         before, self._before, values = self._before, {}, self.values
         self._touched = before | self._touched
         return {name: values[name] for name, old in before.items() if values[name] != old}

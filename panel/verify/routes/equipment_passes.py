@@ -136,6 +136,5 @@ def of_z1_points(plan: Plan) -> Iterator[RoutePass]:
 def of_forbidden_routes(plan: Plan) -> Iterator[RoutePass]:
     for route in (each for each in plan.barred if each.barred_as == FORBIDDEN):
         buttons = tuple(filter(None, (setting(plan, route), registering(plan, route), pulling(route.button))))
-        yield RoutePass(
-            "forbidden", say("{route}, which is forbidden", route=name_of(route)), (), buttons, (), ()
-        )
+        title = say("{route}, which is forbidden", route=name_of(route))
+        yield RoutePass("forbidden", title, (), buttons, (), (), forbidden=(route,))

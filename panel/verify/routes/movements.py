@@ -100,9 +100,9 @@ class Traffic:
             or movement.head is movement.goal
         ):
             return None
-        # The dispatcher answers for a track with no detection, and sends nothing onto a vehicle there.
+        # The dispatcher answers for such a track, and sends nothing onto a vehicle there.
         section = way.piece.section
-        if not self._layout.is_detected(section) and any(each.is_in(section) for each in others):
+        if not scene.holds_signals(section) and any(each.is_in(section) for each in others):
             return None
         if signal := self.signal_before(movement):
             passing = self._passing(movement, signal, by_order)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from panel.verify.buttons import Steps
+from panel.verify.buttons import Steps, granting
 from panel.verify.routes.agenda import Agenda, Ending, endings, endings_in_real_time
 from panel.verify.routes.movements import HALTED, SHUNTING, TRAIN, Movement, Movements, Traffic
 from panel.verify.routes.route_pass import ALONE, RoutePass
@@ -43,9 +43,16 @@ class Moves:
         self._started_by = started_by
         self._is_short = bool(plan.faults) or (plan.is_thinned and plan.kind == ALONE)
         self._releases = list(map(Move, plan.releases))
+        self._givings = {
+            name: Move((f"restore {name}.block", *granting(scene.layout, name, to_us=True)))
+            for name in plan.blocks
+        }
 
     def from_here(self, movements: Movements, agenda: Agenda, has_failed: bool, is_over: bool) -> list[Move]:
         """The scene must show that state."""
+        for name, giving in self._givings.items():
+            if self._may_be_given(name):
+                return [giving]
         brief_timers = sum(bool(entry.timers) and entry.duration <= _BRIEF for entry in agenda)
         # No vehicle is taken away within moments of its arrival.
         gone = [each for each in movements if not brief_timers and self._traffic.may_vanish(each)]
@@ -70,6 +77,12 @@ class Moves:
         if self._plan.faults or self._plan.strays:
             moves += self._faults(movements) if not has_failed else self._repairs()
         return moves + self._by_staff(movements)
+
+    def _may_be_given(self, line: str) -> bool:
+        """The block has a search of its own. Here an empty line is made ready for a departure at once."""
+        scene = self._scene
+        is_ready = scene.values[f"{line}.block"] == "free" and scene.values[f"{line}.holder"] == "us"
+        return not (is_ready or scene.is_red(line) or scene.is_lit(f"{line}.outbound"))
 
     def _as_worked(self, move: Move) -> Move:
         """While a route stands, its start chooses nothing, so a white button after it would start another."""

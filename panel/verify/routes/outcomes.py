@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from panel.scenario.steps import Act, StepReader
 from panel.verify.buttons import Steps
-from panel.verify.routes.equipment import Equipment, Saved, TimerId
+from panel.verify.routes.equipment import Equipment, Input, Saved, TimerId
 from panel.verify.watchers.scene import Moment
-from state_machines.events import Restart, Set
+from state_machines.events import Set
 from state_machines.station import Station
 from state_machines.unit import Unit
 
-_HURRIED = ("crossing", "circuit")
+_HURRIED = ("crossing", "circuit", "block")
 Timers = dict[TimerId, int | None]
 
 
@@ -38,7 +38,7 @@ class Outcomes:
         """Drivers are `told` the values of these elements, beside what they see."""
         self._equipment = equipment = Equipment(units)
         self._reader = StepReader(Station("", units))
-        self._events: dict[Steps, list[Set | Restart]] = {}
+        self._events: dict[Steps, list[Input]] = {}
         # A neighbour knows of a departure towards him, and the dispatcher of a lock where no lamp shows it.
         self._shown = {
             name
@@ -70,7 +70,7 @@ class Outcomes:
         if steps not in position.outcomes:
             if steps not in self._events:
                 acts = (act for act in map(self._reader.parse, steps) if isinstance(act, Act))
-                self._events[steps] = [e for act in acts for e in act.events if isinstance(e, Set | Restart)]
+                self._events[steps] = [e for act in acts for e in act.events if isinstance(e, Input)]
             outcome = self._known_to_be_idle(position, steps)
             if outcome is None:
                 outcome = self._work_out(position, self._events[steps], ())
@@ -95,7 +95,7 @@ class Outcomes:
     def _learn_as_idle(self, position: Position, steps: Steps) -> None:
         """Plays them again, to see what they depend on."""
         events = self._events[steps]
-        if any(isinstance(event, Restart) for event in events):
+        if not all(isinstance(event, Set) for event in events):
             return
         inputs = (event.element for event in events if isinstance(event, Set))
         trace = self._equipment.trace = {name: position.saved.values[name] for name in inputs}
@@ -113,7 +113,7 @@ class Outcomes:
         return position.outcomes[timers]
 
     def _work_out(
-        self, position: Position, events: Sequence[Set | Restart], timers: Sequence[TimerId]
+        self, position: Position, events: Sequence[Input], timers: Sequence[TimerId]
     ) -> Outcome:
         equipment = self._equipment
         equipment.load(position.saved)
@@ -146,7 +146,7 @@ class Outcomes:
                 equipment.timers, equipment.reported = timers, []
         return moments
 
-    def _moment(self, event: Set | Restart | None, changed: dict[str, str]) -> Moment:
+    def _moment(self, event: Input | None, changed: dict[str, str]) -> Moment:
         reported, self._equipment.reported = self._equipment.reported, []
         return Moment(
             event, {name: value for name, value in changed.items() if name in self._shown}, reported

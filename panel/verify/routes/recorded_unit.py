@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 from panel.verify.routes.snapshot import Snapshot, copied
 from state_machines.elements import Element
-from state_machines.events import Event
+from state_machines.events import Event, Restore
 from state_machines.timers import Timer, Timers
 from state_machines.unit import Port, Unit
 
-START = "start"
-# Power-up; the number of a timer that ends; or the elements that have changed.
+START, RESTORE = "start", "restore"
+# Power-up or the maintainer; the number of a timer that ends; or the elements that have changed.
 Cause = str | int | frozenset[str]
 _RUNNING_BEFORE = -1
 
@@ -95,6 +95,9 @@ class RecordedUnit:
         if isinstance(cause, int):
             state.timers[cause].cancel()
             state.timers[cause].action()
+            return state.timers, {}, state.memory
+        if cause == RESTORE:
+            self._unit.handle(Restore(self._unit.group.id))
             return state.timers, {}, state.memory
         self._clock.running = {}
         port = _NumberingPort(0, self._clock, self._values, self._values.is_active, self._report, _refuse)

@@ -45,6 +45,13 @@ class RoutePass:
         False  # only some probes are tried in each state, and a route alone gets a short movement
     )
     by_hand: tuple[Steps, ...] = ()  # hand levers, thrown while no movement is about
+    forbidden: tuple[Route, ...] = ()
+
+    @property
+    def blocks(self) -> list[str]:
+        """The lines with a block to which its routes lead."""
+        routes = (*self.routes, *self.forbidden)
+        return list(dict.fromkeys(route.destination for route in routes if route.has_block))
 
 
 def name_of(route: Route) -> Text:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from random import Random
 
 from panel.scenario.script import format_seconds
+from panel.verify.buttons import granting, taking_over
 from panel.verify.job import Result
 from panel.verify.reach import reaching
 from panel.verify.routes.moves import Move
@@ -62,7 +63,11 @@ class Search:
             fallback = result.breach or Breach(REST)
             result.breach, result.steps = self._shortest(trapped) or (fallback, [])
         elif self._never_clear and result.states != self._most_states:
-            result.breach, result.steps = Breach(CLEARS), [*self._plan.buttons[0], "wait 1min"]
+            layout = self._world.layout
+            consents = (step for name in self._plan.blocks for step in granting(layout, name, to_us=True))
+            result.breach, result.steps = Breach(CLEARS), [*consents, *self._plan.buttons[0], "wait 1min"]
+        if result.steps:
+            result.steps[:0] = taking_over(self._plan.blocks)
         return result
 
     def _explore(self, result: Result) -> set[Hashable]:

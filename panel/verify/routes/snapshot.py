@@ -1,8 +1,12 @@
-"""All that a unit keeps, saved so that it can be compared and put back. It knows no one kind of unit."""
+"""All that a unit keeps, saved so that it can be compared and put back."""
 
 from collections.abc import Hashable
 from typing import Any
 
+from panel.verify.routes import block_numbers
+from state_machines.block.ends import BlockEnd, Fitting
+from state_machines.block.state import Shared
+from state_machines.block.unit import Block
 from state_machines.interlocking.routes import Route
 from state_machines.machine import Machine
 from state_machines.options import Options
@@ -12,7 +16,7 @@ from state_machines.unit import Port, Unit
 
 # Each is written afresh at every reaction, before anything reads it.
 _SCRATCH = frozenset({"_outputs", "_memory"})
-_FIXED = (Options, Port, Route, Table, Timer)
+_FIXED = (Fitting, Options, Port, Route, Table, Timer)
 _CONTAINERS = (dict, list, set)
 
 
@@ -26,6 +30,8 @@ class Snapshot:
             for name, value in vars(unit).items()
             if name not in _SCRATCH and not (name in as_built and as_built[name] == value)
         )
+        if isinstance(unit, Block):
+            self.key = self.key, block_numbers.compared(unit)
 
     def restore(self) -> None:
         for attributes, saved in self._attributes:
@@ -43,10 +49,15 @@ class Snapshot:
             return frozenset((self._frozen(key), self._frozen(each)) for key, each in value.items())
         if isinstance(value, Row):
             return value.name
+        if isinstance(value, Shared):
+            return block_numbers.unnumbered(value)
         if isinstance(value, _FIXED) or callable(value):
             return None
         self._attributes.append((vars(value), copied(vars(value))))
-        return value.state if isinstance(value, Machine) else tuple(map(self._frozen, vars(value).values()))
+        if isinstance(value, Machine):
+            return value.state
+        left_out = block_numbers.OF_AN_END if isinstance(value, BlockEnd) else ()
+        return tuple([self._frozen(each) for name, each in vars(value).items() if name not in left_out])
 
 
 def copied(attributes: dict[str, Any]) -> dict[str, Any]:

@@ -35,6 +35,7 @@ class _Looked(NamedTuple):
 
 class World:
     def __init__(self, subject: LayoutSubject) -> None:
+        self.layout = subject.plan.layout
         self._outcomes = Outcomes(subject.signalling(), [route.id for route in open_ended(subject.plan)])
         self._scene = Scene(subject.plan.layout, self._outcomes.begin(in_real_time=False).values)
         self._watch = LayoutWatch(self._scene, subject.roads, has_real_trains=False)

@@ -19,6 +19,7 @@ class Conduct:
     def __init__(self, scene: Scene, catalogue: Catalogue, trains: Mapping[str, Train]) -> None:
         self._scene, self._catalogue, self._trains = scene, catalogue, trains
         self._undetected = {name for name in scene.layout.sections if not scene.layout.is_detected(name)}
+        self._unprotected = self._undetected | scene.dark_lines
         self.is_lawful = True
         self._have_moved: set[str] = set()
         self.told_to_shunt: set[str] = set()
@@ -30,11 +31,11 @@ class Conduct:
             self.told_to_shunt.add(event.name)
 
     def note_places(self) -> None:
-        """The dispatcher answers for a track with no detection, and here he has sent two trains onto one."""
+        """The dispatcher answers for a track whose vehicles hold no signal, and has sent two onto one."""
         trains = self._trains.values()
         self._have_moved.update(train.name for train in trains if train.is_moving)
-        if len(trains) > 1 and self._undetected:
-            on = [{leg.piece.section for leg in each.body.legs} & self._undetected for each in trains]
+        if len(trains) > 1 and self._unprotected:
+            on = [{leg.piece.section for leg in each.body.legs} & self._unprotected for each in trains]
             self.is_lawful &= sum(map(len, on)) == len(set().union(*on))
 
     def may_throw(self, points: Iterable[Point]) -> bool:

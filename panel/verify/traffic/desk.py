@@ -63,7 +63,7 @@ class DeskWork:
         return pick([self._throwing(lock, "minus"), withdrawing, back, back])
 
     def _register(self) -> Steps:
-        lines = list(self._layout.lines)
+        lines = list(filter(self._layout.needs_registering, self._layout.lines))
         return [
             step for line in lines if self._chance.random() < 0.7 for step in pulling(f"{line}.departure")
         ]

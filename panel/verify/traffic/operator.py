@@ -7,6 +7,7 @@ from panel.trains.commands import Tell
 from panel.verify.buttons import choosing, lever_of, pulling, registering, releasing, setting, switch_of
 from panel.verify.traffic.crossings import CrossingWork, Steps
 from panel.verify.traffic.desk import DeskWork
+from panel.verify.traffic.lines import LineWork
 from panel.verify.traffic.reversals import reversals
 from panel.verify.traffic.run import Run
 from state_machines.elements import Element, Kind
@@ -71,12 +72,16 @@ class Operator:
             self._acts |= {crossings.override: 4 * crossings.is_wanted}
         self._desk = DeskWork(run, chance)
         self._acts |= self._desk.acts(self._is_rough)
+        self._lines = LineWork(run, chance)
+        self._acts |= self._lines.acts(is_sound=regime == SOUND)
 
     def next_steps(self) -> Steps:
         if not self._run.steps and self._chance.random() < 0.3:
             return self._reversing_move()
         if self._values.get("vnpn.alarm") == "on":
             return ["tap vnpn.acknowledge", "wait 2s"]
+        if steps := self._lines.due():
+            return steps
         (act,) = self._chance.choices(list(self._acts), list(self._acts.values()))
         return act()
 
@@ -100,6 +105,7 @@ class Operator:
         yield list(releasing(layout, (name for name in sections if not self._run.scene.is_idle(name))))
         yield ["wait 4min", *(["tap vnpn.acknowledge"] if "vnpn.alarm" in self._values else [])]
         yield self._desk.finishing()
+        yield from self._lines.tidying()
 
     def _is_active(self, element: Element) -> bool:
         return self._values[element.id] != element.rest
@@ -119,12 +125,15 @@ class Operator:
 
     def _setting(self, route: Route) -> Steps:
         """On the basic desk, chance and the points' switches pick a variant."""
-        return list((setting if self._layout.is_z1 else choosing)(self._plan, route))
+        buttons = (setting if self._layout.is_z1 else choosing)(self._plan, route)
+        return [*self._lines.before_leaving(route.line), *buttons]
 
     def _set_route(self) -> Steps:
         route = self._awaited_route()
+        if self._lines.is_held_back(route.line):
+            return []
         steps = self._setting(route)
-        if self._layout.is_z1 and route.line and self._chance.random() < 0.7:
+        if self._layout.needs_registering(route.line) and self._chance.random() < 0.7:
             steps += ["wait 4s", *registering(self._plan, route)]
         turning = [each.id for each in self._layout.signals.values() if each.beyond.section in route.sections]
         for train in self._run.trains.values():
@@ -139,6 +148,8 @@ class Operator:
         if not onward:
             return []
         second = self._chance.choice(onward)
+        if self._lines.is_held_back(second.line):
+            return []
         both = [self._setting(route), self._setting(second)]
         return self._chance.choice([both[0] + both[1], both[1] + both[0], [both[0][0], both[1][-1]]])
 
@@ -176,10 +187,11 @@ class Operator:
         if len(self._run.trains) >= _MOST_TRAINS or self._values["field.waiting"] != "none":
             return []
         is_from_a_line = layout.lines and self._chance.random() < 0.6
-        place = f"from {pick(list(layout.lines))}" if is_from_a_line else f"at {pick(list(layout.signals))}"
+        place = pick(list(layout.lines if is_from_a_line else layout.signals))
         driver = pick(["", "", " driver=late", " driver=start", " driver=run_on"]) if self._is_rough else ""
         self._trains_made += 1
-        return [f"train T{self._trains_made} {place} {pick(_STOCK)}{driver}"]
+        name, keys = f"T{self._trains_made}", f"{pick(_STOCK)}{driver}"
+        return self._lines.sending(name, place, keys) if is_from_a_line else [f"train {name} at {place} {keys}"]
 
     def _standing(self) -> list[str]:
         return [name for name, train in self._run.trains.items() if not train.is_moving]
@@ -206,7 +218,7 @@ class Operator:
                 if (pull := registering(self._plan, route))
                 for step in ("wait 4s", *pull)
             ),
-            f"train {name} from {line} length={length} axles={length // 20 + 2}",
+            *self._lines.sending(name, line, f"length={length} axles={length // 20 + 2}"),
             f"driver {name} behind {signal.id}",
             "wait 8min",
             f"driver {name} reverse",

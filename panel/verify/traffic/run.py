@@ -18,6 +18,7 @@ from state_machines.station import Station
 from state_machines.texts import say
 
 REST = Check(8, say("once the track is cleared and every lock released, the desk looks as it did at first"))
+_EITHER_WAY = ("point.plus", "point.minus", "line.received", "line.given")  # at rest
 _KM_H = 3.6
 _HAIR = 1e-4  # metres
 
@@ -42,7 +43,7 @@ class Run:
         self._at_rest = {
             each.id: self._values[each.id]
             for each in catalogue.of_kind(Kind.LAMP, Kind.BELL)
-            if each.site is Site.DESK and each.role not in ("point.plus", "point.minus")
+            if each.site is Site.DESK and each.role not in _EITHER_WAY
         }
         self.steps: list[str] = []
         self.tidied_from = 0  # the first of the steps that bring it back to rest

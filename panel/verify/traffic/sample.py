@@ -6,6 +6,7 @@ from random import Random
 
 from panel.scenario.script import format_seconds
 from panel.scenario.steps import parse_duration
+from panel.verify.buttons import taking_over
 from panel.verify.job import Result
 from panel.verify.subject import LayoutSubject
 from panel.verify.traffic.operator import FAULTY, ROUGH, SOUND, Operator
@@ -48,7 +49,7 @@ class SampleJob:
         if not run.breach:
             return Result(moves=moves)
         shortest = _cut_down(self.subject, run)
-        return Result(0, moves, shortest.breach, shortest.steps)
+        return Result(0, moves, shortest.breach, [*taking_over(run.scene.layout.workings), *shortest.steps])
 
 
 def sample_jobs(subject: LayoutSubject, seed: int, steps: int) -> list[SampleJob]:

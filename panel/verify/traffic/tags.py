@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from random import Random
 
+from panel.verify.buttons import taking_over
 from panel.verify.job import Result
 from panel.verify.subject import LayoutSubject
 from panel.verify.traffic.operator import ROUGH, Operator
@@ -26,6 +27,7 @@ class TagJob:
 
     def run(self) -> Result:
         plain, tagged = Run(self.subject), Run(self.subject)
+        opening = taking_over(self.subject.plan.layout.workings)
         catalogue = plain.station.catalogue
         buttons = (each.id for each in catalogue.of_kind(Kind.BUTTON) if each.site is Site.DESK)
         tagged.play([f"reminder {name} on" for name in buttons])
@@ -38,8 +40,8 @@ class TagJob:
                 shown, wanted = tagged.scene.values, plain.scene.values
                 if name := next((each for each in compared if shown[each] != wanted[each]), None):
                     breach = wrong_value(LOCKS_NOTHING, name, shown[name], wanted[name])
-                    return Result(0, len(plain.steps), breach, _with_used_tags(tagged.steps))
-        return Result(0, len(plain.steps), plain.breach, plain.steps if plain.breach else [])
+                    return Result(0, len(plain.steps), breach, [*opening, *_with_used_tags(tagged.steps)])
+        return Result(0, len(plain.steps), plain.breach, [*opening, *plain.steps] if plain.breach else [])
 
 
 def _with_used_tags(steps: list[str]) -> list[str]:

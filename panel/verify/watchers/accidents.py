@@ -54,7 +54,7 @@ class AccidentWatcher:
         return None
 
     def _touch(self, one: Span, other: Span) -> bool:
-        if not self._scene.layout.is_detected(one.piece.section):
+        if not self._scene.holds_signals(one.piece.section):
             return False
         diamonds = self._diamonds.get(one.piece, ())
         if any({_line_near(each, one), _line_near(each, other)} == {0, 1} for each in diamonds):

@@ -118,7 +118,7 @@ class AspectWatcher:
 
     def _first_occupied(self, sections: Iterable[str]) -> _Fault | None:
         values = self._scene.values
-        for name in filter(self._scene.layout.is_detected, sections):
+        for name in filter(self._scene.holds_signals, sections):
             if (values[name] == "occupied" and not self._is_unseen(name)) or values[f"{name}.fault"] == "on":
                 return CLEAR, _occupied(name)
         return None

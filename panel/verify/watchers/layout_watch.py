@@ -42,7 +42,9 @@ def _of_z1(layout: Layout) -> Iterator[Check]:
     if layout.track.points:
         yield from (choices.CENTRED, z1_duties.HELD, indications.LIE_SHOWN, indications.TRAILED)
     if layout.lines:
-        yield from (z1_duties.BELL, z1_duties.DEPARTURE, indications.DISTANT)
+        yield from (z1_duties.BELL, indications.DISTANT)
+    if z1_duties.lines_with_no_block(layout):
+        yield z1_duties.DEPARTURE
     if layout.options.local_box:
         yield indications.TAKE_BACK
 

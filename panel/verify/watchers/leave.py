@@ -5,7 +5,7 @@ The desk does not always show it, so there are three answers: surely, perhaps, a
 
 from typing import NamedTuple
 
-from panel.verify.watchers.scene import PERMISSIVE, PROCEED, SHUNT, STOP, Moment, Scene
+from panel.verify.watchers.scene import EMPTY, PERMISSIVE, PROCEED, SHUNT, STOP, Moment, Scene
 from state_machines.events import Restart, Set
 from state_machines.interlocking.layout import Signal
 
@@ -40,7 +40,7 @@ class LeaveBook:
         self._aspects = {f"{each.id}.aspect": each for each in signals}
         self._track_elements = {
             name + end for name in scene.layout.sections for end in ("", ".white", ".red")
-        }
+        } | set(map(scene.occupancy, scene.dark_lines))
 
     def at(self, signal: Signal) -> Leave | None:
         if signal in self._blind:
@@ -221,7 +221,7 @@ class LeaveBook:
         if not leave.user:
             # A failed section and a vehicle that goes away look just like a passage.
             before = signal.before.section
-            has_left = moment.changed.get(f"{before}.red") == "off" or moment.changed.get(before) == "clear"
+            has_left = any(moment.changed.get(each) in EMPTY for each in (scene.occupancy(before), before))
             if has_left or (signal.beyond.section in moment.changed and not scene.is_red(before)):
                 leave = leave.doubted() if scene.is_red(signal.beyond.section) else leave
             if not (self._has_wheels or signal.beyond.section in moment.changed):

@@ -10,6 +10,8 @@ from state_machines.interlocking.track import Piece, Point, Way
 
 PROCEED, SHUNT, STOP = "proceed", "shunt", "stop"
 PERMISSIVE = (PROCEED, SHUNT)
+EMPTY = ("off", "clear")
+_UNDETECTING = ("telephone", "rpb")
 SENT_TO = "sent to"  # noted for a signal: the section whose end button was pushed for it
 
 
@@ -56,6 +58,10 @@ class Scene:
     # Whatever the watchers remember, so that a search can save and compare it.
     notes: dict[tuple[str, str], Hashable] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        sections = self.layout.sections
+        self.dark_lines = {name for name in self.layout.lines if sections[name].working in _UNDETECTING}
+
     def is_lit(self, lamp: str) -> bool:
         return self.values[lamp] != "off"
 
@@ -63,12 +69,20 @@ class Scene:
         """A section with no detection has no lamps."""
         return self.values.get(f"{section}.white", "off")
 
+    def holds_signals(self, section: str) -> bool:
+        """Whether a vehicle there does. None does on a line that is worked by telephone or by the RPB."""
+        return self.layout.is_detected(section) and section not in self.dark_lines
+
+    def occupancy(self, section: str) -> str:
+        """The element that shows it occupied: its red strip, or its reading where that stays dark."""
+        return f"{section}.reading" if section in self.dark_lines else f"{section}.red"
+
     def is_red(self, section: str) -> bool:
-        return self.values.get(f"{section}.red", "off") != "off"
+        return self.values.get(self.occupancy(section), "off") not in EMPTY
 
     def is_idle(self, section: str) -> bool:
         """Its strip shows that it is neither locked nor occupied."""
-        return self.values.get(f"{section}.white") == "off" == self.values[f"{section}.red"]
+        return self.values.get(f"{section}.white") == "off" and not self.is_red(section)
 
     def first_seen(self, signal: Signal) -> str:
         """The first section beyond it that has detection, if its way has one."""

@@ -1,8 +1,9 @@
 """What the z1 desk asks of the dispatcher: the approach bell, Evidence odjezdu and the emergency throw."""
 
 from panel.verify.watchers.invariants import Breach, Check, wrong_value
-from panel.verify.watchers.scene import PROCEED, STOP, Moment, Scene
+from panel.verify.watchers.scene import EMPTY, PROCEED, STOP, Moment, Scene
 from state_machines.events import Set
+from state_machines.interlocking.layout import Layout
 from state_machines.interlocking.track import Point
 from state_machines.texts import say
 
@@ -16,6 +17,11 @@ _BELL = "routes.approach_bell"
 _RINGS, _REGISTERED, _FORCED = "rings", "registered", "forced"
 
 
+def lines_with_no_block(layout: Layout) -> list[str]:
+    """Only these have Evidence odjezdu."""
+    return [name for name in layout.lines if layout.sections[name].working in ("none", "telephone")]
+
+
 class DutyWatcher:
     def __init__(self, scene: Scene) -> None:
         self._scene, layout = scene, scene.layout
@@ -24,7 +30,8 @@ class DutyWatcher:
             name: layout.track.onward(line.piece, line.inward)[0].piece.section
             for name, line in layout.lines.items()
         }
-        self._of_the_bell = {_BELL, *(f"{name}.red" for name in layout.lines)}
+        self._registered = lines_with_no_block(layout)
+        self._of_the_bell = {_BELL, *map(scene.occupancy, layout.lines)}
         self._driven = {
             f"{name}.position": point
             for name, point in layout.track.points.items()
@@ -41,8 +48,8 @@ class DutyWatcher:
         if not is_muted and self._of_the_bell.isdisjoint(moment.changed):
             return None
         for name, line in scene.layout.lines.items():
-            red = moment.changed.get(f"{name}.red")
-            if red == "off" or is_muted:
+            red = moment.changed.get(scene.occupancy(name))
+            if red in EMPTY or is_muted:
                 notes.pop((_RINGS, name), None)
             elif red:
                 there = [
@@ -70,7 +77,7 @@ class DutyWatcher:
         for element, value in moment.changed.items():
             if value == PROCEED and element in self._signals:
                 end = scene.way_from(self._signals[element], as_train=True)[-1].piece.section
-                if end in scene.layout.lines and (_REGISTERED, end) not in scene.notes:
+                if end in self._registered and (_REGISTERED, end) not in scene.notes:
                     return wrong_value(DEPARTURE, element, value, STOP)
         return None
 
