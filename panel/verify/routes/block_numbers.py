@@ -1,4 +1,4 @@
-"""A block numbers its departures, runs and bells without end. The search keeps only how the numbers compare."""
+"""A block numbers its departures, runs and bells without end. The search keeps only their order."""
 
 from collections.abc import Hashable
 from dataclasses import replace

@@ -50,9 +50,12 @@ class Moves:
 
     def from_here(self, movements: Movements, agenda: Agenda, has_failed: bool, is_over: bool) -> list[Move]:
         """The scene must show that state."""
-        for name, giving in self._givings.items():
-            if self._may_be_given(name):
-                return [giving]
+        givings = [move for name, move in self._givings.items() if self._may_be_given(name)]
+        return givings[:1] or self._with_lines_ready(movements, agenda, has_failed, is_over)
+
+    def _with_lines_ready(
+        self, movements: Movements, agenda: Agenda, has_failed: bool, is_over: bool
+    ) -> list[Move]:
         brief_timers = sum(bool(entry.timers) and entry.duration <= _BRIEF for entry in agenda)
         # No vehicle is taken away within moments of its arrival.
         gone = [each for each in movements if not brief_timers and self._traffic.may_vanish(each)]

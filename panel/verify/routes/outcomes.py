@@ -112,9 +112,7 @@ class Outcomes:
             position.outcomes[timers] = self._work_out(position, (), timers)
         return position.outcomes[timers]
 
-    def _work_out(
-        self, position: Position, events: Sequence[Input], timers: Sequence[TimerId]
-    ) -> Outcome:
+    def _work_out(self, position: Position, events: Sequence[Input], timers: Sequence[TimerId]) -> Outcome:
         equipment = self._equipment
         equipment.load(position.saved)
         equipment.timers = {}

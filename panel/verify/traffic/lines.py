@@ -20,7 +20,9 @@ class LineWork:
         self._layout, self._values = run.scene.layout, run.scene.values
         self._blocks = [name for name in self._layout.workings if self._layout.block_of(name)]
         catalogue, units = run.station.catalogue, [f"{name}.block" for name in self._blocks]
-        own = [each for each in catalogue.values() if each.role.startswith("line.") and each.part in self._blocks]
+        own = [
+            each for each in catalogue.values() if each.role.startswith("line.") and each.part in self._blocks
+        ]
         self._buttons = [each for each in own if each.kind is Kind.BUTTON and each.role != "line.far.arrival"]
         self._faults = [each.id for each in own if each.kind is Kind.FAULT]
         self._restoring = [f"restore {unit}" for unit in units]
@@ -35,7 +37,9 @@ class LineWork:
         """The neighbour lets in a train that has left the layout."""
         before, self._leaving = self._leaving, set(filter(self._has_departure, self._blocks))
         arrived = sorted(name for name in before if not self._trains_on(name))
-        return [step for name in arrived for step in (f"tap {name}.far.arrival", *self._clearing(f"{name}.far"))]
+        return [
+            step for name in arrived for step in (f"tap {name}.far.arrival", *self._clearing(f"{name}.far"))
+        ]
 
     def is_held_back(self, line: str | None) -> bool:
         """No signal protects such a line from a train that came without the block."""

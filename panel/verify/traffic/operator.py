@@ -191,7 +191,9 @@ class Operator:
         driver = pick(["", "", " driver=late", " driver=start", " driver=run_on"]) if self._is_rough else ""
         self._trains_made += 1
         name, keys = f"T{self._trains_made}", f"{pick(_STOCK)}{driver}"
-        return self._lines.sending(name, place, keys) if is_from_a_line else [f"train {name} at {place} {keys}"]
+        return (
+            self._lines.sending(name, place, keys) if is_from_a_line else [f"train {name} at {place} {keys}"]
+        )
 
     def _standing(self) -> list[str]:
         return [name for name, train in self._run.trains.items() if not train.is_moving]
