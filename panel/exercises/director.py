@@ -13,6 +13,7 @@ from panel.exercises.reading.library import Exercise
 from panel.exercises.reading.script import StagedEvent
 from panel.exercises.sight import Sight
 from panel.office.acts import DispatchersCommand, IncomingCall, OfficeAct, Repair, is_dispatchers
+from panel.office.line.steps import LineAct
 from panel.office.unit import REVISION, Office
 from state_machines.elements import Group, Kind
 from state_machines.events import Command, Event, SetTogether
@@ -104,7 +105,7 @@ class Director(Unit):
             self.judge.witness(act)
         else:
             self.judge.note(act)
-        if isinstance(act, OfficeAct):
+        if isinstance(act, OfficeAct | LineAct):
             self.sight.note(act)
 
     def handle(self, command: Command) -> None:

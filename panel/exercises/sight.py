@@ -4,6 +4,7 @@ from collections.abc import Set
 from typing import NamedTuple
 
 from panel.office.acts import OfficeAct
+from panel.office.line.steps import LineAct
 from panel.office.switchboard import Gist
 from panel.office.train_list import Listed, train_list
 from panel.office.unit import Office
@@ -19,7 +20,7 @@ class TrainList(NamedTuple):
     trains: tuple[Listed, ...]
 
 
-Sighting = Shown | TrainList | Gist | OfficeAct
+Sighting = Shown | TrainList | Gist | OfficeAct | LineAct
 
 
 class Sight:
@@ -56,5 +57,5 @@ class Sight:
                 self._trains = trains
                 self.log.append((station.now, TrainList(trains)))
 
-    def note(self, act: OfficeAct) -> None:
+    def note(self, act: OfficeAct | LineAct) -> None:
         self.log.append((self._station.now, act))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from panel.office.acts import OfficeAct
 from panel.office.directory import Directory
+from panel.office.line.steps import LineAct, form_of
 from panel.scenario.steps import as_step
 from state_machines.elements import (
     CENTRE,
@@ -18,7 +19,8 @@ from state_machines.elements import (
     Catalogue,
 )
 from state_machines.events import CutSeal, Event, Set
-from state_machines.texts import Phrase, say
+from state_machines.interlocking.reminders import Remind
+from state_machines.texts import Phrase, joined, say
 
 _CUT = "cut"
 _TO_DO = {
@@ -46,6 +48,8 @@ _DONE = {
 
 
 def instruction(act: Event, catalogue: Catalogue, directory: Directory) -> str:
+    if isinstance(act, LineAct):
+        return act.instruction(directory.lines[act.line].neighbour if act.line else "")
     return (
         act.instruction(directory)
         if isinstance(act, OfficeAct)
@@ -54,6 +58,16 @@ def instruction(act: Event, catalogue: Catalogue, directory: Directory) -> str:
 
 
 def description(act: Event, catalogue: Catalogue, directory: Directory) -> str:
+    if isinstance(act, LineAct):
+        parts = (
+            directory.lines[act.line].neighbour if act.line else "",
+            form_of(act.message).title,
+            act.message.train,
+        )
+        return joined(filter(None, parts), " › ")
+    if isinstance(act, Remind):
+        words = say("Reminder hung: {button}") if act.is_hung else say("Reminder taken off: {button}")
+        return words.filled(button=directory.legend_of(catalogue[act.button]))
     return (
         act.description(directory)
         if isinstance(act, OfficeAct)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from panel.office import names
 from panel.office.directory import Directory
 from panel.office.drivers import Drivers
+from panel.office.message import at_time
 from panel.office.world import World
 from state_machines.texts import Text, joined, say
 
@@ -23,6 +24,9 @@ class Listed(NamedTuple):
     to: str
     state: str
     shunts: str = ""  # the goods track that its crew works
+    stops: bool = False
+    arrives: int | None = None  # as planned, in minutes since midnight
+    departs: int | None = None
 
     def in_words(self, directory: Directory) -> Text:
         lines = directory.lines
@@ -38,6 +42,10 @@ class Listed(NamedTuple):
         if self.to:
             neighbour = lines[self.to].neighbour
             parts.append(say("It goes to {neighbour} on line {line}.", neighbour=neighbour, line=self.to))
+        if self.arrives is not None:
+            parts.append(say("It is due {time}.", time=at_time(self.arrives)))
+        if self.departs is not None:
+            parts.append(say("It is to leave {time}.", time=at_time(self.departs)))
         if self.state == WAITING:
             parts.append(say("It has not left yet."))
         elif self.state == UNREADY and (self.track or self.to):
@@ -53,10 +61,12 @@ def train_list(world: World, drivers: Drivers) -> tuple[Listed, ...]:
         is_unready = train.driver.is_halted and not (has_moved or drivers.is_stopped_by_radio(train))
         return UNREADY if is_unready else RUNNING
 
-    return tuple(_listed(train, state(train)) for train in (*world.trains.values(), *world.waiting.values()))
+    return tuple(
+        _listed(world, train, state(train)) for train in (*world.trains.values(), *world.waiting.values())
+    )
 
 
-def _listed(train: "Train", state: str) -> Listed:
+def _listed(world: World, train: "Train", state: str) -> Listed:
     request = train.request
     line, signal = (request.place, "") if request.where == "from" else ("", request.place)
     return Listed(
@@ -68,4 +78,7 @@ def _listed(train: "Train", state: str) -> Listed:
         request.to,
         state,
         train.options.shunts or "",
+        bool(train.options.dwell),
+        world.planned(train, train.options.arrives),
+        world.planned(train, train.options.departs),
     )

@@ -65,7 +65,7 @@ class Office(Unit):
         self._repair_time = repair_time
 
     def move_in(self, station: Station) -> None:
-        self.world = World(station, self.directory)
+        self.world = World(station, self.directory, self.time)
 
     def time(self) -> datetime:
         return self._calendar(self.port.now)

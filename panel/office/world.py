@@ -1,10 +1,12 @@
 """What is really so outside the office. Those whom the dispatcher calls, and the judge, go by it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime, timedelta
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from panel.office.directory import Directory
+from panel.office.message import minute_of
 from panel.scenario.steps import Act, StepReader
 from state_machines.buttons import seal_id
 from state_machines.elements import Element
@@ -22,7 +24,8 @@ if TYPE_CHECKING:
 class World:
     """It only reads. What people do goes through their unit's port, as the events of a step."""
 
-    def __init__(self, station: Station, directory: Directory) -> None:
+    def __init__(self, station: Station, directory: Directory, time: Callable[[], datetime]) -> None:
+        self._time = time
         self.station = station
         self.directory = directory
         self.is_active = station.board.is_active
@@ -66,6 +69,12 @@ class World:
     @property
     def linked_lines(self) -> frozenset[str]:
         return self._field.linked if self._field else frozenset()
+
+    def planned(self, train: "Train", offset: int | None) -> int | None:
+        """The minute of the day that its key `arrives` or `departs` names."""
+        if offset is None:
+            return None
+        return minute_of(self._time() + timedelta(milliseconds=train.added_at + offset - self.station.now))
 
     def trains_on(self, section: str) -> "list[Train]":
         """With any of their axles."""

@@ -75,7 +75,7 @@ def print_solution(exercise_id: str, seed: int | None) -> None:
 @click.option("--seed", type=_SEEDS, required=True, help=say("Each number gives another exam."))
 @click.option(
     "--topic",
-    type=click.Choice(["crossing", "vnpn", "traffic"], case_sensitive=False),
+    type=click.Choice(["crossing", "vnpn", "traffic", "line"], case_sensitive=False),
     help=say("What may go wrong; by default anything."),
 )
 @click.option("--level", type=click.IntRange(1, 3), default=2, show_default=True, help=say("The difficulty."))

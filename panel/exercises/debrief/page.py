@@ -22,7 +22,10 @@ from panel.i18n.text import Json
 from panel.office.acts import OfficeAct, is_dispatchers
 from panel.office.books_page import PRINTED_PAGES, entries
 from panel.office.forms import FORMS
+from panel.office.line.link_end import Deliver
+from panel.office.line.steps import NOTE, LineAct
 from state_machines.events import CutSeal, Event, Set
+from state_machines.interlocking.reminders import Remind
 from state_machines.texts import citation, say
 
 _TEMPLATES = Templates(Path(__file__).with_name("templates"), PRINTED_PAGES)
@@ -120,6 +123,8 @@ def _story(attempt: Attempt, recording: Json, language: str) -> Iterator[Moment]
         )
     for at, line in recording["steps"]:
         for event in office.world.events_of(line):
+            if isinstance(event, Deliver):
+                continue  # what the next desk said is among the calls
             if not is_dispatchers(event, attempt.station.catalogue):
                 yield Moment(at, "staged", translate(say("Instructor"), language), line)
             elif isinstance(event, AskAdvice):
@@ -127,7 +132,7 @@ def _story(attempt: Attempt, recording: Json, language: str) -> Iterator[Moment]
                 yield Moment(at, "asked", translate(say("Your step"), language), translate(asked, language))
             elif _is_told(event, attempt):
                 text = description(event, attempt.station.catalogue, office.directory)
-                kind = "written" if isinstance(event, OfficeAct) else "act"
+                kind = "written" if isinstance(event, OfficeAct | LineAct) else "act"
                 yield Moment(at, kind, translate(say("Your step"), language), translate(text, language))
 
 
@@ -143,9 +148,11 @@ def _closing(replay: Replay, result: Json, language: str) -> Iterator[Moment]:
 
 def _is_told(event: Event, attempt: Attempt) -> bool:
     """A call tells itself, and the chart shows how long a button was held."""
+    if isinstance(event, LineAct):
+        return event.message.kind == NOTE
     if isinstance(event, OfficeAct):
         return FORMS[event.form].group not in ("radio", "telephone")
     if isinstance(event, Set):
         button = attempt.station.catalogue[event.element]
         return event.value != button.rest or not (button.action and button.action.is_momentary)
-    return isinstance(event, CutSeal)
+    return isinstance(event, CutSeal | Remind)

@@ -8,12 +8,15 @@ from panel.exercises.reading.compiler import escaped
 from panel.i18n.text import in_both
 from state_machines.texts import Text
 
+_NOTICE = 150  # seconds, on average
+
 
 class Happening(NamedTuple):
     second: int
     steps: tuple[str, ...] = ()
     caller: str = ""
     says: Text | None = None
+    needs_notice: bool = False  # a train that the neighbour names some minutes before he sends it
 
 
 @dataclass
@@ -26,7 +29,9 @@ class Draft:
         lines = [line for key, value in keys.items() for line in _assignment(key, value)]
         if steps := self._setup():
             lines += ["setup = [", *(f"  {_value(step)}," for step in steps), "]"]
-        for event in sorted(self.events, key=lambda each: each.second):
+        ahead = _NOTICE if any(each.needs_notice for each in self.events) else 0
+        events = (each._replace(second=each.second + ahead * (not each.needs_notice)) for each in self.events)
+        for event in sorted(events, key=lambda each: each.second):
             lines += ["", "[[event]]", f'delay = "{event.second}s"']
             if event.steps:
                 lines.append(f"do = {_value(event.steps[0] if len(event.steps) == 1 else event.steps)}")

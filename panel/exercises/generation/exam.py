@@ -14,9 +14,11 @@ from panel.exercises.generation.incidents import (
     CROSSING,
     DANGER,
     LEFT_ON,
+    LINE,
     TRAFFIC,
     Incident,
     incidents_of,
+    of_trains,
 )
 from panel.exercises.generation.staging import OVERRUN, REVEALED_BY, Staging, revealing_step
 from panel.exercises.generation.trains import Trains
@@ -29,9 +31,15 @@ from panel.station.file import StationFile
 from state_machines.texts import Text, joined, say
 from wiring.errors import BadInputError
 
-TOPICS = {CROSSING: say("Level crossings"), VNPN: say("VNPN"), TRAFFIC: say("Trains and the interlocking")}
+TOPICS = {
+    CROSSING: say("Level crossings"),
+    VNPN: say("VNPN"),
+    TRAFFIC: say("Trains and the interlocking"),
+    LINE: say("Working the line"),
+}
 LEVELS = (1, 2, 3)
 _MINUTES = {1: 20, 2: 22, 3: 25}
+_FOR_THE_LINE = 10  # minutes more, where each train is first named and agreed
 _TRAINS = {1: 1, 2: 2, 3: 3}
 _WITHOUT_INCIDENT = 6  # one exam in so many
 _TRIES_FOR_AN_INCIDENT, _TRIES = 4, 64
@@ -39,6 +47,7 @@ _TRIES_FOR_AN_INCIDENT, _TRIES = 4, 64
 _HARDER = (
     "annulation", "mains", "missed_axle", "lamp", ".a", ".b", ".c",
     "lowering", "raising", "command", "exclusion", "driver_signal", DANGER, LEFT_ON,
+    "line.fault.block", "consent", "clearing", "clash",
 )  # fmt: skip
 _BRIEFING = say(
     "You are the dispatcher at {station}. Deal with whatever the desk shows, as the rules ask. "
@@ -48,11 +57,17 @@ _WITH_TRAINS = say(
     "The train list in the office says where each train is to go. A vehicle that it gives no track "
     "and no line is to stay where it is."
 )
+_WITH_LINES = say("Work each line with its neighbour, by telephone or by its block.")
 _ENDING = say("Read what the last shift has left in the books. The exam ends by itself once all is done.")
 
 
 def topics_of(station_file: StationFile) -> list[str]:
-    has = {CROSSING: station_file.crossing, VNPN: station_file.vnpn, TRAFFIC: _has_lines(station_file)}
+    has = {
+        CROSSING: station_file.crossing,
+        VNPN: station_file.vnpn,
+        TRAFFIC: _has_lines(station_file),
+        LINE: _is_worked(station_file),
+    }
     return [topic for topic in TOPICS if has[topic]]
 
 
@@ -90,6 +105,10 @@ def _has_lines(station_file: StationFile) -> bool:
     return bool(station_file.plan and station_file.plan.layout.lines)
 
 
+def _is_worked(station_file: StationFile) -> bool:
+    return bool(station_file.plan and station_file.plan.layout.workings)
+
+
 def _menu(
     directory: Directory, topics: Sequence[str], level: int, trains: Trains | None
 ) -> list[list[list[Incident]]]:
@@ -100,7 +119,7 @@ def _menu(
         if trains and place in trains.overrun_places
     ]
     kinds: dict[str, dict[str, list[Incident]]] = {topic: {} for topic in topics}
-    for incident in (*incidents_of(directory), *overruns):
+    for incident in (*incidents_of(directory), *of_trains(directory), *overruns):
         is_too_hard = level == 1 and incident.role.endswith(_HARDER)
         if (
             incident.topic in kinds
@@ -180,6 +199,7 @@ def _keys(
     paragraphs = [
         _BRIEFING.filled(station=station_file.name),
         *([_WITH_TRAINS] * _has_lines(station_file)),
+        *([_WITH_LINES] * _is_worked(station_file)),
         _ENDING,
     ]
     return {
@@ -188,7 +208,7 @@ def _keys(
         "title": say("A shift at {station}", station=station_file.name),
         "briefing": joined(paragraphs, "\n\n"),
         "level": level,
-        "limit": f"{_MINUTES[level]}min",
+        "limit": f"{_MINUTES[level] + _FOR_THE_LINE * _is_worked(station_file)}min",
         "repair_time": f"{chance.between(180, 270)}s",
         "name_signs": True,
     }

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from panel.exercises.attempt import Attempt
-from panel.exercises.generation.incidents import DANGER, LEFT_ON, Incident
+from panel.exercises.generation.incidents import DANGER, LEFT_ON, LINE, Incident
 from panel.exercises.generation.staging import OVERRUN
 from panel.exercises.judge.accidents import ACCIDENTS
 from panel.exercises.judge.truth import Truth
 from panel.exercises.play import play_model
 from panel.exercises.reading.library import Exercise
+from panel.office.message import ASK_LAMPS
 from panel.trains.commands import AddTrain
 from state_machines.timers import MINUTE, SECOND
 
@@ -35,6 +36,10 @@ def _has_shown(incident: Incident, truth: Truth) -> bool:
     if incident.role == OVERRUN:
         return any(each.has_alarm and incident.equipment in each.signals for each in truth.overruns.all)
     name, directory = incident.equipment, truth.scene.directory
+    if incident.topic == LINE and not incident.steps:
+        return any(each.train.first_section == name for each in truth.journeys.all)
+    if incident.role.endswith("clash"):
+        return truth.lines[name].said(ASK_LAMPS) >= 0
     if incident.role in (DANGER, LEFT_ON):
         return True
     if incident.role.endswith("mains") and directory.rules == 2024:

@@ -8,7 +8,7 @@ from panel.office.directory import VNPN, Directory, equipment_of
 from state_machines.elements import Element
 from state_machines.texts import Phrase, Text, joined, say
 
-CROSSING, TRAFFIC = "crossing", "traffic"
+CROSSING, TRAFFIC, LINE = "crossing", "traffic", "line"
 
 # By the role of the fault.
 _WORDS = {
@@ -35,11 +35,23 @@ _WORDS = {
     "point.fault.trailed": say("it is run through"),
     "signal.fault.lamp": say("it cannot show proceed"),
     "circuit.fault": say("it shows occupied with no train"),
+    "line.fault.block": say("the block goes dark"),
+    "line.fault.consent": say("the consent will not change"),
+    "line.fault.clearing": say("the block is not freed behind the next train"),
+    "line.fault.clash": say("both ends grant the consent at once"),
+    "line.fault.lamp.free": say("the bulb of Volnost tratě fails"),
+    "line.fault.phone": say("the telephone goes dead"),
 }
 # Where the box has no red and yellow lamp, or yellow is no defect.
 _PLAIN_WORDS = {
     "crossing.fault.major": say("a major fault, such as both reds of a post"),
     "crossing.fault.minor": say("a minor fault, such as one red bulb"),
+}
+NO_TAIL, UNANNOUNCED, LATE = "tail=missing", "announced=no", "late=4min"
+_WITH_A_TRAIN = {
+    NO_TAIL: say("A train has no tail signal"),
+    UNANNOUNCED: say("A train comes unannounced"),
+    LATE: say("A train is late"),
 }
 DANGER, LEFT_ON = "danger", "exclusion_left_on"
 
@@ -60,13 +72,23 @@ def incidents_of(directory: Directory) -> list[Incident]:
 def _faults(directory: Directory) -> Iterator[Incident]:
     for equipment, faults in directory.faults.items():
         kind = directory.kinds[equipment]
-        for fault in (each for each in faults if each.role in _WORDS):
+        is_shown = not directory.plan or directory.plan.layout.is_shown(equipment)
+        for fault in (
+            each for each in faults if each.role in _WORDS and (is_shown or each.role.startswith(LINE))
+        ):
             words = [_words_for(fault, directory).filled(part=fault.part)]
             if ".track." in fault.role and directory.crossings[equipment].tracks > 1:
                 words.append(say("(track {number})", number=fault.id.split(".")[1]))
             label = capitalised(joined([directory.name_of(equipment), joined(words)], ": "))
-            topic = kind if kind in (CROSSING, VNPN) else TRAFFIC
+            topic = kind if kind in (CROSSING, VNPN, LINE) else TRAFFIC
             yield Incident(fault.id, topic, label, (f"fault {fault.id}",), fault.role, equipment)
+
+
+def of_trains(directory: Directory) -> Iterator[Incident]:
+    """What a train brings with it over a worked line. Its role is that train's key."""
+    for name in directory.of_kind(LINE):
+        for role, words in _WITH_A_TRAIN.items():
+            yield Incident(f"{name}.{role.partition('=')[0]}", LINE, words, (), role, name)
 
 
 def _words_for(fault: Element, directory: Directory) -> Phrase:

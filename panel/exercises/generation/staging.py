@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Sequence
 
 from panel.exercises.generation.chance import Chance
 from panel.exercises.generation.draft import Draft, Happening
-from panel.exercises.generation.incidents import DANGER, LEFT_ON, Incident
+from panel.exercises.generation.incidents import DANGER, LEFT_ON, LINE, Incident
 from panel.exercises.generation.trains import Path, Train, Trains
 from panel.office.directory import MAINTAINER, Directory
 from state_machines.texts import say
@@ -78,6 +78,9 @@ class Staging:
         name, role = incident.equipment, incident.role
         if role == OVERRUN and self._trains:
             self._overrun(name, second)
+        elif incident.topic == LINE and not role.startswith("section"):
+            self._on_the_line(incident, second)
+            return
         elif role == "crossing.fault.mains":
             self._outage(incident, second)
         elif role in REVEALED_BY or role == LEFT_ON:
@@ -93,6 +96,15 @@ class Staging:
             self.draft.events.append(Happening(second, incident.steps))
         if self._trains and role != OVERRUN and not role.startswith("vnpn"):
             self._meeting_trains(incident, second)
+
+    def _on_the_line(self, incident: Incident, second: int) -> None:
+        """A fault is there before its train is named, since most show only then."""
+        name = incident.equipment
+        if incident.steps:
+            self.draft.events.append(Happening(second, incident.steps, needs_notice=True))
+            self._add(lambda path: name in (path.line, path.to), second + self._chance.between(5, 40))
+        else:
+            self._add(lambda path: path.line == name, second, incident.role)
 
     def _outage(self, incident: Incident, second: int) -> None:
         """Its third hour ends. Under the rules of 2024 it may also begin, or its first hour end."""
@@ -197,7 +209,7 @@ class Staging:
         self._blocked.add(path.signal.before.section)
         return train.name
 
-    def _add(self, fits: Callable[[Path], bool], second: int) -> bool:
+    def _add(self, fits: Callable[[Path], bool], second: int, keys: str = "") -> bool:
         assert self._trains
         trains, chance = self._trains, self._chance
         starts = {each.path.signal.before.section for each in self._drawn} | {
@@ -216,7 +228,7 @@ class Staging:
         if not paths:
             return False
         train = trains.drawn(
-            chance.one_of(through if through and chance.one_in(2) else paths), chance, second
+            chance.one_of(through if through and chance.one_in(2) else paths), chance, second, keys
         )
         self._keep(train)
         if not (train.path.to and train.path.line):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from panel.exercises.generation.chance import Chance
 from panel.exercises.generation.draft import Happening
+from panel.exercises.generation.incidents import UNANNOUNCED
 from panel.exercises.geography import Geography
 from panel.trains.yard import serves
 from state_machines.interlocking.layout import Signal
@@ -76,6 +77,8 @@ class Trains:
         if not train.path.line:
             says = say("Train {train} is ready to leave.", train=train.name)
             return [Happening(train.second, (f"driver {train.name} resume",), train.name, says)]
+        if train.path.line in self.geography.layout.workings:
+            return [Happening(train.second, (train.step,), needs_notice=UNANNOUNCED not in train.keys)]
         neighbour = self.geography.layout.lines[train.path.line].neighbour
         says = say("Train {train} is next for you.", train=train.name)
         return [Happening(train.second, (train.step,), neighbour, says)]

@@ -108,7 +108,10 @@ def may_exclude(truth: Truth, throat: str) -> bool:
         return True
     if not scene.directory.plan:
         return False
-    failed, geography = truth.failures.showing() | _held_by_dknp(truth), scene.geography
+    failed, geography = (
+        truth.failures.showing() | _held_by_dknp(truth) | truth.lines_off_the_block(),
+        scene.geography,
+    )
     for place in (place for place, each in scene.directory.throats.items() if each == throat):
         signal = geography.guarded[place]
         if scene.values.get(f"{signal.id}.aspect") == "calling_on":

@@ -7,12 +7,15 @@ from panel.exercises.judge.roads import QUIET_ROLES, Road
 from panel.exercises.judge.truth import Truth
 from panel.office.acts import OfficeAct
 from panel.office.directory import equipment_of
+from panel.office.line.steps import LineAct
+from panel.office.message import Message
 from state_machines.elements import Element
 from state_machines.events import CutSeal, Event, Set
 from state_machines.timers import SECOND, milliseconds
 
 ENDS_THE_WARNING = ("crossing.open", "crossing.switch_off", *QUIET_ROLES)
 _NO_ACT = OfficeAct("", "")
+_NO_MESSAGE = Message("")
 _HELD_FOR = 30 * SECOND
 
 
@@ -28,6 +31,10 @@ class Deed:
         return self.act if isinstance(self.act, OfficeAct) else _NO_ACT
 
     @cached_property
+    def said(self) -> Message:
+        return self.act.message if isinstance(self.act, LineAct) else _NO_MESSAGE
+
+    @cached_property
     def button(self) -> Element | None:
         """That it presses, or whose seal it cuts."""
         act, catalogue = self.act, self.truth.scene.world.station.catalogue
@@ -37,6 +44,8 @@ class Deed:
 
     @property
     def subject(self) -> str:
+        if isinstance(self.act, LineAct):
+            return self.act.line
         return equipment_of(self.button) if self.button else self.spoken.subject
 
     @property

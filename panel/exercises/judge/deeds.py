@@ -4,6 +4,7 @@ from math import inf
 
 from panel.office.acts import OfficeAct
 from panel.office.directory import equipment_of
+from panel.office.line.steps import NOTE, NOTED_COUNTERS, LineAct
 from panel.office.world import World
 from state_machines.buttons import count_id
 from state_machines.elements import PULLED, PUSHED, RELEASED, Action, Element
@@ -16,6 +17,7 @@ _OVERRIDES = (
     "section.release", "section.reset", "crossing.open", "crossing.switch_off", "crossing.quiet",
     "crossing.track.quiet", "local_box.offer", "crossing.shunt_exclusion",
     "crossing.track.departure_exclusion", "crossing.track.release", "lock.offer", "local_box.take_back",
+    "line.clear_back", "line.block_reset",
 )  # fmt: skip
 _ONE_CALL = 20 * SECOND  # said twice within this, it is the same call
 
@@ -27,6 +29,8 @@ class Deeds:
         self.signs: dict[str, dict[str, int]] = {}  # when each letter was last named for a crossing
         self.pressed: dict[str, int] = {}  # when each button last left its rest
         self.closed_by_hand: set[str] = set()  # the crossings whose closing button has given its command
+        self.about_trains: dict[tuple[str, str], int] = {}  # a kind of act that names only a train
+        self.called_in_vain: dict[str, int] = {}  # the lines whose telephone was dead
         self.general_calls: list[int] = []
         self.desk_act_at = -inf
         self.has_overridden = False
@@ -36,6 +40,8 @@ class Deeds:
     def note(self, act: Event, now: int) -> None:
         if isinstance(act, OfficeAct):
             self._note_office(act, now)
+        elif isinstance(act, LineAct):
+            self._note_line(act, now)
         elif isinstance(act, Set):
             button, self.desk_act_at = self._world.station.catalogue[act.element], now
             if act.value != button.rest:
@@ -56,6 +62,16 @@ class Deeds:
             self.closed_by_hand.add(button.unit)
         elif (button.role, position) in (("crossing.close", ending), ("crossing.cancel", PUSHED)):
             self.closed_by_hand.discard(button.unit)
+
+    def _note_line(self, act: LineAct, now: int) -> None:
+        world = self._world
+        self.about_trains[act.message.kind, act.message.train] = now
+        self.has_overridden |= now >= 0 and bool(act.line)
+        if world.is_fitted_and_active(f"{act.line}.fault.phone"):
+            self.called_in_vain[act.line] = now
+        if act.message.kind == NOTE:
+            noted = (each for each in world.directory.guarded.values() if each.role in NOTED_COUNTERS)
+            self.recorded |= {each.id: world.station[count_id(each.id)] for each in noted}
 
     def _note_office(self, act: OfficeAct, now: int) -> None:
         directory = self._world.directory

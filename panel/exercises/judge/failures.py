@@ -1,8 +1,10 @@
 """Each failure and defect: when it truly began, when the desk showed it, and when it ended."""
 
+from collections.abc import Mapping
 from math import inf
 
 from panel.exercises.judge.failure import DEFECT, FAILURE, LIKE_A_TRAIN, Failure, has_grave_fault
+from panel.exercises.judge.lines import Line
 from panel.exercises.judge.roads import Road
 from panel.exercises.judge.scene import TIME_TO_NOTICE, Scene
 from panel.office.directory import VNPN
@@ -15,18 +17,20 @@ _BY_THE_RED_LAMP = frozenset("ab")
 
 
 class Failures:
-    def __init__(self, scene: Scene, roads: dict[str, Road]) -> None:
+    def __init__(self, scene: Scene, roads: dict[str, Road], lines: Mapping[str, Line]) -> None:
         self.all: list[Failure] = []
         self.latest: dict[tuple[str, str], Failure] = {}  # by matter and equipment
         self._scene = scene
-        self._roads = roads
+        self._roads, self._lines = roads, lines
         self._written_off: dict[str, int] = {}
         self._were_written_off: set[str] = set()
         # Anything that can have failed has one of these away from rest.
         kinds = scene.directory.kinds
         self._telltales = {name: [each.id for each in scene.directory.faults[name]] for name in kinds}
         for name, kind in kinds.items():
-            telltale = {"section": "reading", "point": "lost", "crossing": "failure"}.get(kind)
+            telltale = {"section": "reading", "line": "reading", "point": "lost", "crossing": "failure"}.get(
+                kind
+            )
             self._telltales[name] += [f"{name}.{telltale}"] if telltale else []
 
     def follow(self) -> None:
@@ -122,7 +126,7 @@ class Failures:
 
     def _count_false_readings(self, failure: Failure | None) -> None:
         scene = self._scene
-        if failure and scene.directory.kinds[failure.subject] == "section":
+        if failure and scene.directory.kinds[failure.subject] in ("section", "line"):
             is_false = _reads_falsely(scene, failure.subject)
             failure.false_readings += is_false and not failure.reads_falsely
             failure.reads_falsely = is_false
@@ -176,6 +180,8 @@ class Failures:
         if name == VNPN:
             is_out_of_order = has_fault or (bool(self.lasting(name)) and self._is_vnpn_still_out())
             return is_out_of_order, is_out_of_order
+        if name in self._lines:
+            return self._lines[name].failure()
         if kind == "section":
             is_false = _reads_falsely(scene, name)
             return has_fault or is_false, is_false

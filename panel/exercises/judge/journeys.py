@@ -1,10 +1,12 @@
 """Each train's journey: whether it has run, and whether anything gives cause to hold it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import inf
 from typing import TYPE_CHECKING
 
 from panel.exercises.judge.failures import Failures
+from panel.exercises.judge.lines import Line
 from panel.exercises.judge.overruns import Overruns
 from panel.exercises.judge.scene import Scene
 
@@ -101,7 +103,10 @@ class Journey:
 
 
 class Journeys:
-    def __init__(self, scene: Scene, failures: Failures, overruns: Overruns) -> None:
+    def __init__(
+        self, scene: Scene, failures: Failures, overruns: Overruns, lines: Mapping[str, Line]
+    ) -> None:
+        self._lines = lines
         self.all: list[Journey] = []
         self.present: dict[str, Journey] = {}
         self._scene, self._failures, self._overruns = scene, failures, overruns
@@ -133,7 +138,9 @@ class Journeys:
         """On any way to where it is bound. A crossing that it has order Op for is none."""
         scene, train = self._scene, journey.train
         dangers = scene.office.roadside.dangers.keys()
-        if not (failed := self._failures.showing() | dangers):
+        # A line's failure holds a train only until there is a way round it.
+        barred = {name for name, line in self._lines.items() if line.bars_trains()}
+        if not (failed := (self._failures.showing() - self._lines.keys()) | barred | dangers):
             return set()
         geography, signal = scene.geography, scene.to_next_signal(train)[1]
         ahead = {road.crossing for road in scene.roads_ahead(train) if not road.signals}
@@ -157,12 +164,33 @@ class Journeys:
             return True
         if train.driver.is_halted and not scene.is_stopped_by_radio(train):
             return True
+        if self._waits_for_the_line(journey, asked):
+            return True
         if train.name in scene.world.waiting:
             if scene.directory.lines[train.section].neighbour in scene.deeds.held:
                 return self._is_opened_on_its_way(train)
             return train.section in scene.world.held_lines or self._is_blocked(train.section, journey, asked)
         routes = journey.routes_on("")
         return bool(routes) and all(self._is_route_blocked(route, journey, asked) for route in routes)
+
+    def _waits_for_the_line(self, journey: Journey, asked: frozenset[str]) -> bool:
+        """It is late, not yet due, or the neighbour's to let go."""
+        scene, train = self._scene, journey.train
+        if train.name in scene.world.waiting:
+            line = self._lines.get(train.section)
+            if not scene.has_lasted(train.added_at, train.options.late):
+                return True
+            if not line:
+                return train.section in scene.world.linked_lines
+            is_barred = bool(journey.track) and self._is_blocked(journey.track, journey, asked)
+            return is_barred or line.awaits_neighbour(train.name, is_ours=False)
+        signal = scene.to_next_signal(train)[1]
+        if not (signal and any(route.line for route in journey.routes_on(""))):
+            return False
+        if train.options.departs is not None and not scene.has_lasted(train.added_at, train.options.departs):
+            return True
+        line = self._lines.get(train.request.to)
+        return bool(line and line.awaits_neighbour(train.name, is_ours=True))
 
     def _is_opened_on_its_way(self, train: "Train") -> bool:
         world, roadside = self._scene.world, self._scene.office.roadside

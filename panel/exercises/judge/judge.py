@@ -7,7 +7,7 @@ from typing import Any
 
 from panel.exercises import reasons
 from panel.exercises.editions import in_edition
-from panel.exercises.judge import danger_duties, failure_duties, overrun_duties
+from panel.exercises.judge import danger_duties, failure_duties, line_duties, overrun_duties
 from panel.exercises.judge.accidents import Accidents, Hindsight
 from panel.exercises.judge.acts import ACTS
 from panel.exercises.judge.button_duties import Buttons
@@ -16,6 +16,7 @@ from panel.exercises.judge.deed import Deed
 from panel.exercises.judge.facts import AttemptFacts
 from panel.exercises.judge.findings import COSTS, Case, Fault, Finding, Mistake
 from panel.exercises.judge.ledger import DutyRow, Ledger, Owed
+from panel.exercises.judge.line_mistakes import LINE_ACTS
 from panel.exercises.judge.mains_duties import Outages
 from panel.exercises.judge.mark import decide_mark
 from panel.exercises.judge.needless_acts import NEEDLESS
@@ -28,6 +29,7 @@ from panel.exercises.reading.script import Ban, Script, without_text
 from panel.exercises.wording import description, instruction
 from panel.i18n.text import Json
 from panel.office.acts import OfficeAct
+from panel.office.line.steps import LineAct
 from panel.office.unit import Office
 from state_machines.events import CutSeal, Event, Set
 from state_machines.texts import joined, say
@@ -87,7 +89,12 @@ class Judge:
         """After a repair."""
         measures = self.scene.office.measures
         deeds = self.scene.deeds
-        return bool(measures.since or measures.told) or any(map(self.scene.is_active, deeds.pressed))
+        has_gone_over = any(line.has_gone_over for line in self.truth.lines.values())
+        return (
+            bool(measures.since or measures.told)
+            or has_gone_over
+            or any(map(self.scene.is_active, deeds.pressed))
+        )
 
     def note(self, event: Event) -> None:
         """Any act at the desk or in the office, also one that the exercise itself stages."""
@@ -101,10 +108,16 @@ class Judge:
         """Takes the student's act just before the station does. One act gives one finding, the gravest."""
         act = without_text(event)
         is_asked_for = act in self._script.allowed or any(duty.names(act) for duty in self.own_duties)
-        deed = Deed(self.truth, act, self._script.has_judges_duties, is_asked_for)
+        # The time that a message names is judged, though no duty's act has one.
+        deed = Deed(
+            self.truth,
+            event if isinstance(event, LineAct) else act,
+            self._script.has_judges_duties,
+            is_asked_for,
+        )
         what = description(act, *self._wording)
         spoken = self._permissions.of_act(act, what) if isinstance(act, OfficeAct) else iter(())
-        finding = next(spoken, None) or self._first(ACTS.rows, deed)
+        finding = next(spoken, None) or self._of_the_line(deed, what) or self._first(ACTS.rows, deed)
         bans = self.bans_on(act)
         is_duty = any([duty.take(act) for duty in self.own_duties])  # noqa: C419 - every duty must see it
         if bans and not (finding and finding.kind is Fault.UNSAFE):
@@ -155,9 +168,15 @@ class Judge:
         yield from overrun_duties.cases(self.truth)
         yield from failure_duties.cases(self.truth, self._script.name_signs)
         yield from danger_duties.cases(self.truth)
+        yield from line_duties.cases(self.truth)
         yield from self._outages.cases()
         yield from self._buttons.cases()
         yield from ((JOURNEY.rows, journey) for journey in self.truth.journeys.present.values())
+
+    def _of_the_line(self, deed: Deed, what: str) -> Finding | None:
+        if deed.subject not in self.truth.lines:
+            return None
+        return next(self._permissions.of_line_act(deed, what), None) or self._first(LINE_ACTS.rows, deed)
 
     def _wrong_tracks(self) -> Iterator[Finding | None]:
         for journey in (each for each in self.truth.journeys.present.values() if each.wrong_track):

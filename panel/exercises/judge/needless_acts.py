@@ -40,8 +40,9 @@ def _serves(truth: Truth, button: Element) -> bool:
         return _serves_the_interlocking(truth, button)
     if button.role == "vnpn.throat.exclude":
         return may_exclude(truth, button.part)
-    if button.role == "section.reset":
-        return bool(truth.failures.lasting(equipment))
+    if button.role in ("section.reset", "line.block_reset"):
+        is_stuck = button.role == "line.block_reset" and truth.lines[equipment].blocked_since is not None
+        return is_stuck or bool(truth.failures.lasting(equipment))
     shown_by = {
         "vnpn.acknowledge": "vnpn.alarm",
         "crossing.mute_major": f"{equipment}.major",
@@ -67,7 +68,9 @@ def _serves_the_interlocking(truth: Truth, button: Element) -> bool:
         left = (each for each in routes if equipment in each.sections and scene.values[each.id] == "in_use")
         if any(not any(map(scene.is_active, each.sections)) for each in left):
             return True
-    failed = {name for matter, name in truth.failures.latest if matter == FAILURE}
+    failed = {
+        name for matter, name in truth.failures.latest if matter == FAILURE
+    } | truth.lines_off_the_block()
     own = (route for route in routes if button.role != "signal.calling_on" or route.signal.id == equipment)
     return bool(failed) and any(failed & scene.geography.equipment_of(route) for route in own)
 

@@ -3,6 +3,7 @@
 from panel.exercises.judge.failures import STANDBY
 from panel.exercises.judge.mains_duties import REPORT_AFTER
 from panel.exercises.judge.truth import Truth
+from panel.office.line.unit import lines_of
 from state_machines.timers import MINUTE, milliseconds
 
 _TIME_TO_CLEAR = 2 * MINUTE
@@ -30,7 +31,16 @@ def has_movement_to_come(truth: Truth) -> bool:
             hopeful = (is_soon or failed.isdisjoint(scene.geography.equipment_of(each)) for each in chosen)
             if scene.lets_go(signal, train) or any(hopeful):
                 return True
-    return False
+    return _has_word_to_come(truth)
+
+
+def _has_word_to_come(truth: Truth) -> bool:
+    """A simulated neighbour is about to answer, or to send a train that he may; or a crew is checking one."""
+    lines = lines_of(truth.scene.world.station)
+    if not lines or truth.overruns.passed:
+        return False
+    neighbours = lines.neighbours.values()
+    return lines.movements.is_checking or any(each.is_busy or each.will_send for each in neighbours)
 
 
 def has_trouble_to_come(truth: Truth, limit: int) -> bool:

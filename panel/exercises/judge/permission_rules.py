@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import TYPE_CHECKING
 
-from panel.exercises import reasons
+from panel.exercises import line_reasons, reasons
+from panel.exercises.judge import line_permissions
 from panel.exercises.judge.called_on_way import CalledOnWay
 from panel.exercises.judge.findings import Fault, Mistake
 from panel.exercises.judge.scene import TIME_TO_ACT, TIME_TO_NOTICE
@@ -14,6 +15,7 @@ from state_machines.rules import Table
 from state_machines.texts import OURS, say
 
 if TYPE_CHECKING:
+    from panel.exercises.judge.lines import Line
     from panel.trains.train import Train
     from state_machines.interlocking.layout import Signal
     from state_machines.interlocking.track import Way
@@ -120,6 +122,34 @@ def _unheard_train(it: Permission) -> str | None:
     return next((name for name in scene.world.trains if name not in it.truth.overruns.heard), None)
 
 
+def _line_ahead(it: Permission) -> "Line | None":
+    """The worked line that a signal lets a train onto."""
+    scene = it.truth.scene
+    if it.is_used or scene.values.get(f"{it.subject}.aspect") not in ("proceed", "calling_on"):
+        return None
+    return next((line for name, line in it.truth.lines.items() if name in it.sections), None)
+
+
+def _unagreed_line(it: Permission) -> str | None:
+    line = _line_ahead(it)
+    if not line or line_permissions.is_agreed(line, it.train, bool(it.called_on)):
+        return None
+    return line.name if it.is_against(line.unagreed_since) else None
+
+
+def _unnamed_train(it: Permission) -> str | None:
+    """It is judged as the train starts, or comes near, because a prediction may follow the route."""
+    line, train = _line_ahead(it), it.train
+    is_off = line and train and train.is_moving and line_permissions.is_unnamed(line, train)
+    return train.name if train and is_off else None
+
+
+def _unknown_train(it: Permission) -> str | None:
+    line = it.truth.lines.get(it.train.section) if it.train and not it.is_used else None
+    since = line_permissions.unknown_since(line, it.train) if line and it.train else None
+    return it.train.name if it.train and it.is_against(since) else None
+
+
 def _called_on_over(finding: Callable[[CalledOnWay], str | None]) -> Callable[[Permission], str | None]:
     def holds(it: Permission) -> str | None:
         return finding(CalledOnWay(it.truth, *it.called_on)) if it.called_on and not it.is_used else None
@@ -181,6 +211,11 @@ PERMISSIONS = Table[Mistake[Permission]](
     Mistake("allowed-before-hearing", "D1 art. 470, 471",
             say("After an overrun, a train has not been heard to stand."),
             Fault.UNSAFE, _STAY, say("Nobody knew whether train {subject} had stopped."), _unheard_train),
+    Mistake("allowed-onto-unagreed-line", "D1 art. 312",
+            say("The way leads onto a worked line that the block has not given to this route, and the "
+                "neighbour has not accepted this train, or has not reported the last."),
+            Fault.UNSAFE, say("Clear the exit signal only when the neighbour has accepted this train."),
+            say("Nothing kept another train off line {subject}."), _unagreed_line),
     Mistake("called-on-over-loose-point", "Z1 8.2.4.1",
             say("Calling-on: a point of the path lies wrong, or is neither locked by a route nor held by "
                 "its switch."),
@@ -202,6 +237,14 @@ PERMISSIONS = Table[Mistake[Permission]](
             say("Calling-on: a crossing that the signal works is not closed, and the train has no order Op."),
             Fault.UNSAFE, say("Before calling-on, see that the crossing is closed, or give order Op."),
             say("Calling-on checks nothing, and crossing {subject} was not closed."), _open_crossing),
+    Mistake("left-unpredicted", line_reasons.PREDICT.article,
+            say("A train runs up to a clear signal towards a worked line, and has not been predicted."),
+            Fault.FORBIDDEN, say("Predict every train, under the block too."), line_reasons.PREDICT.why,
+            _unnamed_train),
+    Mistake("let-in-unknown", line_reasons.UNANNOUNCED.article,
+            say("A train comes unannounced, and the neighbour has not been asked what it is."),
+            Fault.FORBIDDEN, say("Ask the neighbour which train is on the line before you let it in."),
+            line_reasons.UNANNOUNCED.why, _unknown_train),
     Mistake("allowed-before-closed", "Z2-2024 3.3.2.3",
             say("A failed crossing is being closed by hand, and its white lamp still flashes."),
             Fault.FORBIDDEN, say("After closing by hand, wait for the steady white lamp."),

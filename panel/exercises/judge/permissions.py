@@ -5,10 +5,14 @@ from dataclasses import replace
 from math import inf
 from typing import TYPE_CHECKING
 
+from panel.exercises.judge.deed import Deed
 from panel.exercises.judge.findings import Finding
 from panel.exercises.judge.permission_rules import PERMISSIONS, Permission
 from panel.exercises.judge.truth import Truth
 from panel.office.acts import OfficeAct
+from panel.office.message import ACCEPT, CONFIRM
+from state_machines.elements import PUSHED
+from state_machines.events import Set
 from state_machines.texts import Text, say
 
 if TYPE_CHECKING:
@@ -60,6 +64,19 @@ class Permissions:
         else:
             return
         yield from self._judge(permission, what)
+
+    def of_line_act(self, deed: Deed, what: str) -> Iterator[Finding]:
+        """Accepting, confirming and granting, just before they are done."""
+        is_grant = (
+            deed.presses("line.grant", "line.consent")
+            and isinstance(deed.act, Set)
+            and deed.act.value == PUSHED
+        )
+        if is_grant or deed.said.kind in (ACCEPT, CONFIRM):
+            scene, line = self._scene, self._scene.directory.lines[deed.subject]
+            crossings = scene.geography.crossings_on([line.piece])
+            reach = {deed.subject, *self._reach_of(line.neighbour)}
+            yield from self._judge(Permission(self._truth, line.neighbour, scene.now, crossings, reach), what)
 
     def _judge(self, permission: Permission, what: str) -> Iterator[Finding]:
         """One permission gives one finding, the first."""

@@ -84,7 +84,7 @@ class Scene:
     def awaits_registering(self, route: "Route") -> bool:
         """On the z1 desk, Evidence odjezdu has not been pulled since this departure was chosen."""
         button, pressed = f"{route.line}.departure", self.deeds.pressed
-        is_fitted = self.geography.layout.is_z1 and route.line is not None
+        is_fitted = self.geography.layout.needs_registering(route.line)
         return (
             is_fitted
             and not self.is_clear(route.signal)

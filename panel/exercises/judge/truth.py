@@ -5,6 +5,7 @@ from collections.abc import Collection
 from panel.exercises.judge.failure import DEFECT, FAILURE
 from panel.exercises.judge.failures import Failures
 from panel.exercises.judge.journeys import Journeys
+from panel.exercises.judge.lines import worked_lines
 from panel.exercises.judge.overruns import Overruns
 from panel.exercises.judge.roads import Road
 from panel.exercises.judge.scene import Scene
@@ -14,9 +15,10 @@ class Truth:
     def __init__(self, scene: Scene, works_order: Collection[str]) -> None:
         self.scene = scene
         self.roads = {name: Road(scene, name, name in works_order) for name in scene.directory.crossings}
-        self.failures = Failures(scene, self.roads)
+        self.lines = {line.name: line for line in worked_lines(scene)}
+        self.failures = Failures(scene, self.roads, self.lines)
         self.overruns = Overruns(scene)
-        self.journeys = Journeys(scene, self.failures, self.overruns)
+        self.journeys = Journeys(scene, self.failures, self.overruns, self.lines)
         # Each matter with its subject. A fault that has ended may still be reported.
         self.history: set[tuple[str, str]] = set()
 
@@ -31,6 +33,9 @@ class Truth:
             failure and (letter in failure.letters or (letter == "i" and failure.has_stuck_exclusion))
         )
 
+    def lines_off_the_block(self) -> set[str]:
+        return {name for name, line in self.lines.items() if line.is_off_the_block}
+
     def is_reported(self, equipment: str) -> bool:
         found = (self.failures.latest.get((matter, equipment)) for matter in (FAILURE, DEFECT))
         latest = next(filter(None, found), None)
@@ -40,6 +45,10 @@ class Truth:
         scene = self.scene
         for road in self.roads.values():
             road.follow()
+        for line in self.lines.values():
+            line.follow()
+            if line.stuck_since is not None or line.has("fault.clash"):
+                self.history.add((FAILURE, line.name))
         self.failures.follow()
         self.overruns.follow()
         self.journeys.follow()

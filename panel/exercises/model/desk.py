@@ -1,13 +1,17 @@
 """What the model dispatcher remembers of the lamps, the answers and his own acts."""
 
+from datetime import datetime
 from math import inf
 
 from panel.exercises.model.advice import Advice
 from panel.exercises.reasons import Reason
 from panel.exercises.wording import instruction
 from panel.office.acts import OFFICE, OfficeAct
+from panel.office.calendar import SIMULATED_START, simulated_calendar
 from panel.office.directory import Directory, equipment_of
 from panel.office.forms import FORMS
+from panel.office.line.steps import NOTE, NOTED_COUNTERS, LineAct
+from panel.office.message import minute_of
 from panel.office.switchboard import Gist
 from panel.scenario.steps import as_step
 from state_machines.buttons import count_id
@@ -19,7 +23,9 @@ _SECONDS_FOR_A_BUTTON = 3
 
 
 class Desk:
-    def __init__(self, catalogue: Catalogue, directory: Directory) -> None:
+    def __init__(self, catalogue: Catalogue, directory: Directory, start: datetime = SIMULATED_START) -> None:
+        """`start` is what the office's clock shows at time 0."""
+        self._start = start
         self.catalogue, self.directory = catalogue, directory
         self.now = 0
         self.values = {each.id: each.rest for each in catalogue.values() if each.site is Site.DESK}
@@ -34,6 +40,19 @@ class Desk:
         self._acts: dict[tuple[str, str, str], int] = {}
         self._signs: dict[tuple[str, str], int] = {}
         self._answers: dict[tuple[str, str], int] = {}
+
+    @property
+    def minute(self) -> int:
+        return minute_of(simulated_calendar(self.now, self._start))
+
+    def second_at(self, moment: int) -> int:
+        return simulated_calendar(moment, self._start).second
+
+    def note_line_act(self, act: LineAct) -> None:
+        self._acts[act.message.kind, act.message.train, ""] = self.now
+        if act.message.kind == NOTE:
+            noted = (each for each in self.directory.guarded.values() if each.role in NOTED_COUNTERS)
+            self.recorded |= {each.id: self.values[count_id(each.id)] for each in noted}
 
     def show(self, name: str, value: str) -> None:
         if not self.is_lit(name):

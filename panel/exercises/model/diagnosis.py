@@ -29,6 +29,7 @@ class Seen:
     sign: str = ""
     is_after_a_train: bool = False
     is_repeated: bool = False  # after his own reset
+    is_of_a_section: bool = False
 
 
 class Diagnosis:
@@ -37,6 +38,7 @@ class Diagnosis:
         self.boxes = {name: Box(desk, name) for name in desk.directory.crossings}
         self.seen: dict[tuple[str, str], Seen] = {}
         self.doubts: dict[str, float] = {}  # places whose lamps no train explains, and when to ask about them
+        self.lines_off_the_block: set[str] = set()  # where a train of ours leaves on a word alone
         self._explained_at: dict[str, float] = {}
         self._signs: dict[str, str] = {}  # the latest of each crossing that a train could explain
 
@@ -50,7 +52,9 @@ class Diagnosis:
         if name in self.boxes:
             return self._lasts_at_crossing(seen)
         kind = desk.directory.kinds[name]
-        lamp = {"section": "red", "point": "lost", "circuit": "disagreement"}.get(kind)
+        if kind == "line" and not seen.is_of_a_section:
+            return True
+        lamp = {"section": "red", "line": "red", "point": "lost", "circuit": "disagreement"}.get(kind)
         if lamp:
             return desk.is_lit(f"{name}.{lamp}") and desk.lit_at(f"{name}.{lamp}") <= seen.at
         if kind == "signal":
@@ -84,7 +88,11 @@ class Diagnosis:
         return self.desk.heard(DANGER, name) > self.desk.heard(DANGER_OVER, name)
 
     def failed(self) -> set[str]:
-        return {name for matter, name in self.seen if matter == FAILURE and self.lasts(name)}
+        """A line's failure counts only through what it does to its block."""
+        failed = {name for matter, name in self.seen if matter == FAILURE and self.lasts(name)}
+        return {
+            name for name in failed if self.desk.directory.kinds[name] != "line"
+        } | self.lines_off_the_block
 
     def mains_off_since(self, name: str) -> float:
         """With no power lamp, only the books or the yellow lamp say so. Infinity while the mains is on."""
@@ -140,6 +148,10 @@ class Diagnosis:
         if desk.directory.rules == 2024 and seen.at < desk.lit_at(f"{name}.red"):
             seen.at, seen.is_repeated = desk.now, True
         seen.is_after_a_train |= is_after_a_train
+        seen.is_of_a_section = True
+
+    def see_line(self, name: str) -> None:
+        self._see(FAILURE, name)
 
     def is_held_by_something(self, tracking: Tracking, signal: Signal) -> bool:
         """Whether any lamp explains why its route does not clear it."""
@@ -231,7 +243,7 @@ class Diagnosis:
         if not (tracking := self.tracking):
             return False
         geography = tracking.geography
-        if any(map(tracking.is_red, geography.near[name])):
+        if tracking.has_vehicle_near(name):
             return True
         # A route that stands unused asks for no warning until its train comes. Any other may.
         is_stopped = any(train.is_stopped for train in tracking.here)

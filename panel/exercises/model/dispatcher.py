@@ -1,18 +1,22 @@
 """Seats the model dispatcher at an attempt. This is all that passes from it to him."""
 
+from datetime import datetime
+
 from panel.exercises.attempt import Attempt
 from panel.exercises.model.advice import Advice
 from panel.exercises.model.instructions import Instructions
 from panel.exercises.model.mind import Mind
 from panel.exercises.reading.script import without_text
+from panel.office.calendar import SIMULATED_START
 from state_machines.events import Event
 
 
 class Dispatcher:
     def __init__(self, attempt: Attempt) -> None:
         self._attempt, script = attempt, attempt.director.script
+        start = datetime.combine(SIMULATED_START, attempt.exercise.file.clock)
         self._mind = Mind(
-            attempt.station.catalogue, attempt.office.directory, script.name_signs, script.works_order
+            attempt.station.catalogue, attempt.office.directory, script.name_signs, script.works_order, start
         )
         self._taken_in = 0
 

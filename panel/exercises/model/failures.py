@@ -33,7 +33,7 @@ class Failures:
                 yield desk.move(reasons.BOOMS_DOWN, f"{name}.open", RELEASED, seconds=1)
             elif is_done or self._has_train_coming(name):
                 yield desk.move(reasons.STOP_OPENING, f"{name}.open", RELEASED, seconds=1)
-        for name in desk.directory.of_kind("section"):
+        for name in (*desk.directory.of_kind("section"), *desk.directory.of_kind("line")):
             if desk.lit_for(f"{name}.reset") > _RESET_FOR:
                 yield desk.move(reasons.RESET, f"{name}.reset", RELEASED, seconds=0)
 
@@ -139,7 +139,7 @@ class Failures:
     def _has_train_coming(self, name: str) -> bool:
         if not (tracking := self.tracking):
             return False
-        if any(map(tracking.is_red, tracking.geography.near[name])):
+        if tracking.has_vehicle_near(name):
             return True
         return any(is_free_to_reach(tracking, train, name) for train in tracking.here)
 

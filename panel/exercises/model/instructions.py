@@ -9,6 +9,8 @@ from panel.exercises.model.desk import Desk
 from panel.exercises.reading.conditions import VALUE
 from panel.exercises.reading.script import Duty
 from panel.office.acts import OfficeAct
+from panel.office.line.steps import NOTE, LineAct
+from panel.office.message import TELL
 from panel.scenario.steps import as_step
 from state_machines.elements import Element, Kind, Site
 from state_machines.events import Event, Set
@@ -25,6 +27,8 @@ _BY_THE_RULES = (
     "signal.calling_on",
     "section.reset",
     "point.emergency",
+    "line.block_reset",
+    "line.clear_back",
 )
 
 
@@ -50,7 +54,11 @@ def _ways_to_do(duty: Duty, desk: Desk) -> Iterator[tuple[str, ...]]:
     )
     states = [Set(test.subject, test.value) for test in tests]
     for act in (*duty.acts[:1], *states):
-        if isinstance(act, OfficeAct):
+        if isinstance(act, LineAct):
+            # What lets a train go, he says only by the rules.
+            if act.message.kind.startswith("ask_") or act.message.kind in (NOTE, TELL):
+                yield (replace(act, message=replace(act.message, text=_OWN_WORDS["log_note"])).as_step(),)
+        elif isinstance(act, OfficeAct):
             yield (replace(act, text=_OWN_WORDS.get(act.form, "")).as_step(),)
         elif not isinstance(act, Set):
             yield (as_step(act, catalogue),)

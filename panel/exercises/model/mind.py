@@ -1,6 +1,7 @@
 """All that the model dispatcher knows, and which of the things that he could do comes first."""
 
 from collections.abc import Callable, Collection, Sequence
+from datetime import datetime
 from itertools import groupby
 from operator import itemgetter
 
@@ -14,13 +15,16 @@ from panel.exercises.model.diagnosis import Diagnosis
 from panel.exercises.model.failures import Failures
 from panel.exercises.model.instructions import Instructions
 from panel.exercises.model.keys import giving_keys
+from panel.exercises.model.lines import Lines
 from panel.exercises.model.overrun import Overruns
 from panel.exercises.model.tidying import Tidying
 from panel.exercises.model.tracking import Tracking
 from panel.exercises.model.traffic import Traffic
 from panel.exercises.sight import Shown, Sighting, TrainList
 from panel.office.acts import OfficeAct
+from panel.office.calendar import SIMULATED_START
 from panel.office.directory import Directory
+from panel.office.line.steps import LineAct
 from state_machines.elements import Catalogue
 from state_machines.events import Event
 from state_machines.texts import OURS, say
@@ -30,14 +34,20 @@ _WATCHING = Advice((), say("Watch the desk."), say("Nothing calls for an act jus
 
 class Mind:
     def __init__(
-        self, catalogue: Catalogue, directory: Directory, name_signs: bool, works_order: Collection[str]
+        self,
+        catalogue: Catalogue,
+        directory: Directory,
+        name_signs: bool,
+        works_order: Collection[str],
+        start: datetime = SIMULATED_START,
     ) -> None:
-        self.desk = desk = Desk(catalogue, directory)
+        self.desk = desk = Desk(catalogue, directory, start)
         self.tracking = tracking = Tracking(desk, Geography(directory.plan)) if directory.plan else None
         self.diagnosis = Diagnosis(desk, tracking)
         self.overruns = Overruns(desk, tracking)
         self.failures = Failures(self.diagnosis, name_signs)
-        self.traffic = Traffic(tracking, self.diagnosis) if tracking else None
+        self.lines = lines = Lines(tracking, self.diagnosis) if tracking else None
+        self.traffic = Traffic(tracking, self.diagnosis, lines) if tracking and lines else None
         self.tidying = Tidying(self.diagnosis, self.traffic, works_order)
 
     def take_in(self, sightings: Sequence[tuple[int, Sighting]], now: int) -> None:
@@ -70,7 +80,9 @@ class Mind:
 
     def _in_order(self, instructions: Instructions) -> Advices:
         failures, overruns, tidying, traffic = self.failures, self.overruns, self.tidying, self.traffic
+        lines = self.lines
         yield from failures.letting_go()
+        yield from lines.letting_go() if lines else ()
         yield from traffic.calling_on.ending() if traffic else ()
         yield from traffic.calling_on.securing.letting_go() if traffic else ()
         yield from overruns.doubting()
@@ -80,16 +92,19 @@ class Mind:
         yield from failures.protecting()
         yield from overruns.settling()
         yield from tidying.bells()
+        yield from lines.urgent() if lines and not overruns.all else ()
         yield from failures.reporting()
         yield from instructions.following(self.desk)
         if not overruns.all:
             yield from tidying.putting_back()
             is_alarmed = self.desk.is_lit("vnpn.strobe")
             yield from traffic.running(instructions.wanted_in) if traffic and not is_alarmed else ()
+            yield from lines.naming() if lines and not is_alarmed else ()
             yield from giving_keys(self.tracking) if self.tracking and not is_alarmed else ()
             yield from resuming(self.diagnosis) if not is_alarmed else ()
             yield from traffic.releasing() if traffic else ()
             yield from failures.opening()
+        yield from lines.tidying() if lines and not overruns.all else ()
         yield from tidying.z1_desk()
         yield from failures.lifting()
         yield from tidying.recording()
@@ -104,8 +119,12 @@ class Mind:
             desk.note(sighting)
             if tracking:
                 tracking.note(sighting)
+        elif isinstance(sighting, LineAct):
+            desk.note_line_act(sighting)
         elif not isinstance(sighting, TrainList):
             desk.hear(sighting)
+            if self.lines:
+                self.lines.hear(sighting)
             if tracking:
                 tracking.hear(sighting)
         elif tracking:
@@ -114,3 +133,5 @@ class Mind:
     def _reflect(self) -> None:
         self.overruns.follow()
         self.diagnosis.follow()
+        if self.lines:
+            self.lines.follow()

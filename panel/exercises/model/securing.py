@@ -104,13 +104,9 @@ class Securing:
                 yield desk.move(reasons.EXCLUDE, button, PUSHED)
 
     def places_on(self, route: Route) -> Iterator[str]:
-        """The detection places at its start, at its group signal, and where no signal stands."""
+        """The detection places at its start, and along it."""
         geography = self.geography
-        passed = (
-            tie.id
-            for tie in route.passed_signals
-            if tie.id in geography.layout.places or tie.id == route.shown_by.id
-        )
+        passed = (tie.id for tie in route.passed_signals)
         names = dict.fromkeys((geography.place_of.get(route.signal.id, ""), *passed))
         return (name for name in names if name in geography.guarded)
 

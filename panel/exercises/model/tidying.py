@@ -25,7 +25,7 @@ class Tidying:
         self._bells = {
             each.id: f"{equipment_of(each)}.{'_'.join([*name.split('_')[1:], 'bell'])}"
             for each in buttons
-            if (name := each.id.rpartition(".")[2]).startswith("mute")
+            if (name := each.id.rpartition(".")[2]).startswith("mute") and each.role != "line.mute"
         }
 
     def bells(self) -> Advices:
@@ -173,6 +173,6 @@ class Tidying:
     def _has_train_for(self, crossing: str) -> bool:
         if not (tracking := self.diagnosis.tracking):
             return False
-        if any(map(tracking.is_red, tracking.geography.near[crossing])):
+        if tracking.has_vehicle_near(crossing):
             return True
         return any(may_meet(tracking, train, crossing) for train in tracking.trains.values())

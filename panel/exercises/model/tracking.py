@@ -89,10 +89,21 @@ class Tracking(Mosaic):
             return ""
         last = self.geography.beyond(signal, self.lie)[-1].piece.section
         is_due = (
-            last in self.geography.layout.lines
+            self.geography.layout.needs_registering(last)
             and self.desk.lit_at(f"{last}.departure") < self.routes[signal.id]
         )
         return f"{last}.departure" if is_due else ""
+
+    def has_vehicle_near(self, crossing: str) -> bool:
+        """On a line that lights no strip, he goes by where his trains should be."""
+        near, is_shown = self.geography.near[crossing], self.geography.layout.is_shown
+        unseen = {name for name in near if not is_shown(name)}
+        heads = (train.piece.section for train in self.here)
+        leaving = (self.pieces_ahead(train)[-1].section for train in self.here if not self.next_signal(train))
+        return any(map(self.is_red, near)) or bool(unseen and not unseen.isdisjoint((*heads, *leaving)))
+
+    def _is_watched(self, section: str) -> bool:
+        return self.geography.layout.is_detected(section) and self.geography.layout.is_shown(section)
 
     def next_signal(self, train: Tracked) -> Signal | None:
         return self.geography.to_next_signal(train.piece, train.direction, self.lie, train.is_shunting)[1]
@@ -263,7 +274,7 @@ class Tracking(Mosaic):
                 break
             before = piece
         has_just_lit = desk.lit_at(f"{piece.section}.red") == desk.now
-        is_detected = self.geography.layout.is_detected
+        is_detected = self._is_watched
         may_be_behind = self.is_red(before.section) or not is_detected(before.section)
         if piece is before or (may_be_behind and not has_just_lit):
             return False

@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from math import inf
 
-from panel.exercises import reasons
+from panel.exercises import line_reasons, reasons
 from panel.exercises.model.advice import Advice, Advices, waiting
 from panel.exercises.model.box import Box
 from panel.exercises.model.calling_on import CallingOn
 from panel.exercises.model.diagnosis import FAILURE, Diagnosis
+from panel.exercises.model.lines import Lines
 from panel.exercises.model.reach import is_free_to_reach
 from panel.exercises.model.tracking import Tracked, Tracking
+from panel.office.message import minutes_between
 from panel.office.train_list import UNREADY
 from state_machines.elements import FLASHING, PULLED, PUSHED
 from state_machines.interlocking.layout import Signal
@@ -24,8 +26,8 @@ _SECONDS_FOR_A_ROUTE = 5
 
 
 class Traffic:
-    def __init__(self, tracking: Tracking, diagnosis: Diagnosis) -> None:
-        self.tracking, self.diagnosis = tracking, diagnosis
+    def __init__(self, tracking: Tracking, diagnosis: Diagnosis, lines: Lines) -> None:
+        self.tracking, self.diagnosis, self._lines = tracking, diagnosis, lines
         self.desk, self.geography = tracking.desk, tracking.geography
         self.calling_on = CallingOn(tracking, diagnosis)
 
@@ -98,9 +100,35 @@ class Traffic:
                 yield waiting(say("Wait until {crossing} is closed.", crossing=box.name), reasons.WARN_FIRST)
 
     def _past(self, train: Tracked, signal: Signal, wanted_in: str) -> Advices:
-        desk, routes = self.desk, self._routes_for(train, signal, wanted_in)
+        routes = self._routes_for(train, signal, wanted_in)
         if not routes:
             return
+        line = routes[0].line
+        if why := self._lines.holding(train, line) or self._early(train, signal):
+            yield why
+        elif line in self.diagnosis.lines_off_the_block:
+            yield from self._without_the_block(train, signal, routes)
+        else:
+            yield from self._by_route(train, signal, routes, wanted_in)
+
+    def _early(self, train: Tracked, signal: Signal) -> Advice | None:
+        departs = train.listed.departs
+        if signal.type == "exit" and departs is not None and minutes_between(self.desk.minute, departs) > 0:
+            return waiting(say("Train {train} waits for its time.", train=train.name), line_reasons.ON_TIME)
+        return None
+
+    def _without_the_block(self, train: Tracked, signal: Signal, routes: list[Route]) -> Advices:
+        desk, route = self.desk, routes[0]
+        switches = (self.geography.switch_of(each.point) for each in route.settings)
+        has_begun = any(map(desk.is_lit, switches)) or signal.id in self.tracking.routes
+        is_free = has_begun or self._is_free(route, but=route.destination)
+        if is_free and not self._unprotected(train, self._crossings_of(route)):
+            yield from self.calling_on.with_no_route(train, route)
+        else:
+            yield waiting(say("Train {train} waits until its way is free.", train=train.name), reasons.WAIT)
+
+    def _by_route(self, train: Tracked, signal: Signal, routes: list[Route], wanted_in: str) -> Advices:
+        desk = self.desk
         equipment = self.geography.equipment_of(routes[0])
         safe = [route for route in routes if not self._unprotected(train, self._crossings_of(route))]
         if not safe:
@@ -126,7 +154,9 @@ class Traffic:
             yield from self._cancelling_in_the_way(safe[0])
             yield waiting(say("Train {train} waits until its way is free.", train=train.name), reasons.WAIT)
         elif wanted_in and signal.is_main:
-            yield from self.calling_on.with_no_route(train, safe[0])
+            self._lines.wanted_without_route.add(train.name)
+            if self._lines.is_offered(train, safe[0].line):
+                yield from self.calling_on.with_no_route(train, safe[0])
         else:
             name = desk.directory.name_of(min(failed))
             yield waiting(
@@ -216,10 +246,10 @@ class Traffic:
             for each in on_it
         )
 
-    def _is_free(self, route: Route) -> bool:
+    def _is_free(self, route: Route, but: str = "") -> bool:
         desk, tracking = self.desk, self.tracking
         if any(desk.is_lit(f"{name}.white") for name in route.sections) or any(
-            map(tracking.is_red, route.must_be_clear)
+            tracking.is_red(name) for name in route.must_be_clear if name != but
         ):
             return False
         has_key_out = any(desk.is_lit(f"{tie.id}.offered") for tie in route.locks)

@@ -24,6 +24,8 @@ from wiring.toml_lines import KeyPath
 
 LONGEST_LEAD_IN = 24 * HOUR
 _TEXT_OF = {"handover": ["someone"], "log note": ["something"]}  # a duty need not spell out free text
+# Nor a time, by the verb and the number of words.
+_LEFT_OUT = {("offer", 3): ["0:00"], ("predict", 3): ["0:00"], ("note", 2): ["something"]}
 Parsed = TypeVar("Parsed")
 
 
@@ -186,7 +188,9 @@ class Compiler:
         """Alternatives parted by `or`. Of a tap, the press is what counts."""
         deeds = []
         for words in parts(split_words(line), "or"):
-            step = " ".join(map(as_word, [*words, *_TEXT_OF.get(" ".join(words).lower(), ())]))
+            verb = words[0].lower() if words else ""
+            left_out = _TEXT_OF.get(" ".join(words).lower()) or _LEFT_OUT.get((verb, len(words)), [])
+            step = " ".join(map(as_word, [*words, *left_out]))
             deed = self._dispatchers(self._act(step), step).events[0]
             if isinstance(deed, OfficeAct) and deed.form.startswith("radio") and deed.party:
                 self._conditions.parse(f"train {as_word(deed.party)} standing")  # refuses an unknown train

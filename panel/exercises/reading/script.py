@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from panel.exercises.reading.conditions import VALUE, Condition, Test
 from panel.office.acts import OFFICE, OfficeAct
+from panel.office.line.steps import LineAct
 from panel.scenario.steps import Act, Wait
 from state_machines.events import Event, Set
 
@@ -76,4 +77,6 @@ def _act_for(test: Test) -> Event | None:
 
 def without_text(event: Event) -> Event:
     """Acts are compared in this form, so that no grade can depend on what a student wrote."""
+    if isinstance(event, LineAct):
+        return replace(event, message=replace(event.message, text="", time=None, passes=False))
     return replace(event, text="") if isinstance(event, OfficeAct) else event

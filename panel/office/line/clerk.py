@@ -1,13 +1,14 @@
 """Writes what is said, and what the trains do, into the train register."""
 
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import TYPE_CHECKING
 
 from panel.office import message as kinds
 from panel.office.line import register as columns
 from panel.office.line.dealings import Run
 from panel.office.line.register import Entry, Note, Register
+from panel.office.line.steps import NOTED_COUNTERS
 from panel.office.message import Message, at_time, clock, minute_of, minutes_between
 from panel.office.world import World
 from state_machines.buttons import count_id
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from panel.trains.train import Train
 
 _KINDS = {"passenger": "Os", "railcar": "Os", "freight": "Pn", "shunter": "Lv"}
-_COUNTED = ("signal.calling_on", "throat.calling_on", "line.block_reset")
 _WITHDRAWN = {
     True: say("{time} the acceptance of train {train} was cancelled."),
     False: say("{time} the predicted departure of train {train} was cancelled."),
@@ -27,7 +27,7 @@ _WITHDRAWN = {
 class Clerk:
     def __init__(self, register: Register, world: World, time: Callable[[], datetime]) -> None:
         self._register, self._world, self._time = register, world, time
-        self._counters = [each for each in world.directory.guarded.values() if each.role in _COUNTED]
+        self._counters = [each for each in world.directory.guarded.values() if each.role in NOTED_COUNTERS]
         self._readings = self._read_counters()
 
     def hear(self, message: Message, run: Run | None, is_ours: bool, words: str) -> None:
@@ -90,9 +90,9 @@ class Clerk:
         half[columns.TIME], half[columns.LENGTH] = clock(minute_of(time)), f"{train.body.stock.length:.0f}"
         if track:
             half[columns.TRACK] = track
-        if plan is not None and train.options.kind in ("passenger", "railcar"):
-            planned = self._time() + timedelta(milliseconds=train.added_at + plan - self._world.station.now)
-            off = minutes_between(minute_of(planned), minute_of(time))
+        planned = self._world.planned(train, plan)
+        if planned is not None and train.options.kind in ("passenger", "railcar"):
+            off = minutes_between(planned, minute_of(time))
             half[columns.LATENESS] = f"{off:+}".replace("-", "−") if off else "0"
 
     def _half(self, run: Run) -> dict[int, str]:

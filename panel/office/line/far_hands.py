@@ -39,6 +39,7 @@ class FarHands:
         self._route = port.timer(lambda: port.send(Set(f"{self._prefix}departure", OFF)))
         self._signals: list[int] = []
         self._held_consent = False
+        self._is_all_reported = True
 
     @property
     def view(self) -> View:
@@ -85,8 +86,9 @@ class FarHands:
             self._say(Message(kinds.TELL, text=say("I am pulling Udělení odhlášky now. Pull yours too.")))
             self._press(CLEAR_BACK, _PULL_FOR_BOTH)
 
-    def follow(self) -> None:
+    def follow(self, has_train_to_report: bool) -> None:
         view = self.view
+        self._is_all_reported = not (has_train_to_report or self._line.dealings.at(RUNNING))
         self.knows_line_empty &= not view.is_in("free")
         self.knows_consent_stuck &= view.has_fault("consent")
         self.is_asked &= not view.has_granted
@@ -107,6 +109,8 @@ class FarHands:
             yield RESET
             if CLASH in view.chart.triggers and view.is_in(CLASH):
                 yield TAKE_BACK
+        if self._is_all_reported and not view.has_fault("clearing"):
+            yield CLEAR_BACK  # which a fault had kept him from
         if self.knows_consent_stuck:
             yield from [STOP_ASKING] if self._has_asked else []
             return

@@ -20,7 +20,7 @@ from state_machines.unit import Port
 if TYPE_CHECKING:
     from panel.trains.train import Train
 
-# The kinds of gist. Its subject is the train, and its section the line that it came by.
+# The kinds of gist. Its subject is the train.
 COMPLETE, NO_TAIL, PARTED, NOT_IN = "complete", "no_tail", "parted", "not_in"
 _POINTSMAN = say("the pointsman")
 _VISITS_KEPT = 50
@@ -100,11 +100,10 @@ class Movements:
                 COMPLETE,
             )
             visit.has_tail = True
-        self._office.switchboard.hear(RADIO, name, text.filled(train=name), Gist(kind, name, line))
+        self._office.switchboard.hear(RADIO, name, text.filled(train=name), Gist(kind, name))
 
     def _tell(self, text: Phrase, kind: str, name: str) -> None:
-        line = self.latest[name].came_by if name in self.latest else ""
-        self._office.switchboard.hear(TELEPHONE, _POINTSMAN, text.filled(train=name), Gist(kind, name, line))
+        self._office.switchboard.hear(TELEPHONE, _POINTSMAN, text.filled(train=name), Gist(kind, name))
 
     def _begin(self, train: "Train") -> Visit:
         line = self._layout.lines.get(train.section)

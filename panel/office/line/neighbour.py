@@ -1,6 +1,7 @@
 """The simulated neighbour [ours]. He keeps every duty, and believes what he is told."""
 
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -64,7 +65,11 @@ class Neighbour:
     @property
     def is_busy(self) -> bool:
         """With something that will come of itself within a few seconds or minutes."""
-        return not self.is_manual and bool(self._heard or self.arrivals)
+        return not self.is_manual and self.line.has_telephone and bool(self._heard or self.arrivals)
+
+    @property
+    def will_send(self) -> bool:
+        return not self.is_manual and any(self._cleared_runs())
 
     def hear(self, message: Message, run: Run | None) -> None:
         if message.kind == kinds.REFUSE and run:
@@ -116,7 +121,7 @@ class Neighbour:
                 self._follow_runs()
             self._send_a_train()
             if self.hands:
-                self.hands.follow()
+                self.hands.follow(has_train_to_report=bool(self.arrivals))
         self.patience.end_look()
 
     def has_in(self, train: str) -> bool:
@@ -260,16 +265,20 @@ class Neighbour:
             return False
         return not dealings.last or self.patience.has_lasted("free", ANSWER)
 
+    def _cleared_runs(self) -> Iterator[Run]:
+        """Those of his trains that wait only for their time."""
+        dealings = self.line.dealings
+        ready = {train.name for train in self._waiting() if not train.driver.is_halted}
+        for run in () if self._is_held or dealings.at(RUNNING) else dealings.at(AGREED, is_ours=False):
+            is_let_go = run.is_offer or dealings.is_by_telephone or (self.hands and self.hands.may_send)
+            if is_let_go and run.train in ready:
+                yield run
+
     def _send_a_train(self) -> None:
-        dealings, waiting = self.line.dealings, {train.name: train for train in self._waiting()}
-        if self._sending in waiting:
+        if self._sending in self._world.waiting:
             return
         self._sending = ""
-        for run in dealings.at(AGREED, is_ours=False):
-            train = waiting.get(run.train)
-            is_let_go = run.is_offer or dealings.is_by_telephone or (self.hands and self.hands.may_send)
-            if not train or train.driver.is_halted or self._is_held or dealings.at(RUNNING) or not is_let_go:
-                continue
+        for run in self._cleared_runs():
             has_answered = self.patience.has_lasted((AGREED, run), ANSWER)
             if self.patience.has_come(self._due.setdefault(run, self._moment(run.time))) and has_answered:
                 self.send(run.train)

@@ -4,6 +4,7 @@ from panel.office import message as kinds
 from panel.office.message import Message, at_time
 from state_machines.texts import Phrase, Text, joined, say
 
+ALL_DARK = say("All are dark here.")
 _NAMELESS = say("Dispatcher")  # until a handover has named one [ours]
 _NAMELESS_AFTER_A_VERB = say("the dispatcher")
 

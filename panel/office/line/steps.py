@@ -15,6 +15,8 @@ from wiring.errors import quoted, suggest
 
 LINES = "office.lines"
 ASK_COMPLETE, NOTE = "ask_complete", "note"
+# The roles of the buttons whose new readings a note takes in.
+NOTED_COUNTERS = ("signal.calling_on", "throat.calling_on", "line.block_reset")
 MANUAL, AUTO, SEND = "manual", "auto", "send"
 TRAIN_NAME = r"\w[\w-]{0,31}"
 

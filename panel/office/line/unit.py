@@ -148,8 +148,8 @@ class Lines(Unit):
             neighbour.follow()
         written = self.register.take_unsaved()
         self._unsaved = written | dict(self._stored())
-        manual = [each.is_manual for each in self.neighbours.values()]
-        shown = (office.switchboard.count, manual, dict(self._stored()), dict(self._states()))
+        moods = [(each.is_manual, each.is_busy) for each in self.neighbours.values()]
+        shown = (office.switchboard.count, moods, dict(self._stored()), dict(self._states()))
         if written or shown != self._shown:
             self._shown = shown
             office.revision += 1

@@ -118,6 +118,4 @@ class WorkedLine:
             for each in lamps
             if (value := station[f"{self.name}.{end}{each.id}"]) != OFF
         ]
-        return (
-            say("These are lit here: {lamps}.", lamps=joined(lit, ", ")) if lit else say("All are dark here.")
-        )
+        return say("These are lit here: {lamps}.", lamps=joined(lit, ", ")) if lit else phrases.ALL_DARK
