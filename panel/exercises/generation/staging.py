@@ -294,5 +294,6 @@ def _sections_of(path: Path) -> set[str]:
     return {
         path.signal.before.section,
         *flanks,
+        *(route.line for route in path.routes if route.line),
         *(name for route in path.routes for name in route.must_be_clear),
     }

@@ -234,7 +234,7 @@ FAILED_BLOCK = Table[DutyRow[OnLine]](
          lapses=lambda it: it.line.has_gone_over or not _must_go_over(it),
          acts=lambda it: _tell(it, it.line.neighbour), within=4 * MINUTE),
     _row("tell-control", reasons.GO_OVER, say("Once you have introduced it, tell traffic control."),
-         arises=lambda it: it.line.working.has_priority and it.line.said(kinds.TO_TELEPHONE) >= 0 and it.failure,
+         arises=lambda it: it.line.said(kinds.TO_TELEPHONE) >= 0 and it.failure,
          is_done=lambda it: _has_told(it, CONTROL), acts=lambda it: _tell(it, CONTROL), within=5 * MINUTE),
     _row("reminder", reasons.REMINDER,
          say("Under telephone working, keep a reminder on a consent that you hold, except for an accepted "

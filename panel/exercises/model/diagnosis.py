@@ -165,8 +165,14 @@ class Diagnosis:
         return (
             is_closing
             or bool(tracking.awaits_registering(signal))
+            or any(each.has_block and self._may_be_the_block(each.destination) for each in routes)
             or any(map(desk.is_lit, lamps))
             or any(self.boxes[name].is_dark or self.boxes[name].is_held_open for name in worked)
+        )
+
+    def _may_be_the_block(self, line: str) -> bool:
+        return (
+            not self.desk.is_lit(f"{line}.received") or self.lasts(line) or line in self.lines_off_the_block
         )
 
     def _follow_signal(self, tracking: Tracking, signal: Signal) -> None:

@@ -108,18 +108,19 @@ class LineView:
 
     def follow(self) -> None:
         desk, dealings = self.desk, self.dealings
-        for train in self.tracking.here:
-            for is_ours in (is_ours for is_ours in (False, True) if (train, is_ours) not in self._seen):
-                if self._has_left(train) if is_ours else train.listed.line == self.name:
-                    self._seen.add((train, is_ours))
-                    if is_ours and train.called_on_at and (train.had_no_route or self.tracking.is_z1):
-                        self._called_on.add(train.name)
-                    dealings.depart(train.name, is_ours, desk.minute)
-        self._seen = {each for each in self._seen if each[0].name in self.tracking.trains}
         is_free = self.shows("free") or self.shows("free", FLASHING)
         if is_free and not self._was_free and not any(map(self.is_by_word, dealings.at(RUNNING))):
             dealings.clear_back(desk.minute)
         self._was_free = is_free
+        for train in self.tracking.here:
+            for is_ours in (is_ours for is_ours in (False, True) if (train, is_ours) not in self._seen):
+                if self._has_left(train) if is_ours else self._comes_by_it(train):
+                    self._seen.add((train, is_ours))
+                    if is_ours and train.called_on_at and (train.had_no_route or self.tracking.is_z1):
+                        self._called_on.add(train.name)
+                    run = dealings.depart(train.name, is_ours, desk.minute)
+                    run.is_departure_told |= not (is_ours or train.listed.line)
+        self._seen = {each for each in self._seen if each[0].name in self.tracking.trains}
         for run in filter(None, (*dealings.runs, dealings.last)):
             if self._stages.get(run) != run.stage:
                 self._stages[run], self.changed_at[run] = run.stage, desk.now
@@ -150,6 +151,9 @@ class LineView:
     def pressed_at(self, trigger: str) -> float:
         button = self.fitting.button_for(trigger) if self.fitting else None
         return self.desk.moved_at(f"{self.name}.{button[0]}", button[1]) if button else -inf
+
+    def _comes_by_it(self, train: Tracked) -> bool:
+        return train.listed.line == self.name or train.listed.signal == self.entry.id
 
     def _has_left(self, train: Tracked) -> bool:
         if train.direction == self.entry.direction or train.overran or self.tracking.next_signal(train):

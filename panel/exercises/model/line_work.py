@@ -107,7 +107,8 @@ class LineWork:
     def admitting(self, train: Tracked) -> Advice | None:
         """Why this train may not yet be let in."""
         run = self.dealings.find(train.name, False, RUNNING)
-        if run and self._is_unknown(run) and not self.view.is_cut_off:
+        is_unasked = run and self.view.said(kinds.ASK_TRAIN) < self.view.changed_at.get(run, inf)
+        if run and is_unasked and self._is_unknown(run) and not self.view.is_cut_off:
             return waiting(say("Find out what the train on the line is."), reasons.UNANNOUNCED)
         return None
 

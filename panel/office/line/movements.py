@@ -119,7 +119,8 @@ class Movements:
         if worked and not (
             came_by in self._world.linked_lines and worked.dealings.at(RUNNING, is_ours=False)
         ):
-            worked.dealings.depart(train.name, False, worked.minute)
+            run = worked.dealings.depart(train.name, False, worked.minute)
+            run.is_departure_told |= train.request.where == "at"  # it has stood there since before the shift
         return visit
 
     def _follow(self, visit: Visit) -> None:

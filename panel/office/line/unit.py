@@ -141,9 +141,9 @@ class Lines(Unit):
 
     def react(self, changed: Set[str]) -> None:
         office = self._office
-        self.movements.follow()
         for line in self.worked.values():
             line.follow_block()
+        self.movements.follow()
         for neighbour in self.neighbours.values():
             neighbour.follow()
         written = self.register.take_unsaved()
