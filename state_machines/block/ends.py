@@ -108,6 +108,17 @@ class BlockEnd:
         if self.stage != "entered":
             self.stage = "entered" if is_entered else "ready" if is_ready else "locked"
 
+    def follow_approach(self, changed: Set[str], is_incoming: bool) -> None:
+        line = f"{self.fitting.line}.reading"
+        if self.is_pushed(el.MUTE.id, changed):
+            self.is_approached = False
+        elif el.MUTE.id in self.fitting.fittings and line in changed and self.port.is_active(line):
+            self.is_approached |= is_incoming
+
+    @property
+    def lacks_tail(self) -> bool:
+        return el.TAIL.id in self.fitting.fittings and not self.arrival.is_in("entering.tail_seen")
+
     def awaits_train(self, view: View) -> bool:
         """And forgets a train that was not the awaited one."""
         kind = self.fitting.kind
@@ -152,7 +163,8 @@ class OurEnd(BlockEnd):
 
     def follow(self, view: View, changed: Set[str]) -> None:
         self.follow_departure(view, *map(self.has, el.ROUTE_LINKS))
-        self._follow_approach(changed)
+        is_leaving = self.has("outbound") or self.port.is_active(self._throat_element)
+        self.follow_approach(changed, is_incoming=not is_leaving)
         if not self.awaits_train(view):
             return
         fitting, arrival = self.fitting, self.arrival
@@ -180,14 +192,8 @@ class OurEnd(BlockEnd):
             has_aspect=is_active(f"{fitting.entry}.aspect"),
             is_calling_on=is_active(f"{fitting.entry}.calling_on"),
             has_route=is_active(f"{fitting.entry}.authorised"),
-            lacks_tail=el.TAIL.id in fitting.fittings and not self.arrival.is_in("entering.tail_seen"),
+            lacks_tail=self.lacks_tail,
         )
-
-    def _follow_approach(self, changed: Set[str]) -> None:
-        if self.is_pushed(el.MUTE.id, changed):
-            self.is_approached = False
-        elif el.MUTE.id in self.fitting.fittings and self.is_pushed("reading", changed):
-            self.is_approached |= not (self.has("outbound") or self.port.is_active(self._throat_element))
 
 
 class FarEnd(BlockEnd):
@@ -197,6 +203,12 @@ class FarEnd(BlockEnd):
         line, kind = self.fitting.line, self.fitting.kind
         is_locked = self.has("departure") and (view.own.has_route or kind.sending.holds(view))
         self.follow_departure(view, is_locked, True, line in changed and self.port.is_active(line))
-        if self.awaits_train(view) and self.is_pushed("arrival", changed):
+        self.follow_approach(changed, is_incoming=view.other.has_route)
+        if not self.awaits_train(view):
+            return
+        if self.is_pushed("arrival", changed):
             self.arrival.fire("enter")
+        if self.is_pushed(el.TAIL.id, changed):
+            self.arrival.fire("tail")
+        if not self.lacks_tail:
             self.arrival.fire("come_in")

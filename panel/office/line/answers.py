@@ -17,12 +17,15 @@ _NOT_NAMED = {
 _UNANSWERED = (kinds.ACCEPT, kinds.CONFIRM, kinds.UNDERSTOOD, kinds.INVITE, kinds.NOTED)
 
 
-def obstacle(line: WorkedLine) -> Text | None:
-    """Why he can neither offer nor accept a train now (D1 312(6), (7))."""
+def obstacle(line: WorkedLine, is_offering: bool = False) -> Text | None:
+    """Why he can neither offer nor accept a train now (D1 312(6), (7)).
+
+    A train that he has only predicted keeps him from accepting ours, but not from offering it.
+    """
     dealings, world = line.dealings, line.office.world
     if running := dealings.at(RUNNING):
         return say("Train {train} has not been reported yet.", train=running[0].train)
-    if agreed := [run for run in dealings.at(AGREED) if run.is_offer or not run.is_ours]:
+    if agreed := [run for run in dealings.at(AGREED) if run.is_offer or not (run.is_ours or is_offering)]:
         return say("Train {train} goes first.", train=agreed[0].train)
     if line.has("possessed"):
         return say("The line is under a possession. I will call you when that ends.")

@@ -8,7 +8,7 @@ from panel.office.line.dealings import AGREED, NAMED, RUNNING
 from panel.office.line.patience import Patience
 from panel.office.line.worked_line import WorkedLine
 from panel.office.message import Message
-from state_machines.block.elements import FAR
+from state_machines.block.elements import FAR, MUTE, TAIL
 from state_machines.block.ends import RESET_HOLD
 from state_machines.block.kind import ASK, CLASH, CLEAR_BACK, GRANT, RESET, STOP_ASKING, TAKE_BACK
 from state_machines.block.state import NOBODY, THEM, View
@@ -72,11 +72,15 @@ class FarHands:
             self._route.start(_ROUTE_STANDS)
 
     def let_train_in(self) -> None:
-        for position in (PUSHED, RELEASED):
-            self._port.send(Set(f"{self._prefix}arrival", position))
+        self._tap("arrival")
+        if MUTE.id in self._block.fitting.fittings:
+            self._tap(MUTE.id)
 
     def clear_back(self) -> None:
-        if self._could(CLEAR_BACK):
+        lights_prompt = TAIL.id in self._block.fitting.fittings and self._block.far.arrival.is_in("entering")
+        if lights_prompt:
+            self._tap(TAIL.id)
+        if lights_prompt or self._could(CLEAR_BACK):
             self._press(CLEAR_BACK)
 
     def help_to_reset(self) -> None:
@@ -177,6 +181,10 @@ class FarHands:
         self._held = self._prefix + button[0]
         self._port.send(Set(self._held, button[1]))
         self._letting_go.start(held_for)
+
+    def _tap(self, button: str) -> None:
+        for position in (PUSHED, RELEASED):
+            self._port.send(Set(self._prefix + button, position))
 
     def _let_go(self) -> None:
         self._port.send(Set(self._held, RELEASED))

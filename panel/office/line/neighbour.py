@@ -260,7 +260,7 @@ class Neighbour:
     def _may_offer(self) -> bool:
         dealings = self.line.dealings
         last = dealings.last if dealings.is_by_telephone else None
-        is_taken = obstacle(self.line) or any(run.is_offer for run in dealings.runs)
+        is_taken = obstacle(self.line, is_offering=True) or any(run.is_offer for run in dealings.runs)
         if is_taken or (last and not last.is_reported):
             return False
         return not dealings.last or self.patience.has_lasted("free", ANSWER)
