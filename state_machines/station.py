@@ -112,6 +112,8 @@ class Station:
                 self.board.write(element.id, memory[element.id])
             elif element.id in memory:
                 self._remember({element.id: element.rest})
+        for index, unit in enumerate(self.units if memory else ()):
+            self._put_out(index, unit.left_standing(memory))
         for element_id, value in found.items():
             self._set(Set(element_id, value))
         self._pending.clear()

@@ -84,6 +84,10 @@ class Unit:
     steps: Mapping[str, StepParser] = MappingProxyType({})  # scenario verbs of its own
     needs_power = True  # trains and people carry on through a restart
 
+    def left_standing(self, memory: Mapping[str, str]) -> Mapping[str, str]:
+        """Inputs that it was feeding when the program stopped. Every unit starts with them, as no edge."""
+        return {}
+
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         """Power-up: builds all running state afresh. The unit then reacts, with nothing changed."""
         self.port = port

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -44,20 +45,38 @@ class Stage(Enum):
     DONE = auto()
 
 
+_StoredMoves = list[tuple[float, dict[str, str]]]
+
+
+@dataclass(frozen=True)
+class StoredCrew:
+    stage: str
+    locks: list[str]
+    has_hands: bool
+    ahead: _StoredMoves
+    behind: _StoredMoves
+    start: float | None
+    work_ends: int | None
+
+
 class Crews:
     """All crews, and whoever is left to put things back after a train has gone."""
 
-    def __init__(self, plan: Plan, world: World[Train], locks_left_open: Iterable[str]) -> None:
+    def __init__(self, plan: Plan, world: World[Train]) -> None:
         self.plan, self.world = plan, world
         self.calls: deque[CrewCall] = deque(maxlen=_CALLS_KEPT)  # for the office to take
         self.of: dict[Train, Crew] = {}
         self.at_work: list[Handwork] = []
         self._places: dict[tuple[str, float], frozenset[Signal]] = {}
         self._calls_made = 0
-        locks = plan.layout.pointwork.locks
-        if left_open := [locks[name] for name in locks_left_open if name in locks]:
-            self.at_work.append(Handwork(world, left_open))
-            self.at_work[0].put_back()
+
+    def put_back(self, locks_left_open: Iterable[str]) -> None:
+        """At power-up, those that no crew has taken up again."""
+        locks = self.plan.layout.pointwork.locks
+        left_open = [locks[name] for name in locks_left_open if name in locks]
+        if left_open := [lock for lock in left_open if lock not in self.locks_in_use]:
+            self.at_work.append(Handwork(self.world, left_open))
+            self.at_work[-1].put_back()
 
     @property
     def locks_in_use(self) -> list[Lock]:
@@ -101,6 +120,39 @@ class Crew:
         self._behind: list[yard.Move] = []  # those made on the way in, as far as each truly went
         self._start: float | None = None  # where the head was as this move began
         self._work = self._port.timer(self._come_out)
+
+    def stored(self) -> StoredCrew:
+        ahead, behind = (
+            [(move.metres, {point.id: position for point, position in move.lie.items()}) for move in moves]
+            for moves in (self._ahead, self._behind)
+        )
+        locks = [lock.id for lock in self.locks]
+        return StoredCrew(
+            self.stage.name, locks, bool(self._hands), ahead, behind, self._start, self._work.due
+        )
+
+    def resume(self, stored: StoredCrew) -> None:
+        """If its yard has gone from the station file, it gives up its work."""
+        points, locks = self._layout.track.points, self._layout.pointwork.locks
+        try:
+            self.stage, self.locks = Stage[stored.stage], [locks[name] for name in stored.locks]
+            self._ahead, self._behind = (
+                [yard.Move(metres, {points[name]: to for name, to in lie.items()}) for metres, lie in moves]
+                for moves in (stored.ahead, stored.behind)
+            )
+        except KeyError:
+            self.stage = Stage.DONE
+        if self.stage is Stage.DONE:
+            self._train.driver.led_to, self._train.driver.works_at = None, frozenset()
+            return
+        self._start = stored.start
+        if stored.work_ends is not None:
+            self._work.start_for(stored.work_ends)
+        if stored.has_hands:
+            self._hands = Handwork(self._crews.world, self.locks)
+            self._crews.at_work.append(self._hands)
+            if self.stage is Stage.PUTTING_BACK:
+                self._hands.put_back()
 
     def leave(self) -> None:
         self._work.cancel()

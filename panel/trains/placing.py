@@ -6,7 +6,7 @@ from panel.trains.body import Body, Leg
 from panel.trains.commands import AddTrain
 from panel.trains.driver import SHORT_OF, SHUNTING, TRAIN, Driver, platform_stop, way_ahead
 from panel.trains.ground import KM_H
-from panel.trains.motion import SERVICE_SHARE, Phase
+from panel.trains.motion import SERVICE_SHARE, Phase, braking_distance
 from panel.trains.options import TrainOptions
 from panel.trains.train import Train
 from panel.trains.world import World
@@ -41,6 +41,18 @@ def may_be_sent(world: World[Train], train: Train) -> bool:
     return not (
         train.driver.is_halted or is_closed or has_train or is_active(name) or is_active(f"{name}.outbound")
     )
+
+
+def has_room_to_enter(world: World[Train], train: Train, speed: float) -> bool:
+    """Trains that have queued during a lost link must not appear on top of each other."""
+    name = train.section
+    if name in world.ground.layout.workings:
+        # Any other train on the line is the dispatchers' doing, and they must see what comes of it.
+        room = braking_distance(speed, train.body.stock) + SHORT_OF
+        ahead = world.traffic.first_obstacle(train, train.body.legs, 0)
+        return not (ahead and ahead.position < room and ahead.train.body.direction == train.body.direction)
+    there = [other for other in world.traffic.on(train.body.legs[0].piece) if other.body.is_on(name)]
+    return not (there or world.port.is_active(name) or world.port.is_active(f"{name}.outbound"))
 
 
 def send(world: World[Train], train: Train, at_most: float = inf) -> None:

@@ -55,6 +55,18 @@ class Timetable:
         }
         self._schedule()
 
+    def stored(self) -> list[tuple[str, int]]:
+        return [(self._key(index), due) for index, due in self._due.items()]
+
+    def resume(self, stored: list[tuple[str, int]]) -> None:
+        """A train that has since moved in the station file, or gone from it, is not sent."""
+        indexes = {self._key(index): index for index in range(len(self._entries))}
+        self._due = {indexes[key]: due for key, due in stored if key in indexes}
+        self._schedule()
+
+    def _key(self, index: int) -> str:
+        return f"{index} {self._entries[index].train}"
+
     def stop(self) -> None:
         self._due = {}
         self._timer.cancel()

@@ -33,7 +33,7 @@ from state_machines.timers import SECOND
 
 DRIVER_REACTION, AUTOMATIC_REACTION = 5 * SECOND, 2 * SECOND  # as TS 2.4.3.5 reckons them
 ARRIVED = 1.5  # metres short of a stopping place
-_ROUNDING = 1e-6
+ROUNDING = 1e-6
 
 
 class Train(Vehicle):
@@ -74,6 +74,17 @@ class Train(Vehicle):
         self._world.trains[self.name] = self
         self._lay(1)
         self.look()
+
+    def come_back(self, dwell_ends: int | None) -> None:
+        """At power-up. It looks ahead only once the points and signals have said how they stand."""
+        self._world.trains[self.name] = self
+        self._lay(1)
+        if dwell_ends is not None:
+            self._dwell.start_for(dwell_ends)
+
+    @property
+    def dwell_ends(self) -> int | None:
+        return self._dwell.due
 
     def vanish(self) -> None:
         for timer in (self._timer, self._alarm, self._dwell, self._start):
@@ -205,8 +216,8 @@ class Train(Vehicle):
 
     def _step(self) -> None:
         """One thing at a time, so that the equipment sees each edge by itself."""
-        body, reached = self.body, self.phase.position_at(self._port.now) + _ROUNDING
-        if body.next_mark <= reached and body.next_mark <= body.end_of_path + _ROUNDING:
+        body, reached = self.body, self.phase.position_at(self._port.now) + ROUNDING
+        if body.next_mark <= reached and body.next_mark <= body.end_of_path + ROUNDING:
             border = body.pass_mark()
             self._world.count(border.changes)
             if border.is_counted:

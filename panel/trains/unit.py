@@ -20,6 +20,7 @@ from panel.trains.crew import Crews
 from panel.trains.driver import ON_SIGHT
 from panel.trains.elements import CALLS, FIELD_STATES, NONE, ORDERS, OUTCOMES
 from panel.trains.ground import EARSHOT, READING, Detector, Ground
+from panel.trains.keeper import REFRESH, Keeper, stored_field
 from panel.trains.options import EVERY_TRAIN, TimetableEntry
 from panel.trains.steps import TrainSteps
 from panel.trains.timetable import Timetable
@@ -36,7 +37,7 @@ from state_machines.vnpn.elements import RADIO_STOP
 from state_machines.vnpn.options import VnpnOptions
 
 TRAIN_LIMIT = 200
-_STORED_TRAINS, _STORED_KEYS = "field.stored.trains", "field.stored.keys"
+_STORED_TRAINS, _STORED_KEYS, _STORED_WHOLE = "field.stored.trains", "field.stored.keys", "field.stored.whole"
 
 
 class Field(Unit):
@@ -78,6 +79,9 @@ class Field(Unit):
             *(f"{name}{link}" for name in plan.layout.lines for link in ("", ".outbound", ".possessed")),
         )
 
+    def left_standing(self, memory: Mapping[str, str]) -> Mapping[str, str]:
+        return Keeper(self._ground, memory.get(_STORED_WHOLE, "")).inputs() if self.linked else {}
+
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
         self._world: World[Train] = World(self._ground, port)
@@ -85,16 +89,35 @@ class Field(Unit):
         self.outcomes = self._world.outcomes
         self.waiting: dict[str, Train] = {}
         self.held_lines: frozenset[str] = frozenset()
-        self.crews = Crews(self.plan, self._world, memory.get(_STORED_KEYS, "").split(","))
+        self._at_the_border: dict[str, float] = {}  # those of `waiting` that have come, and at what speed
+        self.crews = Crews(self.plan, self._world)
         self._timetable = Timetable(self.entries, port, self._add, self.plan.layout.workings)
         self._lateness = port.timer(lambda: setattr(self._world, "has_news", True))
         self._outputs: dict[str, str] = {}
-        if (lost := memory.get(_STORED_TRAINS, NONE)) != NONE:
+        self._refresh = port.timer(lambda: setattr(self._world, "has_news", True))
+        # Wiped if we are not linked, or the trains that are lost now would come back at a later start.
+        self._wiped = {_STORED_WHOLE: ""} if memory.get(_STORED_WHOLE) else {}
+        if self.linked:
+            self._put_back(Keeper(self._ground, memory.get(_STORED_WHOLE, "")))
+        self._come_back = list(self.trains.values())
+        self.crews.put_back(memory.get(_STORED_KEYS, "").split(","))
+        if (lost := _listed(set(memory.get(_STORED_TRAINS, NONE).split(",")) - {NONE, *self.trains})) != NONE:
             self._world.has_news = True
             port.report(
                 FIELD,
                 say("Trains were lost when the program stopped: {lost}.", lost=lost),
             )
+
+    def _put_back(self, keeper: Keeper) -> None:
+        stored = keeper.stored
+        self.waiting = keeper.put_back(self._world, self.crews)
+        self._at_the_border = {name: at for name, at in stored.at_the_border.items() if name in self.waiting}
+        self.held_lines = frozenset(stored.held_lines).intersection(self.plan.layout.lines)
+        self._timetable.resume(stored.timetable)
+        self._world.has_news = True
+        if self.trains:
+            text = say("These trains are back where they were, and start from a stand: {names}.")
+            self.port.report(FIELD, text.filled(names=", ".join(self.trains)))
 
     def handle(self, command: Command) -> None:
         self._world.has_news = True
@@ -135,6 +158,10 @@ class Field(Unit):
             for element in sorted(self._points.keys() & changed):
                 if self.port.values[element] == MOVING:
                     incidents.move_blades(world, self._points[element])
+        while self._come_back:
+            train = self._come_back.pop()
+            train.wait_for_crossings()
+            train.look()
         if self.waiting and (changed or world.has_news):
             self._send_waiting()
         self._show({*changed, *world.stirred} if world.stirred else changed)
@@ -145,15 +172,20 @@ class Field(Unit):
             world.written |= self._states()
             world.has_news = False
         self._outputs, world.written = world.written, {}
+        if self.linked and self._refresh.due is None and any(each.is_moving for each in self.trains.values()):
+            self._refresh.start(REFRESH)
 
     def outputs(self) -> dict[str, str]:
         return self._outputs
 
     def memory(self) -> dict[str, str]:
-        """Enough for the next start to say which trains went, and to put back what their crews had opened."""
-        if "field.trains" not in self._outputs:
-            return {}
-        stored = {_STORED_TRAINS: _listed(self.trains)}
+        """Unless linked, only enough to say which trains went, and to put back what crews had opened."""
+        if "field.trains" not in self._outputs and not self.linked:
+            return self._wiped
+        stored = self._wiped | {_STORED_TRAINS: _listed(self.trains)}
+        if self.linked:
+            lines = (self._at_the_border, self.held_lines, self._timetable.stored())
+            stored[_STORED_WHOLE] = stored_field(self._world, self.crews, self.waiting, *lines)
         if self.plan.layout.pointwork.locks:
             stored[_STORED_KEYS] = ",".join(lock.id for lock in self.crews.locks_in_use)
         return stored
@@ -211,6 +243,9 @@ class Field(Unit):
             self.port.report(FIELD, say("Train {name} not added: {reason}.", name=name, reason=error.reason))
 
     def _send_waiting(self) -> None:
+        for name in list(self._at_the_border):
+            if placing.has_room_to_enter(self._world, self.waiting[name], self._at_the_border[name]):
+                placing.send(self._world, self.waiting.pop(name), self._at_the_border.pop(name))
         ready = {train: train.added_at + train.options.late for train in self.waiting.values()}
         if later := [moment for moment in ready.values() if moment > self.port.now]:
             self._lateness.start_for(min(later))
@@ -231,7 +266,7 @@ class Field(Unit):
         """It takes over what was expected of it here."""
         name, request = came.name, AddTrain(came.name, "from", came.line, came.options)
         expected = self.waiting.get(name)
-        if expected and expected.section == came.line:
+        if expected and expected.section == came.line and name not in self._at_the_border:
             del self.waiting[name]
             local = {key: getattr(expected.options, key) for key in ("dwell", "shunts", "arrives", "departs")}
             request = replace(expected.request, options=came.options.model_copy(update=local))
@@ -247,9 +282,10 @@ class Field(Unit):
         if came.is_on_sight:
             train.driver.mode = ON_SIGHT
         self.crews.board(train)
-        placing.send(self._world, train, came.speed)
+        self.waiting[name], self._at_the_border[name] = train, came.speed
 
     def _remove(self, name: str) -> None:
+        self._at_the_border.pop(name, None)
         if not self.waiting.pop(name, None):
             self.trains[name].vanish()
 

@@ -18,19 +18,11 @@ from state_machines.unit import Port
 _OUTCOMES_KEPT = 100
 
 
-class World(Generic[AnyVehicle]):
-    def __init__(self, ground: Ground, port: Port) -> None:
-        self.ground = ground
-        self.port = port
-        self.traffic: Traffic[AnyVehicle] = Traffic(ground)
-        self.diamonds: Diamonds[AnyVehicle] = Diamonds(ground)
-        self.trains: dict[str, AnyVehicle] = {}
-        self.outcomes: deque[Outcome] = deque(maxlen=_OUTCOMES_KEPT)
+class Tally:
+    """Turns the axles on each detector into the values of the field's inputs."""
+
+    def __init__(self, ground: Ground) -> None:
         self.written: dict[str, str] = {}  # outputs since the field last reacted
-        self.stirred: set[Piece | Diamond] = set()  # where a train has come, gone or started since then
-        self.has_news = False  # whether any train has looked ahead since then
-        self.warning_since: dict[str, int] = {}  # for each crossing that warns
-        self.aspects_used_by: dict[str, str] = {}  # the train that has passed each shunt aspect still lit
         self._totals: dict[str, int] = defaultdict(int)  # by the detector's element
         layout = ground.layout
         self._counters = {name: f"{name}.axles" for name in layout.sections if layout.has_counter(name)}
@@ -47,6 +39,21 @@ class World(Generic[AnyVehicle]):
                     written[element] = OCCUPIED if total else CLEAR
                 if element in self._counters:
                     written[self._counters[element]] = str(total)
+
+
+class World(Tally, Generic[AnyVehicle]):
+    def __init__(self, ground: Ground, port: Port) -> None:
+        super().__init__(ground)
+        self.ground = ground
+        self.port = port
+        self.traffic: Traffic[AnyVehicle] = Traffic(ground)
+        self.diamonds: Diamonds[AnyVehicle] = Diamonds(ground)
+        self.trains: dict[str, AnyVehicle] = {}
+        self.outcomes: deque[Outcome] = deque(maxlen=_OUTCOMES_KEPT)
+        self.stirred: set[Piece | Diamond] = set()  # where a train has come, gone or started since then
+        self.has_news = False  # whether any train has looked ahead since then
+        self.warning_since: dict[str, int] = {}  # for each crossing that warns
+        self.aspects_used_by: dict[str, str] = {}  # the train that has passed each shunt aspect still lit
 
     def time_to_close(self, road: Road) -> int:
         """Milliseconds more that a warning needs. One with booms is closed only when all are down."""

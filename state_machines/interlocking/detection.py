@@ -96,7 +96,7 @@ class CounterSection(Unit):
     def start(self, port: Port, memory: Mapping[str, str]) -> None:
         super().start(port, memory)
         self.reset = port.machine(charts.RESET, {"resetting.held": charts.RESET_HOLD})
-        # Only the error is stored: trains do not outlast the program, and must not stay counted in.
+        # Only the error is stored: trains may not outlast the program, and must not stay counted in.
         error, _, last_axle = memory.get(self._stored, "0 in").partition(" ")
         self._present = self._axles_present()
         self.count = self._present + (int(error) if error.removeprefix("-").isdecimal() else 1)

@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
+
+from pydantic import TypeAdapter, ValidationError
 
 from panel.office.line.clerk import Clerk
 from panel.office.line.dealings import AGREED, RUNNING
@@ -40,6 +42,20 @@ class Visit:
     check: Timer | None = None
 
 
+class _StoredVisit(NamedTuple):
+    came_by: str
+    is_in: bool
+    has_tail: bool
+    is_moving: bool
+    track: str
+    has_stopped: bool
+    started: datetime | None
+    leaves_by: str
+
+
+_STORED = TypeAdapter(dict[str, _StoredVisit])
+
+
 class Movements:
     def __init__(
         self,
@@ -67,6 +83,24 @@ class Movements:
             self._follow(self.visits.get(train) or self._begin(train))
         for line in self._lines.values():
             self._follow_staged(line)
+
+    def stored(self) -> str:
+        """For a panel that keeps its trains."""
+        visits = {
+            each.train.name: _StoredVisit(*(getattr(each, name) for name in _StoredVisit._fields))
+            for each in self.visits.values()
+        }
+        return _STORED.dump_json(visits).decode()
+
+    def resume(self, text: str) -> None:
+        try:
+            visits = _STORED.validate_json(text)
+        except ValidationError:
+            return
+        for name, stored in visits.items():
+            lines = {stored.came_by, stored.leaves_by} - {""}
+            if (train := self._world.trains.get(name)) and lines <= self._layout.lines.keys():
+                self.visits[train] = self.latest[name] = Visit(train, **stored._asdict())
 
     def ask_complete(self, name: str) -> None:
         question = say("Is train {train} complete?", train=name)

@@ -58,9 +58,10 @@ class Neighbour:
         self._told: set[tuple[str, object]] = set()
         self._sending = ""
         self._has_seen_failure = False
-        # The trains did not outlast the program, so ours have arrived.
+        # Those of our trains that did not outlast the program have arrived.
         for run in line.dealings.at(RUNNING, is_ours=True):
-            self.receive(run.train, has_tail=True)
+            if run.train not in self._world.trains:
+                self.receive(run.train, has_tail=True)
 
     @property
     def is_busy(self) -> bool:

@@ -37,7 +37,7 @@ from state_machines.unit import Port, Unit
 
 BY_BLOCK, BY_TELEPHONE = "block", "telephone"
 _FIELD_NEWS = ("field.trains", "field.waiting", "field.moving", "field.orders")
-_STORED = "office.line.{}.{}"
+_STORED, _VISITS = "office.line.{}.{}", "office.lines.visits"
 
 # fmt: off
 _AGREED = Element(
@@ -112,6 +112,7 @@ class Lines(Unit):
         self.movements = Movements(
             port, office, self.worked, clerk if self.worked else None, self._tell_of_departure, self._see_off
         )
+        self.movements.resume(memory.get(_VISITS, ""))
         office.telephone.lines = self
         office.world.may_be_occupied_beyond = lambda name: (
             name in self.links and self.links[name].may_be_occupied
@@ -148,6 +149,8 @@ class Lines(Unit):
             neighbour.follow()
         written = self.register.take_unsaved()
         self._unsaved = written | dict(self._stored())
+        if self.links:
+            self._unsaved[_VISITS] = self.movements.stored()
         moods = [(each.is_manual, each.is_busy) for each in self.neighbours.values()]
         shown = (office.switchboard.count, moods, dict(self._stored()), dict(self._states()))
         if written or shown != self._shown:
