@@ -153,7 +153,7 @@ def test_every_name_in_a_condition_exists(known_names):
 
 @pytest.fixture(scope="module")
 def known_names():
-    stations = [*bundled_stations(), *(ROOT / "tests/scenarios").glob("*/station.toml")]
+    stations = [*bundled_stations(), *(ROOT / "tests/scenarios").rglob("station.toml")]
     boards = [powered(name).board for name in stations]
     roles = frozenset(element.role for board in boards for element in board.elements.values())
     return roles.union(*(board.elements for board in boards), *(board.catalogue.groups for board in boards))
@@ -164,7 +164,7 @@ def unknown_roles(tree, known):
     prefixes = endings_and_prefixes(known)[1]
     pieces = {each for node in ast.walk(tree) if isinstance(node, ast.JoinedStr) for each in node.values}
     texts = (node.value for node in ast.walk(tree) if isinstance(node, ast.Constant) and node not in pieces)
-    family = "vnpn|crossing|section|point|signal|circuit|local_box|route|routes|throat|field"
+    family = "vnpn|crossing|section|point|signal|circuit|local_box|route|routes|throat|field|line"
     named = {text for text in texts if isinstance(text, str) and re.fullmatch(rf"({family})\.[a-z_.]*", text)}
     return sorted(text for text in named - known - prefixes if ".stored" not in text)
 

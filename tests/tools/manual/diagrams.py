@@ -1,27 +1,25 @@
 """Mermaid state diagrams, drawn from the machines' own tables."""
 
-from importlib import import_module
-from pathlib import Path
+from functools import cache
 from textwrap import wrap
 
-import state_machines
 from panel.i18n.language import translator
 from state_machines.chart import Chart
 from state_machines.texts import citation
+from tests.tools.manual.constants import constants
 
 _LABEL_WIDTH, _MOST_LEGIBLE_ROWS = 24, 10
 _HEADINGS = {"en": "| From | When | To | Article |", "cs": "| Ze stavu | Kdy | Do stavu | Článek |"}
 
 
+@cache
 def all_charts():
-    """By names like `vnpn.RADIO`."""
-    root = Path(state_machines.__file__).parent
-    charts = {}
-    for path in sorted(root.rglob("charts.py")):
-        package = ".".join(path.parent.relative_to(root).parts)
-        members = vars(import_module(f"state_machines.{package}.charts"))
-        charts |= {f"{package}.{name}": each for name, each in members.items() if isinstance(each, Chart)}
-    return charts
+    """By names like `vnpn.RADIO`. One that stands outside a `charts.py` has its module's whole name."""
+    return {
+        f"{module.removesuffix('.charts')}.{name}": value
+        for module, name, value in constants()
+        if isinstance(value, Chart)
+    }
 
 
 def mermaid(chart, language="en"):

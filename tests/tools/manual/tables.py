@@ -1,23 +1,20 @@
 """The manual's tables of rules, drawn from the rows that the equipment runs on."""
 
-import ast
 from functools import cache
-from importlib import import_module
-from pathlib import Path
+from typing import NamedTuple
 
-import state_machines
 from panel.exercises.judge.findings import Mistake
 from panel.exercises.judge.ledger import DutyRow
 from panel.exercises.report import LABELS
 from panel.i18n.language import translator
-from state_machines.rules import FirstOf, Indications, Table
+from state_machines.rules import AllOf, FirstOf, Indications, Table
 from state_machines.texts import citation
+from tests.tools.manual.constants import constants
 
-CORE = Path(state_machines.__file__).parent
-EXERCISES = CORE.parent / "panel" / "exercises"
 _HEADINGS = {
     "en": {
         "rule": "Rule",
+        "move": "Move",
         "condition": "Condition",
         "result": "Then",
         "element": "Element",
@@ -29,6 +26,7 @@ _HEADINGS = {
     },
     "cs": {
         "rule": "Pravidlo",
+        "move": "Přechod",
         "condition": "Podmínka",
         "result": "Pak",
         "element": "Prvek",
@@ -41,25 +39,37 @@ _HEADINGS = {
 }
 
 
+class Guards(NamedTuple):
+    """The tables of a chart's triggers, which are drawn as one."""
+
+    tables: dict
+
+    @property
+    def rows(self):
+        return [row for table in self.tables.values() for row in table.rows]
+
+
 @cache
 def all_tables():
-    """By names like `vnpn.rules.ELIMINATIONS`, each under the module that defines it."""
-    tables = {}
-    for path in sorted([*CORE.rglob("[!_]*.py"), *(EXERCISES / "judge").glob("[!_]*.py")]):
-        parts = path.relative_to(CORE.parent).with_suffix("").parts
-        module = ".".join(parts[1:] if path.is_relative_to(CORE) else parts[2:])
-        members = vars(import_module(".".join(parts)))
-        statements = ast.parse(path.read_text(encoding="utf-8")).body
-        names = (getattr(each.targets[0], "id", "") for each in statements if isinstance(each, ast.Assign))
-        tables |= {
-            f"{module}.{name}": members[name] for name in names if isinstance(members.get(name), Table)
-        }
-    return tables
+    """By names like `vnpn.rules.ELIMINATIONS`."""
+    named = {f"{module}.{name}": value for module, name, value in constants()}
+    guards = {name: Guards(value) for name, value in named.items() if _are_guards(value)}
+    drawn = [table for each in guards.values() for table in each.tables.values()]
+    return guards | {
+        name: each for name, each in named.items() if isinstance(each, Table) and each not in drawn
+    }
+
+
+def _are_guards(value):
+    return isinstance(value, dict) and bool(value) and all(isinstance(each, AllOf) for each in value.values())
 
 
 def markdown(name, language):
     table, translate = all_tables()[name], translator(language)
-    rows = [_cells(table, row, translate) for row in table.rows]
+    if isinstance(table, Guards):
+        title, rows = [], [_guard_cells(*each, translate) for each in table.tables.items()]
+    else:
+        title, rows = [translate(table.title), ""], [_cells(table, row, translate) for row in table.rows]
     module, _, constant = name.rpartition(".")
     source = f"{module.replace('.', '/')}.py"
     root = ".." if language == "en" else "../.."
@@ -67,9 +77,15 @@ def markdown(name, language):
     lines += [row.values() for row in rows]
     package = "panel/exercises" if module.startswith("judge.") else "state_machines"
     link = f"<sub>`{constant}`, [{source}]({root}/{package}/{source})</sub>"
-    return "\n".join(
-        [translate(table.title), "", *(f"| {' | '.join(line)} |" for line in lines), "", link, ""]
+    return "\n".join([*title, *(f"| {' | '.join(line)} |" for line in lines), "", link, ""])
+
+
+def _guard_cells(trigger, table, translate):
+    rows = (
+        f"• {translate(row.condition)} <sub>`{row.name}`, {translate(citation(row.article))}</sub>"
+        for row in table.rows
     )
+    return {"move": f"`{trigger}`", "condition": "<br>".join([translate(table.title), *rows])}
 
 
 def _cells(table, row, translate):
