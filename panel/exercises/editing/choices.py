@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from panel.exercises.generation.exam import TOPICS
-from panel.exercises.generation.incidents import incidents_of
+from panel.exercises.generation.incidents import LINE, incidents_of
 from panel.i18n.language import translate
 from panel.i18n.text import Json, capitalised
 from panel.office.directory import CONTROL, MAINTAINER, party_name
@@ -33,6 +33,7 @@ def choices_at(station_file: StationFile, language: str) -> Json:
     return {
         "origins": _origins(station_file.plan) if station_file.plan else [],
         "lines": {name: line.neighbour for name, line in directory.lines.items()},
+        "worked": directory.of_kind(LINE),
         "incidents": incidents,
         "callers": [translate(capitalised(party_name(party)), language) for party in parties],
     }

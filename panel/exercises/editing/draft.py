@@ -27,6 +27,9 @@ class Train(_Timed):
     dwell: Seconds = 0
     radio: Literal["none", "fitted", "automatic"] = "fitted"
     driver: Literal["obey", "late", "start"] = "obey"
+    late: Seconds = 0
+    tail: Literal["present", "missing"] = "present"
+    announced: Literal["yes", "no"] = "yes"
 
 
 class Incident(_Timed):

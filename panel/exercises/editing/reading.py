@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from panel.exercises.editing.draft import Call, Entry, Incident, Timeline, Train
-from panel.exercises.editing.writing import TRAIN_KEYS, file_text
+from panel.exercises.editing.writing import DURATIONS, TRAIN_KEYS, file_text
 from panel.exercises.reading.compiler import unescaped
 from panel.exercises.reading.file import EventTable, ExerciseFile, Translations
 from panel.scenario.steps import parse_duration, split_words
@@ -44,7 +44,7 @@ def _entry(event: EventTable) -> Entry:
         keys: dict[str, Any] = dict(option.split("=", 1) for option in options)
         if not keys.keys() <= set(TRAIN_KEYS):
             raise ValueError(steps[0])
-        keys["dwell"] = parse_duration(keys.get("dwell", "0s")) // SECOND
+        keys |= {key: parse_duration(keys.get(key, "0s")) // SECOND for key in DURATIONS}
         return Train(at=at, spread=spread, name=name, **keys | {"where": where, "place": place})
     return Incident(at=at, spread=spread, steps=steps)
 
@@ -58,7 +58,7 @@ def _prose(wording: Translations) -> str:
 
 
 def _meaning(file: ExerciseFile) -> tuple[object, ...]:
-    """All but the order of a train's keys and the unit of its stop."""
+    """All but the order of a train's keys and the units of its times."""
     steps = [[_words(step) for step in _steps(event)] for event in file.event]
     return file.model_dump(exclude={"event"}), [each.model_dump(exclude={"do"}) for each in file.event], steps
 
@@ -68,7 +68,7 @@ def _words(step: str) -> object:
     if words[:1] != ["train"] or "#" in step:
         return step
     keys: dict[str, Any] = dict(word.split("=", 1) for word in words[4:])
-    keys["dwell"] = parse_duration(str(keys.get("dwell", "0s")))
+    keys |= {key: parse_duration(str(keys.get(key, "0s"))) for key in DURATIONS}
     return words[:4], {key: Train.model_fields[key].default for key in TRAIN_KEYS} | keys
 
 

@@ -9,7 +9,8 @@ from panel.exercises.reading.compiler import escaped
 from panel.exercises.reading.file import NEVER
 from panel.office.acts import as_word
 
-TRAIN_KEYS = ("kind", "track", "to", "dwell", "radio", "driver")
+TRAIN_KEYS = ("kind", "track", "to", "dwell", "radio", "driver", "late", "tail", "announced")
+DURATIONS = ("dwell", "late")
 _OPENING = "event = ["
 
 
@@ -53,8 +54,7 @@ def _keys_of(entry: Entry) -> Iterator[str]:
 
 def _train_step(train: Train) -> str:
     given = train.model_dump(include=set(TRAIN_KEYS), exclude_defaults=True)
-    if train.dwell:
-        given["dwell"] = _duration(train.dwell)
+    given |= {key: _duration(given[key]) for key in DURATIONS if key in given}
     options = (f"{key}={as_word(value)}" for key, value in given.items())
     return " ".join(["train", as_word(train.name), train.where, as_word(train.place), *options])
 

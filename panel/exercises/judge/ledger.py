@@ -39,6 +39,7 @@ class DutyRow(Row, Generic[AnyCase]):
     done_at: Callable[[AnyCase], int | None] = lambda case: None  # where that is not when it became so
     repeats: bool = False  # it may arise again, and its worst turn counts
     follows_repair: bool = False  # then it is no fault to have finished before it arose
+    grace: int = 0  # it is excused if it arose this shortly before the time ran out
     explains: Callable[[AnyCase, Text], Text] = lambda case, why: why  # with what the desk showed
     cites: Callable[[AnyCase], str] = lambda case: ""  # a closer article
 
@@ -101,7 +102,7 @@ class Ledger:
         if row.is_excused(owed.case) or (row.follows_repair and had < 0):
             return True
         needed = _TIME_TO_TIDY if row.follows_repair or row.repeats else TIME_TO_NOTICE
-        return self._scene.was_cut_off and had < needed
+        return self._scene.was_cut_off and had < max(needed, row.grace)
 
     def _may_arise(self, key: tuple[DutyRow[Any], Case]) -> bool:
         if key not in self._latest:

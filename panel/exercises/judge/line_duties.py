@@ -55,17 +55,14 @@ class OnLine:
         return self.truth.failures.latest.get((FAILURE, self.line.name))
 
 
-def _has_traffic_stopped(it: OnLine) -> bool:
-    return bool(it.truth.overruns.passed)
-
-
 def _row(name: str, reason: Reason, condition: Text, **keys: Any) -> DutyRow[OnLine]:
-    """While the telephone is dead, none of these is owed. One that the time limit has cut off is excused."""
+    """None of these is owed while the telephone is dead, or after an overrun."""
     lapses = keys.pop("lapses", never)
     usual = {
         "within": _PROMPTLY,
         "points": 5,
-        "is_excused": lambda it: _has_traffic_stopped(it) or it.line.scene.was_cut_off,
+        "grace": _PROMPTLY,
+        "is_excused": lambda it: it.truth.overruns.passed,
         "lapses": lambda it: not it.line.worked.has_telephone or lapses(it),
     }
     return duty(name, reason, condition, **usual | keys)
@@ -184,8 +181,6 @@ TRIPS = Table[DutyRow[OnLine]](
              "telephone where no block has given it."),
          arises=_owes_report, is_done=lambda it: it.trip.run.stage == OVER, acts=_ways_to_report,
          text=lambda it: it.trip.act(kinds.ARRIVED).instruction(it.line.neighbour),
-         is_excused=lambda it: _has_traffic_stopped(it) or (
-             it.line.scene.was_cut_off and it.trip.in_at + _PROMPTLY > it.line.scene.acts_end),
          follows_repair=True, is_essential=True, points=15),
     _row("report-departure", reasons.DEPARTED,
          say("Report its actual departure: always on a two-way track under telephone working, and else if "

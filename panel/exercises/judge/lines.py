@@ -232,7 +232,7 @@ class Line:
         if kind == kinds.TO_TELEPHONE or (
             kind in (kinds.WITHDRAW, kinds.REFUSE) and said.run and said.run.was_agreed
         ):
-            self.unagreed_since = now
+            self.unagreed_since = now - TIME_TO_NOTICE * said.is_ours  # his own word needs no noticing
         if said.run:
             self._trip(said.run)
 

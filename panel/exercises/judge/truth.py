@@ -47,7 +47,7 @@ class Truth:
             road.follow()
         for line in self.lines.values():
             line.follow()
-            if line.stuck_since is not None or line.has("fault.clash"):
+            if line.stuck_since is not None or line.has("fault.clash") or not line.worked.has_telephone:
                 self.history.add((FAILURE, line.name))
         self.failures.follow()
         self.overruns.follow()

@@ -56,9 +56,9 @@ class LineFailures:
             is_behind_a_train = last and view.changed_at[last] >= desk.changed_at(f"{name}.free")
             view.has_dark_bulb |= FREE.legend in view.far_lamps and not is_behind_a_train
             throat = view.entry.beyond.section
-            is_news = self._unexplained > desk.heard("repaired", name) and not view.has_gone_over
-            is_its_own = view.far_lamps == ALL_DARK or (FAILURE, throat) not in self._diagnosis.seen
-            if is_news and (view.has_dark_bulb or is_its_own):
+            is_stuck = not view.has_gone_over and (FAILURE, throat) not in self._diagnosis.seen
+            is_news = self._unexplained > desk.heard("repaired", name)
+            if is_news and (view.has_dark_bulb or view.far_lamps == ALL_DARK or is_stuck):
                 self._diagnosis.see_line(name)
 
     def _has_failed_to_clear(self) -> bool:

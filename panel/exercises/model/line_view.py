@@ -59,7 +59,8 @@ class LineView:
 
     @property
     def is_cut_off(self) -> bool:
-        return self.desk.heard("unreachable", self.name) > self.desk.heard("repaired", self.name)
+        heard = self.desk.heard
+        return heard("unreachable", self.name) > max(heard("repaired", self.name), heard("line", self.name))
 
     @property
     def has_departure_route(self) -> bool:

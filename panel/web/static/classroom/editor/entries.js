@@ -8,6 +8,7 @@ import { t } from "../../texts.js";
  * @typedef {Timed & {
  *   type: "train", name: string, where: string, place: string, kind: string,
  *   track: string, to: string, dwell: number, radio: string, driver: string,
+ *   late?: number, tail?: string, announced?: string,
  * }} Train
  * @typedef {Timed & {type: "incident", steps: string[]}} Incident
  * @typedef {Timed & {type: "call", caller: string, says: string}} Call
@@ -21,6 +22,7 @@ import { t } from "../../texts.js";
  * @typedef {{
  *   origins: Origin[],
  *   lines: Record<string, string>,
+ *   worked: string[],
  *   incidents: {group: string, label: string, steps: string[], is_usual: boolean}[],
  *   callers: string[],
  * }} Choices

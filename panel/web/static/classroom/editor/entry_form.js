@@ -21,6 +21,8 @@ const KINDS = {
 };
 const RADIOS = { fitted: t("fitted"), automatic: t("stops the train by itself"), none: t("not fitted") };
 const DRIVERS = { obey: t("obeys signals"), late: t("brakes late"), start: t("starts against the signal") };
+const TAILS = { present: t("in place"), missing: t("missing") };
+const ANNOUNCING = { yes: t("announces it"), no: t("sends it without a word") };
 /** @type {Record<string, string>} */
 const OVERRUNS = {
   late: t(
@@ -89,6 +91,34 @@ function trainFields(train, choices, change) {
     field(
       t("Driver"),
       choice(Object.entries(DRIVERS), train.driver, (driver) => change({ driver }, true)),
+    ),
+    ...lineFields(train, choices, change),
+  ];
+}
+
+/**
+ * What can go wrong with a train that a neighbour sends over a worked line.
+ * @param {import("./entries.js").Train} train
+ * @param {Choices} choices
+ * @param {Change} change
+ */
+function lineFields(train, choices, change) {
+  const { late = 0, tail = "present", announced = "yes" } = train;
+  const isUsual = !late && tail === "present" && announced === "yes";
+  if (isUsual && !choices.worked.includes(train.place)) return [];
+  const delays = durations([0, 180, 300, 600, 900], late, t("on time"));
+  return [
+    field(
+      t("Runs late by"),
+      choice(delays, late, (value) => change({ late: Number(value) })),
+    ),
+    field(
+      t("Tail signal"),
+      choice(Object.entries(TAILS), tail, (value) => change({ tail: value })),
+    ),
+    field(
+      t("The neighbour"),
+      choice(Object.entries(ANNOUNCING), announced, (value) => change({ announced: value })),
     ),
   ];
 }
