@@ -31,6 +31,7 @@ class World:
         self.is_active = station.board.is_active
         # Of a line to another panel, whose part of it we cannot see.
         self.may_be_occupied_beyond: Callable[[str], bool] = lambda line: False
+        self.has_agreed_train: Callable[[str], bool] = lambda line: False  # which the neighbour may send
 
     def is_fitted_and_active(self, element_id: str) -> bool:
         """For an element that only some equipment has."""
@@ -112,7 +113,13 @@ class World:
     def is_clear(self, place: str) -> bool:
         if place in self.directory.crossings:
             free = (train for train in self.trains.values() if train.is_moving or not train.driver.is_halted)
-            return not (self.has_vehicle_near(place) or any(place in train.approaches for train in free))
+            roads = self.directory.plan.roads if self.directory.plan else ()
+            is_due = any(
+                self.has_agreed_train(each.piece.section) for each in roads if each.crossing == place
+            )
+            return not (
+                is_due or self.has_vehicle_near(place) or any(place in train.approaches for train in free)
+            )
         return not (self.is_active(place) or self.may_be_occupied_beyond(place))
 
     def has_vehicle_near(self, crossing: str) -> bool:

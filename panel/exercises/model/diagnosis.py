@@ -39,6 +39,7 @@ class Diagnosis:
         self.seen: dict[tuple[str, str], Seen] = {}
         self.doubts: dict[str, float] = {}  # places whose lamps no train explains, and when to ask about them
         self.lines_off_the_block: set[str] = set()  # where a train of ours leaves on a word alone
+        self.crossings_with_a_train_due: set[str] = set()  # on a line over which one is agreed
         self._explained_at: dict[str, float] = {}
         self._signs: dict[str, str] = {}  # the latest of each crossing that a train could explain
 

@@ -139,7 +139,7 @@ class Failures:
     def _has_train_coming(self, name: str) -> bool:
         if not (tracking := self.tracking):
             return False
-        if tracking.has_vehicle_near(name):
+        if tracking.has_vehicle_near(name) or name in self.diagnosis.crossings_with_a_train_due:
             return True
         return any(is_free_to_reach(tracking, train, name) for train in tracking.here)
 

@@ -20,6 +20,7 @@ class LineView:
         self.name, self.tracking, self.desk = name, tracking, tracking.desk
         self.working, self.fitting = layout.workings[name], layout.block_of(name)
         self.neighbour, self.entry = layout.lines[name].neighbour, layout.entry_of(name)
+        self.crossings = tracking.geography.crossings_on([layout.lines[name].piece])
         self.dealings = Dealings(self.working, None)
         self.changed_at: dict[Run, int] = {}  # when each was named, agreed, left or ended
         self.out_at: dict[Run, int] = {}  # when he last saw anything of it on the line

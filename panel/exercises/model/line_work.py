@@ -262,8 +262,8 @@ class LineWork:
 
     def _are_roads_known(self) -> bool:
         """No crossing on the line is in doubt, open, or failed without the neighbour's knowledge."""
-        diagnosis, geography = self._diagnosis, self.tracking.geography
-        for name in geography.crossings_on([geography.layout.lines[self.view.name].piece]):
+        diagnosis = self._diagnosis
+        for name in self.view.crossings:
             box = diagnosis.boxes[name]
             is_unordered = not (
                 self.desk.is_ordered_by_neighbour(name) or diagnosis.is_left_to_the_drivers_signal(name)

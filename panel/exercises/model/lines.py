@@ -27,6 +27,8 @@ class Lines:
             view.follow()
             self._failures[name].follow()
         self._diagnosis.lines_off_the_block = set(filter(self._is_off_the_block, self.views))
+        due = (view for view in self.views.values() if view.dealings.at(AGREED, is_ours=False))
+        self._diagnosis.crossings_with_a_train_due = {name for view in due for name in view.crossings}
 
     def holding(self, train: Tracked, line: str | None) -> Advice | None:
         """Why he does not yet set this train's next route, which leads onto that line, if any."""

@@ -117,6 +117,7 @@ class Lines(Unit):
         office.world.may_be_occupied_beyond = lambda name: (
             name in self.links and self.links[name].may_be_occupied
         )
+        office.world.has_agreed_train = self._has_agreed_train
         self._shown: object = None
         self._unsaved: dict[str, str] = {}
 
@@ -184,6 +185,11 @@ class Lines(Unit):
             self.links[name].hear(Message(kinds.TELL, text=statement(act, self._office.directory)))
             return True
         return False
+
+    def _has_agreed_train(self, name: str) -> bool:
+        """A neighbour who is told to hold his trains sends none."""
+        line, held = self.worked.get(name), self._office.world.held_lines
+        return bool(line and name not in held and line.dealings.at(dealings.AGREED, is_ours=False))
 
     def _key(self, line: str) -> str:
         return _STORED.format(line, "linked_dealings" if line in self.linked else "dealings")

@@ -13,6 +13,7 @@ import { Row } from "./row.js";
 const MOST_ENTRIES = 100;
 const LONGEST = 4 * 3600;
 const TIME_TO_HANDLE = 10 * 60; // left after a new entry: a failure's repair, or a train's whole run
+const TIME_TO_AGREE = 5 * 60; // more, where a train is first agreed with a neighbour
 const MOST_TICKS = 10;
 
 export class TimelineView {
@@ -123,7 +124,8 @@ export class TimelineView {
   /** @param {Entry} entry */
   #add(entry) {
     const row = new Row(entry, this);
-    const needed = Math.ceil((entry.at + TIME_TO_HANDLE) / 300) * 300;
+    const time = TIME_TO_HANDLE + (this.choices.worked.length ? TIME_TO_AGREE : 0);
+    const needed = Math.ceil((entry.at + time) / 300) * 300;
     this.timeline.limit = Math.max(this.timeline.limit, Math.min(LONGEST, needed));
     this.#rows.push(row);
     this.#undo.replaceChildren();
