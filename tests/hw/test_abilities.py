@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from hw.backends import BACKENDS, DEFAULT, NAMES, abilities_of
+from tests.support.sources import nodes_of, source_trees
 from tests.support.wirings import wiring_file
 
 ROOT = Path(__file__).parents[2]
@@ -58,9 +59,9 @@ def test_an_invented_back_end_needs_one_module_and_one_line(tmp_path):
     } <= unit
 
 
-def lines_that_ask_for_a_name(source):
+def lines_that_ask_for_a_name(tree):
     """Any name written out, except as a default; and any decision taken on a value called `backend`."""
-    for node in ast.walk(ast.parse(source)):
+    for node in nodes_of(tree):
         match node:
             case ast.Constant(value) if value in NAMES and value != DEFAULT:
                 yield node.lineno
@@ -82,13 +83,12 @@ def is_a_name(node):
 
 
 def test_no_other_code_asks_for_a_back_ends_name():
-    paths = [path for package in ("hw", "wiring", "panel") for path in (ROOT / package).rglob("*.py")]
-    assert ROOT / "wiring/checks.py" in paths
+    assert "wiring/checks.py" in dict(source_trees())
     found = [
-        f"{path.relative_to(ROOT)}:{line}"
-        for path in paths
-        if path.parent != ROOT / "hw/backends"
-        for line in lines_that_ask_for_a_name(path.read_text(encoding="utf-8"))
+        f"{name}:{line}"
+        for name, tree in source_trees()
+        if not name.startswith("hw/backends/")
+        for line in lines_that_ask_for_a_name(tree)
     ]
     assert found == []
 
@@ -106,7 +106,7 @@ def test_no_other_code_asks_for_a_back_ends_name():
     ],
 )
 def test_each_way_of_asking_is_caught(source):
-    assert set(lines_that_ask_for_a_name(source)) == {1}
+    assert set(lines_that_ask_for_a_name(ast.parse(source))) == {1}
 
 
 def test_reading_the_abilities_loads_no_library():

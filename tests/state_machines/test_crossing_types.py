@@ -11,7 +11,7 @@ import pytest
 from state_machines.crossing.options import TYPES
 from state_machines.names import UnknownNameError
 from state_machines.rules import Indications
-from tests.support.sources import ROOT, source_trees
+from tests.support.sources import ROOT, nodes_of, source_trees
 from tests.support.stations import described, powered
 
 WITH_THE_EXAMPLE = """
@@ -55,9 +55,7 @@ def test_a_lamp_that_no_row_lights_is_refused(monkeypatch):
 
 
 def named_types(tree):
-    return [
-        node.value for node in ast.walk(tree) if isinstance(node, ast.Constant) and node.value in [*TYPES]
-    ]
+    return [node.value for node in nodes_of(tree) if isinstance(node, ast.Constant) and node.value in TYPES]
 
 
 def test_no_code_names_a_type():

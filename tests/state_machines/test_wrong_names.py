@@ -17,7 +17,7 @@ from state_machines.station import Station
 from state_machines.texts import OURS, say
 from state_machines.unit import Unit
 from state_machines.vnpn.charts import SIREN
-from tests.support.sources import ROOT, source_trees
+from tests.support.sources import ROOT, nodes_of, source_trees
 from tests.support.stations import powered
 from tests.tools.manual.diagrams import all_charts
 
@@ -105,7 +105,7 @@ def holds_text(node):
 
 def unchecked_states(tree):
     """A comparison with `.state`, and `resume`, take any string. `is_in` and `start_in` check theirs."""
-    for node in ast.walk(tree):
+    for node in nodes_of(tree):
         if isinstance(node, ast.Compare) and getattr(node.left, "attr", "") == "state":
             yield from (
                 node.lineno
@@ -122,7 +122,7 @@ def test_no_state_is_named_where_nothing_would_check_it():
 
 
 def literal_arguments(tree, *methods):
-    calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call) and node.args)
+    calls = (node for node in nodes_of(tree) if isinstance(node, ast.Call) and node.args)
     last = (call.args[-1] for call in calls if getattr(call.func, "attr", "") in methods)
     return {each.value for each in last if isinstance(each, ast.Constant)}
 
@@ -162,8 +162,8 @@ def known_names():
 def unknown_roles(tree, known):
     """Strings that look like a role or a fixed id, or the beginning of one. A stored key is neither."""
     prefixes = endings_and_prefixes(known)[1]
-    pieces = {each for node in ast.walk(tree) if isinstance(node, ast.JoinedStr) for each in node.values}
-    texts = (node.value for node in ast.walk(tree) if isinstance(node, ast.Constant) and node not in pieces)
+    pieces = {each for node in nodes_of(tree) if isinstance(node, ast.JoinedStr) for each in node.values}
+    texts = (node.value for node in nodes_of(tree) if isinstance(node, ast.Constant) and node not in pieces)
     family = "vnpn|crossing|section|point|signal|circuit|local_box|route|routes|throat|field|line"
     named = {text for text in texts if isinstance(text, str) and re.fullmatch(rf"({family})\.[a-z_.]*", text)}
     return sorted(text for text in named - known - prefixes if ".stored" not in text)

@@ -9,6 +9,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.support.command import PATIENCE
 
 expect.set_options(timeout=PATIENCE * 1000)
+# The headless shell is the same engine without the browser's own windows, which cost more than our pages.
+_BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")
 FULL_HD = {"width": 1920, "height": 1080}
 SMALL_SCREEN = {"width": 1024, "height": 600}
 PHONE = {"width": 390, "height": 844}
@@ -16,7 +18,7 @@ PHONE = {"width": 390, "height": 844}
 
 @pytest.fixture(scope="module")
 def chromium():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    path = next(filter(None, map(shutil.which, _BROWSERS)), None)
     if not path:
         pytest.skip("Browser tests need chromium on PATH. On Debian: sudo apt install chromium")
     with sync_playwright() as playwright:

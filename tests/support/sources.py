@@ -18,3 +18,9 @@ def source_trees():
         (path.relative_to(ROOT).as_posix(), ast.parse(path.read_text(encoding="utf-8")))
         for path in sorted(paths)
     ]
+
+
+@cache
+def nodes_of(tree):
+    """Walking the whole source takes longer than any one search of it."""
+    return list(ast.walk(tree))

@@ -1,5 +1,6 @@
 import math
 import random
+from functools import cache
 from itertools import combinations, takewhile
 
 import pytest
@@ -33,20 +34,30 @@ def crowded(tracks):
 STRETCHING = ODD_STATIONS | {"one-track": crowded(1), "crowded": crowded(5)}
 
 
+@cache
+def built(name):
+    station_file = described(STRETCHING[name]) if name in STRETCHING else load_station(name)
+    return build_station(station_file).catalogue, station_file.diagram()
+
+
+@cache
+def laid_out(name, widest_box):
+    return lay_out(*built(name), widest_box=widest_box)
+
+
 @pytest.fixture(params=[*bundled_stations(), *STRETCHING])
-def station_file(request):
-    name = request.param
-    return described(STRETCHING[name]) if name in STRETCHING else load_station(name)
+def station_name(request):
+    return request.param
 
 
 @pytest.fixture
-def catalogue(station_file):
-    return build_station(station_file).catalogue
+def catalogue(station_name):
+    return built(station_name)[0]
 
 
 @pytest.fixture(params=[4, WIDEST_BOX])
-def desk(request, station_file, catalogue):
-    return lay_out(catalogue, station_file.diagram(), widest_box=request.param)
+def desk(request, station_name):
+    return laid_out(station_name, request.param)
 
 
 def corners(x, y, width, height, angle=0):

@@ -74,7 +74,8 @@ def readable_words(text, plan):
         *(plate.title or plate.id for plate in plates),
         *(line for plate in plates for legend in plate.legends for line in legend.lines),
     }
-    whole = "|".join(map(re.escape, sorted(filter(None, own), key=len, reverse=True)))
+    present = [each for each in own if each and each in text] or [plan.station_name]
+    whole = "|".join(map(re.escape, sorted(present, key=len, reverse=True)))
     left = re.sub(rf"(?<!\w)({whole})(?!\w)", " ", text)
     return set(re.findall(r"\b[A-Za-z]*[a-z]{2}\b", left)) - SAME_IN_CZECH
 
