@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 from panel.live.journal import database
 
-FORMAT = 2
+FORMAT = 3
+_WITHOUT_LINES = 2  # a class keeps this format until it has a line, so the release before can still open it
 _RECORDS = """
 CREATE TABLE records (
     kind TEXT NOT NULL,
@@ -42,12 +43,18 @@ def create(connection: sqlite3.Connection) -> None:
 
 
 def is_format_1(connection: sqlite3.Connection) -> bool:
-    return bool(connection.execute("PRAGMA user_version").fetchone()[0] < FORMAT)
+    return bool(connection.execute("PRAGMA user_version").fetchone()[0] < _WITHOUT_LINES)
 
 
 def upgrade(connection: sqlite3.Connection) -> None:
     """No record changes."""
     _add_tables(connection, _REVIEWS)
+
+
+def allow_lines(connection: sqlite3.Connection) -> None:
+    """An earlier release would take such a record for damage. This makes it refuse the file instead."""
+    if connection.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
+        connection.execute(f"PRAGMA user_version = {FORMAT}")
 
 
 def back_up(connection: sqlite3.Connection, path: Path) -> None:
@@ -129,4 +136,4 @@ def rescue_reviews(connection: sqlite3.Connection, damaged: Path, sittings: Iter
 
 
 def _add_tables(connection: sqlite3.Connection, tables: str) -> None:
-    connection.executescript(f"BEGIN IMMEDIATE; {tables} PRAGMA user_version = {FORMAT}; COMMIT;")
+    connection.executescript(f"BEGIN IMMEDIATE; {tables} PRAGMA user_version = {_WITHOUT_LINES}; COMMIT;")

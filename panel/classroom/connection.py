@@ -10,6 +10,7 @@ from panel.classroom.access import Access
 from panel.classroom.advice import ask_advice
 from panel.classroom.demonstrations.permission import may_watch
 from panel.classroom.exercise_run import ExerciseRun
+from panel.classroom.line.desk import LineDeskRun
 from panel.classroom.records import ExamChoice, Json, Mode, Student
 from panel.classroom.room import Classroom, is_sitting_exam
 from panel.classroom.viewers import INSTRUCTOR, NOT_ALLOWED
@@ -69,6 +70,7 @@ class RunConnection(OfficeConnection):
         status = self.desk_run.status(self.language, self._is_instructor) | {
             "may_choose": not self._is_instructor and self.room.may_choose(self.desk_run),
             "has_crashed": self.student.number in self.room.crashed,
+            "awaits_station": self.room.lines.awaited_by(self.student.number),
             "demonstration": self._demonstration(),
             **self.room.waiting.status(self.student.number, self.language),
         }
@@ -93,6 +95,8 @@ class RunConnection(OfficeConnection):
     async def _on_speed(self, message: Json) -> None:
         if self.desk_run.is_held:
             raise RefusedError(_HELD)
+        if isinstance(self.desk_run, LineDeskRun):
+            raise RefusedError(say("All the desks of a line have one clock. Set it in the console."))
         await super()._on_speed(message)
 
 

@@ -5,7 +5,7 @@ restart of the server the student goes on where they were.
 """
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING
@@ -21,7 +21,7 @@ from panel.exercises.reading.library import Exercise
 from panel.exercises.replay import Replay
 from panel.live.runtime import Runtime, Update
 from panel.office.acts import is_dispatchers
-from state_machines.events import Set, Trouble
+from state_machines.events import Event, Set, Trouble
 from state_machines.station import Station
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ class ExerciseRun(DeskRun):
         if sitting.began:
             _let_go(station)
         wired = self._changeover.shared_buttons(station.catalogue) if self._changeover else ()
-        runtime = Runtime(station, UnhurriedClock(station.now), wired)
+        runtime = self._new_runtime(station, wired)
         runtime.clock.set_speed(0)
         patterns = panel.wiring.patterns if panel else None
         super().__init__(ExerciseDesk(runtime, replay, patterns))
@@ -118,14 +118,19 @@ class ExerciseRun(DeskRun):
         self.runtime.call(lambda _: self._save())
         super().close()
 
+    def _new_runtime(self, station: Station, wired: Iterable[str]) -> Runtime:
+        return Runtime(station, UnhurriedClock(station.now), wired)
+
+    def _is_staging(self, event: Event) -> bool:
+        return not (isinstance(event, Trouble) or is_dispatchers(event, self.desk.catalogue))
+
     def _set_clock(self) -> None:
         super()._set_clock()
         if self._changeover:
             self._changeover.set_live(self.runtime, not self.is_held)
 
     def _follow(self, update: Update) -> None:
-        catalogue = self.desk.catalogue
-        if not all(isinstance(each, Trouble) or is_dispatchers(each, catalogue) for each in update.events):
+        if any(map(self._is_staging, update.events)):
             self._is_staged = True
         if self.attempt.is_over_for_student and not self.attempt.has_ended:
             self.runtime.run_ahead(self.attempt.play_out)

@@ -7,6 +7,7 @@ from functools import partial
 
 from panel.classroom.desk_run import DeskRun
 from panel.classroom.exercise_run import ExerciseRun
+from panel.classroom.line import view
 from panel.classroom.records import Json, Student
 from panel.classroom.results import finished
 from panel.classroom.room import Classroom
@@ -49,6 +50,7 @@ async def overview(room: Classroom, browsers: Counter[int], language: str) -> Js
         "may_choose": settings.may_choose,
         "has_panel": bool(room.panel and not room.panel.has_crashed),
         "results": f"{len(results)}/{max((each.number for each in results), default=0)}",
+        "lines": [view.summary(each) for each in room.store.lines.all()],
         "problems": _problems(room, language),
     }
 
@@ -94,6 +96,7 @@ def _tile(room: Classroom, student: Student, desk_run: DeskRun) -> Json:
         "number": student.number,
         "name": student.name,
         "station": _station_key(desk_run.desk),
+        "awaits_station": room.lines.awaited_by(student.number),
         "is_wired": room.has_panel(student.number),
         "has_crashed": desk_run.has_crashed or student.number in room.crashed,
     }
@@ -118,6 +121,8 @@ def _glance(desk_run: DeskRun, language: str, station: Station) -> Json:
     status = desk_run.status(language, is_instructor=True)
     if isinstance(desk_run, ExerciseRun):
         status["title"] = status.pop("briefing")["title"]
+        if line := status.get("line"):
+            status["line"] = {key: line[key] for key in ("number", "is_ready")}
     return status | {"lit": lit, "faults": faults, "now": station.now, "speed": desk_run.runtime.clock.speed}
 
 

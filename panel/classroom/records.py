@@ -93,6 +93,7 @@ class Sitting(Record):
     is_staged: bool = False  # somebody added to the exercise's own events
     has_crashed: bool = False
     generated: ExamChoice | None = None  # then the source is this attempt's alone
+    line: int | None = None  # of desks, on which it was made. Then too the source is its alone
 
     @property
     def is_over(self) -> bool:

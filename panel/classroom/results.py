@@ -33,6 +33,7 @@ def outcome(sitting: Sitting, language: str) -> Json:
         "ended": result.get("ended", "crash"),
         **({"advice": len(result["advice"])} if result.get("advice") else {}),
         **({"generated": sitting.generated.model_dump()} if sitting.generated else {}),
+        **({"line": sitting.line} if sitting.line else {}),
         "is_staged": sitting.is_staged,
         "version": sitting.version,
         **{key: result.get(key) for key in ("score", "pass_mark", "passed", "unsafe")},

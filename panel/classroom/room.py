@@ -7,8 +7,10 @@ import asyncio
 import logging
 import secrets
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from http import HTTPStatus
 from typing import TYPE_CHECKING, TypeVar, TypeVarTuple
 
@@ -19,6 +21,8 @@ from panel.classroom.exams.stations import ExamStations
 from panel.classroom.exams.waiting import AwaitedExam, WaitingList
 from panel.classroom.exercise_run import ExerciseRun
 from panel.classroom.garbage_collection import GarbageCollection
+from panel.classroom.line.desk import LineDeskRun
+from panel.classroom.line.keeper import LineKeeper
 from panel.classroom.offers import ExerciseOffers
 from panel.classroom.records import Assignment, ExamChoice, ExamOrder, Mode, Sitting, Student
 from panel.classroom.refusal import ClassRefusedError
@@ -61,6 +65,8 @@ class Classroom:
         self.panel = panel
         self.desk_runs: dict[int, DeskRun] = {}  # by student
         self.crashed: set[int] = set()  # until the student is given something new
+        self.browsers: Counter[int] = Counter()  # each student's own, at the desk
+        self.lines = LineKeeper(self)
         self._garbage_collection = GarbageCollection()
         self._worker = ThreadPoolExecutor(1, "room")
         self.exam_stations = ExamStations(exercises, station)
@@ -68,9 +74,7 @@ class Classroom:
         read_catalogues()
         if panel:
             panel.on_crash = self._lose_panel
-        for student in store.students.all():
-            self._seat(student.number)
-        self.do_now(self._order_again)
+        self.do_now(self._open)
 
     async def do(self, job: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
         return await asyncio.wrap_future(self._worker.submit(job, *arguments))
@@ -79,10 +83,23 @@ class Classroom:
         """For a thread that may wait."""
         return self._worker.submit(job, *arguments).result()
 
+    def soon(self, job: Callable[[], object]) -> None:
+        """For a thread that must not wait. Nothing is done once the class is closing."""
+
+        def logged() -> None:
+            try:
+                job()
+            except Exception:
+                log.exception(say("A desk has crashed. The class goes on."))
+
+        with suppress(RuntimeError):
+            self._worker.submit(logged)
+
     def close(self) -> None:
         """An attempt under way is kept as it stands, and goes on at the next start."""
         self.waiting.close()
         self._worker.shutdown(cancel_futures=True)
+        self.lines.close()
         for desk_run in self.desk_runs.values():
             desk_run.close()
         self._garbage_collection.close()
@@ -110,6 +127,8 @@ class Classroom:
         self._give(student.number, self.store.settings.for_latecomers)
         if order := self.store.settings.exam_for_latecomers:
             self.waiting.add(student.number, order)
+        elif not self.store.settings.for_latecomers:
+            self.lines.queue_anywhere(student.number)
         return student
 
     def assignment(self, exercise_id: str, mode: Mode, varies: bool = True) -> Assignment:
@@ -121,6 +140,7 @@ class Classroom:
 
     def assign(self, numbers: Sequence[int], assignment: Assignment | None) -> None:
         """None gives free desks. An attempt under way is graded as it stands."""
+        self.lines.dismiss(numbers)
         for number in self.present(numbers):
             self.waiting.remove(number)
             self._end_run(number)
@@ -128,6 +148,7 @@ class Classroom:
 
     def finish(self, numbers: Sequence[int]) -> None:
         """Whoever has not begun gets a free desk, and no result."""
+        self.lines.dismiss(numbers)
         for number in self.present(numbers):
             self.waiting.remove(number)
             if isinstance(desk_run := self.desk_runs[number], ExerciseRun):
@@ -179,7 +200,28 @@ class Classroom:
     def has_panel(self, number: int) -> bool:
         return bool(self.panel and not self.panel.has_crashed and self.store.settings.wired_student == number)
 
+    def panel_of(self, student: int) -> "WiredPanel | None":
+        return self.panel if self.has_panel(student) else None
+
+    def is_present(self, student: int) -> bool:
+        return self.browsers[student] > 0
+
+    def note_end(self, sitting: int) -> None:
+        self.reviews.make_soon(sitting)
+
+    def free_desk(self, student: int) -> None:
+        self._end_run(student)
+        self._give(student, None)
+
+    def seat_at(self, student: int, desk_run: LineDeskRun) -> None:
+        if self.store.students[student].sitting != desk_run.sitting.number:
+            self._end_run(student)
+            self.store.students.change(student, sitting=desk_run.sitting.number)
+        self.crashed.discard(student)
+        self._seat(student, desk_run)
+
     def remove(self, numbers: Sequence[int]) -> None:
+        self.lines.dismiss(numbers)
         for number in self.present(numbers):
             self.waiting.remove(number)
             self.desk_runs.pop(number).close()
@@ -190,6 +232,7 @@ class Classroom:
             raise ClassRefusedError(_NOT_DELETED, HTTPStatus.INSUFFICIENT_STORAGE, reason=self.store.failure)
 
     def erase(self) -> None:
+        self.lines.close()
         for number in list(self.desk_runs):
             self.waiting.remove(number)
             self.desk_runs.pop(number).close()
@@ -207,9 +250,12 @@ class Classroom:
     def present(self, numbers: Sequence[int]) -> list[int]:
         return [number for number in dict.fromkeys(numbers) if number in self.desk_runs]
 
-    def _order_again(self) -> None:
-        """The exams that were not ready when the class last closed."""
+    def _open(self) -> None:
+        """As the class last closed, with the exams that were not ready then."""
+        self.lines.open_stored()
         for student in self.store.students.all():
+            if student.number not in self.desk_runs:
+                self._seat(student.number)
             if student.awaited_exam:
                 self.waiting.add(student.number, student.awaited_exam)
 
@@ -258,11 +304,15 @@ class Classroom:
 
     def _reseat(self, numbers: Sequence[int]) -> None:
         for number in self.present(numbers):
-            self.desk_runs[number].close()
-            self._seat(number)
+            desk_run = self.desk_runs[number]
+            if isinstance(desk_run, LineDeskRun) and desk_run.is_on_the_line:
+                self.lines.open_again(self.lines.get(desk_run.sitting.line or 0))
+            else:
+                desk_run.close()
+                self._seat(number)
 
-    def _seat(self, number: int) -> None:
-        self.desk_runs[number] = self._new_run(number)
+    def _seat(self, number: int, desk_run: DeskRun | None = None) -> None:
+        self.desk_runs[number] = desk_run or self._new_run(number)
         is_anybody_busy = any(
             each.phase == "running" and not each.is_held for each in self.desk_runs.values()
         )
@@ -271,13 +321,14 @@ class Classroom:
     def _new_run(self, number: int) -> DeskRun:
         student = self.store.students[number]
         sitting = self.store.sittings.get(student.sitting)
-        panel = self.panel if self.has_panel(number) else None
-        if sitting and not sitting.has_crashed:
+        panel = self.panel_of(number)
+        if sitting and sitting.line and not sitting.is_over:  # its line has not been able to go on
+            self._abandon(student)
+        elif sitting and not sitting.has_crashed:
             try:
                 source = self.store.sources[sitting.source]
-                exercise = (
-                    read_exam(source) if sitting.generated else self.exercises.exercise_of(source.number)
-                )
+                is_own = sitting.generated or sitting.line
+                exercise = read_exam(source) if is_own else self.exercises.exercise_of(source.number)
                 desk_run = ExerciseRun(sitting, exercise, self.store, panel, self.reviews.make_soon)
                 desk_run.run()
                 return desk_run

@@ -6,6 +6,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from panel.classroom.offers import ExerciseOffers, Offer
+from panel.classroom.sources import bundled_station_copy
 from panel.classroom.uploads import packed
 from panel.station.file import StationFile
 from panel.station.loading import BUNDLED, DEFAULT_STATION, bundled_stations, load_station
@@ -23,6 +24,11 @@ class StationChoice:
         return (
             f"{self.key}:{sha256(self.files[self.key].encode()).hexdigest()[:8]}" if self.files else self.key
         )
+
+    @property
+    def content(self) -> str:
+        """Its file, in base64."""
+        return bundled_station_copy(self.key) or self.files[self.key]
 
 
 def station_of(offer: Offer) -> StationChoice:

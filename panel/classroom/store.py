@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from panel.classroom import class_file
 from panel.classroom.class_file import FORMAT, PackedReview
+from panel.classroom.line_records import Line
 from panel.classroom.records import Record, Settings, Sitting, Source, Student
 from panel.classroom.table import Kept, Table
 from panel.live.journal import database
@@ -43,6 +44,7 @@ class Store:
         self.students = self._table("student", Student)
         self.sources = self._table("source", Source)
         self.sittings = self._table("sitting", Sitting)
+        self.lines = self._table("line", Line)
 
     @property
     def settings(self) -> Settings:
@@ -85,7 +87,7 @@ class Store:
 
     def remove_sitting(self, sitting: Sitting) -> None:
         self.sittings.remove(sitting.number)
-        if sitting.generated:
+        if sitting.generated or sitting.line:
             self.sources.remove(sitting.source)
 
     def load(self) -> None:
@@ -122,7 +124,7 @@ class Store:
     def erase(self) -> bool:
         """Also the backups and the damaged copies. The new join code keeps the old class out."""
         self._is_erased = True
-        for table in (self.sittings, self.students, self.sources):
+        for table in (self.lines, self.sittings, self.students, self.sources):
             for record in table.all():
                 table.remove(record.number)
         self._settings.put(Settings())
@@ -223,6 +225,8 @@ class Store:
             if not self._is_erased:
                 class_file.back_up(connection, self.path)
             class_file.upgrade(connection)
+        if self.lines.all():
+            class_file.allow_lines(connection)
         gone = {number for kind, number in unsaved if kind == "sitting" and not self.sittings.get(number)}
         with connection:
             for kind, number in unsaved:

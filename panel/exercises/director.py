@@ -43,6 +43,14 @@ class Finish(DispatchersCommand):
 
 
 @dataclass(frozen=True)
+class TimeUp(Command):
+    """The teacher ends a whole line of desks. It is judged as at its time limit."""
+
+    def as_step(self) -> str:
+        return "time_up"
+
+
+@dataclass(frozen=True)
 class AskAdvice(DispatchersCommand):
     """The student asks the model dispatcher for the next step."""
 
@@ -66,6 +74,9 @@ class Director(Unit):
             "finish": partial(_parse_word, "finish", Finish(EXERCISE)),
             "advice": partial(_parse_word, "advice", AskAdvice(EXERCISE)),
             "exercise": self._parse_heading,
+            **(
+                {"time_up": partial(_parse_word, "time_up", TimeUp(EXERCISE))} if exercise.file.linked else {}
+            ),
         }
         self.has_begun = False
         self.ending: str | None = None
@@ -116,6 +127,8 @@ class Director(Unit):
             self.facts.happened.add(command.event_id)
         elif isinstance(command, Finish):
             self.close("finish")
+        elif isinstance(command, TimeUp):
+            self.close("limit")
         elif isinstance(command, AskAdvice) and self.is_running:
             self.advice_asked.append(self.port.now)
 

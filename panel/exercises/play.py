@@ -4,11 +4,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from panel.exercises.attempt import Attempt
+from panel.exercises.director import TimeUp
 from panel.exercises.model.advice import Advice
 from panel.exercises.reading.conditions import NEVER, Condition
 from panel.exercises.reading.library import Exercise
 from panel.exercises.wording import instruction
 from panel.office.acts import is_dispatchers
+from panel.office.line.link_end import Deliver
 from panel.scenario.script import parse_scenario, play
 from panel.scenario.steps import Act, Wait
 from state_machines.events import Set
@@ -107,7 +109,11 @@ def grade(
     station = attempt.station
     parsed = parse_scenario(scenario, station, source)
     for line, step in () if may_stage else parsed.steps:
-        if isinstance(step, Act) and not all(is_dispatchers(each, station.catalogue) for each in step.events):
+        # On a line of desks, the neighbours' letters and the teacher's End are a part of every attempt.
+        events = step.events if isinstance(step, Act) else ()
+        if not all(
+            isinstance(it, Deliver | TimeUp) or is_dispatchers(it, station.catalogue) for it in events
+        ):
             raise BadInputError(
                 f"{source}:{line}",
                 say("A dispatcher cannot do this: faults, repairs and trains are the exercise's to stage."),

@@ -6,6 +6,8 @@ from panel.classroom.store import Store
 
 def may_watch(store: Store, sitting: Sitting) -> bool:
     """Whether its student may see its demonstration, which must not be the answer to anybody's exam."""
+    if sitting.line:
+        return False
     if store.settings.may_choose:
         return True
     at_desks = [store.sittings.get(student.sitting) for student in store.students.all()]

@@ -5,7 +5,6 @@ from http import HTTPStatus
 from panel.classroom.offers import ExerciseOffers
 from panel.classroom.records import ExamChoice, ExamOrder, Json, Mode
 from panel.classroom.refusal import ClassRefusedError
-from panel.classroom.sources import bundled_station_copy
 from panel.classroom.station_choices import StationChoice, station_choices
 from panel.i18n.language import translate
 from state_machines.texts import say
@@ -29,23 +28,29 @@ class ExamStations:
                 "file": station.key if station.files else None,
                 "topics": [{"id": topic, "label": translate(TOPICS[topic], language)} for topic in topics],
             }
-            for station in station_choices(self._exercises, self._classes_own).values()
+            for station in self.all().values()
             if (topics := self._topics_at(station))
         ]
 
+    def all(self) -> dict[str, StationChoice]:
+        return station_choices(self._exercises, self._classes_own)
+
+    def get(self, station_id: str) -> StationChoice:
+        if station := self.all().get(station_id):
+            return station
+        raise ClassRefusedError(
+            say("That station is no longer on offer. Choose another."), HTTPStatus.NOT_FOUND
+        )
+
     def order(self, choice: ExamChoice, mode: Mode) -> ExamOrder:
-        station = station_choices(self._exercises, self._classes_own).get(choice.station)
-        if station is None:
-            text = say("That station is no longer on offer. Choose another.")
-            raise ClassRefusedError(text, HTTPStatus.NOT_FOUND)
+        station = self.get(choice.station)
         topics = self._topics_at(station)
         if not topics:
             raise ClassRefusedError(say("An exam needs a station with a crossing or a VNPN."))
         if choice.topic not in (None, *topics):
             text = say("This station has nothing for that topic. Choose one of: {topics}.")
             raise ClassRefusedError(text, topics=", ".join(topics))
-        content = bundled_station_copy(station.key) or station.files[station.key]
-        return ExamOrder(choice=choice, mode=mode, station_name=station.key, station_content=content)
+        return ExamOrder(choice=choice, mode=mode, station_name=station.key, station_content=station.content)
 
     def _topics_at(self, station: StationChoice) -> list[str]:
         from panel.exercises.generation.exam import topics_of

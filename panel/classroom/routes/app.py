@@ -14,6 +14,7 @@ from panel.classroom.refusal import ClassRefusedError
 from panel.classroom.routes.attempts import AttemptRoutes
 from panel.classroom.routes.console import ConsoleRoutes
 from panel.classroom.routes.drill import drill_routes
+from panel.classroom.routes.lines import LineRoutes
 from panel.classroom.routes.site import Site
 from panel.classroom.routes.students import DeskRoutes, JoinRoutes
 from panel.i18n.language import translate
@@ -25,7 +26,7 @@ _LONGEST_REASON = 123  # bytes: all that a closing frame can carry
 
 
 def class_app(site: Site) -> Starlette:
-    return _app(site, [*JoinRoutes(site).routes(), *ConsoleRoutes(site).routes()])
+    return _app(site, [*JoinRoutes(site).routes(), *ConsoleRoutes(site).routes(), *LineRoutes(site).routes()])
 
 
 def learner_app(site: Site, learner: Student) -> Starlette:

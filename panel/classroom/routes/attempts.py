@@ -94,7 +94,7 @@ class AttemptRoutes:
         if self._site.access.has_console:
             self._site.access.require_instructor(request)
         sitting = self._opened(request)
-        if not sitting.generated:
+        if not (sitting.generated or sitting.line):
             raise ClassRefusedError(say("This attempt was not at a generated exam."), HTTPStatus.NOT_FOUND)
         name, media_type, content = download_of(self._room.store.sources[sitting.source])
         return Response(content, media_type=media_type, headers=saved_as(name))

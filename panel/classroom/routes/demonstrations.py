@@ -84,7 +84,7 @@ class DemonstrationRoutes:
         """The exercise, and the seed to play it at."""
         room, is_student = self._room, self._viewer(asker) is not None
         kind, name = asker.path_params["kind"], asker.path_params["name"]
-        if kind == "attempt" and (sitting := self._sitting(asker)):
+        if kind == "attempt" and (sitting := self._sitting(asker)) and not sitting.line:
             if is_student and not may_watch(room.store, sitting):
                 raise ClassRefusedError(_NOT_SHOWN, HTTPStatus.FORBIDDEN)
             return room.store.sources[sitting.source], sitting.recording["seed"]

@@ -35,11 +35,14 @@ class Site:
     find_url: Callable[[], str]
     is_loopback: bool
     station: StationChoice | None = None  # the class's own
-    browsers: Counter[int] = field(default_factory=Counter)  # each student's own, at the desk
     # One thread for all debriefs and replays, so that they can take only so much from the running desks.
     worker: ThreadPoolExecutor = field(default_factory=lambda: ThreadPoolExecutor(1, "replay"))
     demonstrations: Demonstrations = field(default_factory=Demonstrations)
     checks: JobQueue = field(default_factory=new_checks)  # of the teacher's own exercises
+
+    @property
+    def browsers(self) -> Counter[int]:
+        return self.room.browsers
 
     @property
     def url(self) -> str:

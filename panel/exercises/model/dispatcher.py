@@ -8,6 +8,7 @@ from panel.exercises.model.instructions import Instructions
 from panel.exercises.model.mind import Mind
 from panel.exercises.reading.script import without_text
 from panel.office.calendar import SIMULATED_START
+from panel.office.line.dealings import Dealings
 from state_machines.events import Event
 
 
@@ -23,6 +24,11 @@ class Dispatcher:
     @property
     def has_news(self) -> bool:
         return len(self._attempt.director.sight.log) > self._taken_in
+
+    def dealings_on(self, line: str) -> Dealings:
+        """What he takes to be agreed. A shift that hands over to him fills it in."""
+        assert self._mind.lines
+        return self._mind.lines.views[line].dealings
 
     def next_step(self) -> Advice:
         attempt = self._attempt

@@ -41,10 +41,11 @@ class LineFailures:
         is_in_use = (
             self.dealings.at(RUNNING) or view.has_departure_route or view.tracking.is_red(name) or is_prompted
         )
-        is_coming = (
-            self.dealings.at(AGREED, is_ours=False)
-            and view.shows("given")
-            and desk.lit_at(f"{name}.bell") >= desk.changed_at(f"{name}.free")
+        # From another desk a train takes minutes to show, and the AH-83 rings no bell for it.
+        darkened = desk.changed_at(f"{name}.free")
+        is_coming = view.shows("given") and any(
+            desk.lit_at(f"{name}.bell") >= darkened or view.changed_at.get(run, inf) <= darkened
+            for run in self.dealings.at(AGREED, is_ours=False)
         )
         if view.is_free or ((is_in_use or is_coming) and not view.is_dark):
             self._unexplained = inf

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from panel.classroom import class_file
-from panel.classroom.class_file import FORMAT, PackedReview
+from panel.classroom.class_file import PackedReview
 from panel.classroom.store import FILE_NAME, open_store
 from tests.support.classroom import released_class
 
@@ -39,7 +39,7 @@ def test_the_first_change_makes_one_private_backup_and_alters_no_attempt(folder)
         with open_store(folder) as store:
             store.change_settings(is_open=is_open)
     (backup,) = class_file.backups_of(folder / FILE_NAME)
-    assert (contents(backup), contents(folder / FILE_NAME)) == ((1, sittings), (FORMAT, sittings))
+    assert (contents(backup), contents(folder / FILE_NAME)) == ((1, sittings), (2, sittings))
     assert backup.stat().st_mode & 0o077 == 0
 
 
@@ -52,7 +52,7 @@ def test_on_a_full_disk_it_opens_and_is_upgraded_once_there_is_room(folder, monk
         assert [store.save(), store.save(), store.sittings[1].result["score"]] == [False, False, 100]
         assert (folder / FILE_NAME).read_bytes() == before
         monkeypatch.undo()
-    assert contents(folder / FILE_NAME)[0] == FORMAT
+    assert contents(folder / FILE_NAME)[0] == 2
     assert len(list(folder.iterdir())) == 2
 
 

@@ -3,6 +3,7 @@
 import { html } from "../dom.js";
 import { language, minutesAndSeconds, t } from "../texts.js";
 import { demonstrationLink } from "./demonstration.js";
+import { graphLink } from "./line/timetable.js";
 import { inLanguage } from "./requests.js";
 
 export const MODES = { practice: t("Practice"), exam: t("Exam") };
@@ -19,7 +20,7 @@ export function verdict({ passed, unsafe, score }) {
 }
 
 /** By name, so that each page takes those that it has room for. */
-export function attemptLinks({ number, score, generated }) {
+export function attemptLinks({ number, score, generated, line }) {
   const link = (label, path, more) =>
     html("a", { class: "action", href: inLanguage(`/attempts/${number}/${path}`), ...more }, label);
   return {
@@ -27,7 +28,8 @@ export function attemptLinks({ number, score, generated }) {
     save: score !== null && link(t("Save the debrief"), "debrief?save", { download: true }),
     replay: link(t("Replay"), ""),
     scenario: link(t("Scenario"), "scenario", { download: true }),
-    exam: generated && link(t("Exam file"), "exam", { download: true }),
+    exam: (generated || line) && link(line ? t("Exercise file") : t("Exam file"), "exam", { download: true }),
+    graph: line && graphLink(line),
   };
 }
 
@@ -41,7 +43,7 @@ export function resultsTable(results, withNames, withAnswers = withNames) {
     t("Look again"),
   ];
   const row = (result) => {
-    const { debrief, replay, scenario, exam } = attemptLinks(result);
+    const { debrief, replay, scenario, exam, graph } = attemptLinks(result);
     const notes = [
       MODES[result.mode],
       result.generated && t("level {level}", result.generated),
@@ -62,7 +64,8 @@ export function resultsTable(results, withNames, withAnswers = withNames) {
         debrief,
         replay,
         scenario,
-        withAnswers && [demonstrationLink("attempt", result.number), exam],
+        graph,
+        withAnswers && [!result.line && demonstrationLink("attempt", result.number), exam],
       ),
     ];
     return html(

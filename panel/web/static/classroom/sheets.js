@@ -5,6 +5,7 @@ import { inWords, t } from "../texts.js";
 import { demonstrationLink } from "./demonstration.js";
 import { drillLink } from "./drill_link.js";
 import { examSection } from "./exam_sheets.js";
+import { ownTimetable } from "./line/timetable.js";
 import { attemptLinks, LEVELS, MODES, resultsTable, verdict } from "./outcomes.js";
 
 const ENDINGS = {
@@ -38,6 +39,7 @@ export function briefingSheet(shift, elements, actions) {
     ),
     html("h2", {}, title ?? t("Briefing")),
     paragraphs.map((text) => html("p", {}, text)),
+    shift.line && ownTimetable(shift.line),
     html("p", { class: "small" }, RULES[shift.mode], " ", origin),
     shift.is_resumed &&
       shift.phase === "briefing" &&
@@ -66,7 +68,7 @@ const KINDS = {
 };
 
 export function outcomeSheet(outcome, actions) {
-  const { debrief, save, replay } = attemptLinks(outcome);
+  const { debrief, save, replay, graph } = attemptLinks(outcome);
   if (debrief) debrief.classList.add("is-first");
   const finding = ({ kind, what, right, article }) =>
     html("li", { class: `is-${kind}` }, KINDS[kind] && `${KINDS[kind]}: `, html("b", {}, what), " ", right, " ", html("cite", {}, article));
@@ -83,7 +85,7 @@ export function outcomeSheet(outcome, actions) {
     outcome.findings.length
       ? html("ul", { class: "findings" }, outcome.findings.map(finding))
       : html("p", {}, t("No mistakes.")),
-    html("div", { class: "actions" }, debrief, save, replay, actions),
+    html("div", { class: "actions" }, debrief, save, replay, graph, actions),
   ];
 }
 

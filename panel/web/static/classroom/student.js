@@ -49,12 +49,17 @@ class StudentPage {
     else if (this.#overlay.kind === "waiting") this.#putAway();
     else if (shift.phase === "briefing" && this.#overlay.kind !== "menu") this.#showBriefing();
     else if (isNewPhase && shift.phase === "ended") this.#showOutcome();
+    else if (!before && shift.phase === "running" && shift.line?.is_taken_over) this.#showBriefing();
     else if (isNewPhase && shift.phase === "running") this.#overlay.close();
-    else if (isNewPhase && shift.may_choose && location.hash !== FREE_DESK_CHOSEN) this.#showMenu();
+    else if (isNewPhase && shift.may_choose && !shift.awaits_station && location.hash !== FREE_DESK_CHOSEN) this.#showMenu();
   }
 
   #idleNote() {
     const { phase, mode, may_choose: mayChoose, has_crashed: hasCrashed } = this.#shift;
+    if (this.#shift.awaits_station)
+      return t("You take over {station} as soon as no train is moving there. Keep this page open.", {
+        station: this.#shift.awaits_station,
+      });
     if (hasCrashed) return t("Your desk crashed, and this is a new one. That was no fault of yours.");
     if (phase === "free")
       return mayChoose
@@ -71,7 +76,7 @@ class StudentPage {
     if (phase === "ended") return [action(t("Result"), () => this.#showOutcome()), menu];
     return [
       ...(phase === "running" && this.#shift.mode === "practice" ? [this.#adviser.key] : []),
-      action(t("Briefing"), () => this.#showBriefing()),
+      action(this.#shift.line ? t("Timetable") : t("Briefing"), () => this.#showBriefing()),
       action(t("Finish"), () => this.#askToFinish()),
     ];
   }
@@ -83,10 +88,11 @@ class StudentPage {
       () => this.#app.link.send({ type: "begin" }),
       true,
     );
-    begin.disabled = shift.is_paused || Object.keys(shift.out_of_place).length > 0;
+    begin.disabled = shift.is_paused || shift.line?.is_ready || Object.keys(shift.out_of_place).length > 0;
     const beforeStart = [
       begin,
       shift.is_paused && t("Paused by the teacher"),
+      shift.line?.is_ready && t("The line starts when everybody is ready, or when the teacher starts it."),
       shift.demonstration && demonstrationLink("attempt", shift.demonstration),
       shift.may_choose && action(t("Exercises"), () => this.#showMenu()),
     ];
@@ -120,7 +126,7 @@ class StudentPage {
     const onwards = [
       outcome.generated
         ? action(t("Another one"), () => this.#generate(outcome.generated, outcome.mode))
-        : action(t("Again"), () => this.#choose(outcome.exercise, outcome.mode)),
+        : !outcome.line && action(t("Again"), () => this.#choose(outcome.exercise, outcome.mode)),
       action(t("Exercises"), () => this.#showMenu()),
     ];
     this.#overlay.show(

@@ -7,6 +7,7 @@ import { resultsTable } from "../outcomes.js";
 import { ask, inLanguage } from "../requests.js";
 import { ClassPage } from "./class_page.js";
 import { invitation, showInvitation } from "./invitation.js";
+import { LinePage } from "./line_page.js";
 import { Tiles } from "./tiles.js";
 import { Toolbar } from "./toolbar.js";
 
@@ -17,6 +18,7 @@ class Console {
   #tiles = new Tiles();
   #toolbar = new Toolbar(this, this.#tiles);
   #classPage = new ClassPage(this);
+  #linePage = new LinePage(this);
   #welcome = html("div", { class: "door" });
   #results = html("div");
   #answer = html("p", { class: "answer", role: "status" });
@@ -30,6 +32,7 @@ class Console {
     );
     const views = {
       desks: [t("Desks"), this.#toolbar.node, this.#welcome, this.#tiles.node],
+      line: [t("Line of desks"), this.#linePage.node],
       results: [
         t("Results"),
         html("div", { class: "sheet" }, html("div", { class: "actions" }, csv), this.#results),
@@ -108,6 +111,7 @@ class Console {
     this.#tiles.show(overview.desks);
     this.#toolbar.show();
     this.#classPage.show(overview);
+    await this.#linePage.show(overview);
   }
 }
 

@@ -94,6 +94,8 @@ class Tile {
     this.node.classList.toggle("is-away", !desk.is_online);
     const flags = [
       desk.is_wired && t("wired panel"),
+      desk.awaits_station && t("waits for {station}", { station: desk.awaits_station }),
+      desk.line?.is_ready && desk.phase === "briefing" && t("ready to start"),
       desk.has_crashed && t("crashed"),
       !desk.is_online && t("away"),
     ];

@@ -1,0 +1,97 @@
+"""What a shift leaves to the next one, which gets a new station.
+
+The old station may be wrecked, crashed or in any disorder, so only its trains and its word to the
+neighbours are carried over. No train is lost: one that was leaving goes on to the neighbour, one that was
+coming in starts its way in again, and any other stands at its exit signal.
+"""
+
+from collections.abc import Set
+from dataclasses import dataclass, field
+
+from panel.classroom.line.files import LineFiles, Progress
+from panel.classroom.line.post import Post
+from panel.office.line.dealings import RUNNING
+from panel.office.line.letters import Handover
+from panel.trains.train import Train
+from state_machines.interlocking.layout import Signal
+
+_STOCK = {"kind", "length", "axles", "speed", "acceleration", "braking", "radio"}
+_SPEED = 20.0  # m/s; the next station lowers it to what its line allows
+
+
+@dataclass
+class Remains:
+    gone: set[str]
+    standing: dict[str, str] = field(default_factory=dict)
+    leaving: dict[str, list[Handover]] = field(default_factory=dict)  # by line, like the next three
+    coming: dict[str, list[Handover]] = field(default_factory=dict)
+    unreported: dict[str, list[str]] = field(default_factory=dict)
+    dealings: dict[str, str] = field(default_factory=dict)
+
+    def progress(self, since: int) -> Progress:
+        return Progress(since, self.gone, self.standing)
+
+
+def is_quiet(post: Post) -> bool:
+    """Nothing is under way or agreed, so a person can take over. A train may stand for the next one."""
+    lines, station = post.lines, post.station
+    if any(
+        line.dealings.runs or (line.block and _is_out_of_use(post, name))
+        for name, line in lines.worked.items()
+    ):
+        return False
+    trains = post.attempt.office.world.trains.values()
+    has_route = any(station[route.id] != "idle" for route in post.attempt.office.directory.plan.routes)  # type: ignore[union-attr]
+    return not has_route and not any(each.is_moving or each.section in lines.worked for each in trains)
+
+
+def _is_out_of_use(post: Post, line: str) -> bool:
+    return post.lines.worked[line].dealings.is_by_telephone or post.station[f"{line}.block"] != "free"
+
+
+def remains_of(post: Post, files: LineFiles, place: int, seen: Set[str], now: int) -> Remains:
+    """`seen` are the trains that have ever been at that station."""
+    linked, trains = files.linked(place), post.attempt.office.world.trains
+    remains = Remains(set(seen))
+    stops: set[Signal] = set()
+    for train in sorted(trains.values(), key=lambda each: each.section in files.courses.layout.lines):
+        visit = post.lines.movements.visits.get(train)
+        line_out = train.leaves_by or (visit.leaves_by if visit else "")
+        if line_out in linked:
+            remains.leaving.setdefault(line_out, []).append(_handover(train))
+        elif line_out:
+            continue
+        elif train.section not in files.courses.layout.lines and (
+            step := _standing(train, files, place, stops, now)
+        ):
+            remains.standing[train.name] = step
+        elif train.request.where == "from":
+            remains.gone.discard(train.name)
+            if train.request.place in linked:
+                remains.coming.setdefault(train.request.place, []).append(_handover(train))
+    for name in linked:
+        dealings = post.lines.worked[name].dealings
+        remains.dealings[name] = dealings.stored()
+        running = (run.train for run in dealings.at(RUNNING, is_ours=False))
+        remains.unreported[name] = [each for each in running if each in remains.gone]
+    return remains
+
+
+def _handover(train: Train) -> Handover:
+    return Handover(train.name, train.options.model_dump(include=_STOCK, exclude_defaults=True), _SPEED)
+
+
+def _standing(train: Train, files: LineFiles, place: int, stops: set[Signal], now: int) -> str | None:
+    """On its own track, or else on any other that is free. None for one that the timetable does not know."""
+    planned = next((each for each in files.plan.trains if each.name == train.name), None)
+    if not (planned and (call := planned.call_at(place))):
+        return None
+    courses = files.courses
+    own, other = courses.of[planned.direction], courses.of[-planned.direction]
+    ways = [own, *(each for each in courses.ways[planned.direction] if each.line_out == own.line_out)]
+    taken = {each.before.section for each in stops}
+    free = [each for each in ways if each.track and each.track not in taken]
+    if not (way := min(free, key=lambda each: each.track == other.track != own.track, default=None)):
+        return None
+    stops.add(way.exit)
+    return files.standing_step(planned, call, way.exit.id, now)
