@@ -34,7 +34,7 @@ class StationChoice:
 def station_of(offer: Offer) -> StationChoice:
     key = offer.exercise.file.station
     files = {} if key in bundled_stations() else {key: offer.files[key]}
-    return StationChoice(key, offer.exercise.station_file, files)
+    return StationChoice(key, offer.exercise.named_station, files)
 
 
 def station_at(path: Path, file: StationFile) -> StationChoice:

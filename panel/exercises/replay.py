@@ -90,7 +90,7 @@ def attempt_builder(station_file: StationFile, scenario: str, path: Path) -> Cal
     name, seed = heading_of(scenario, str(path)) or ("", 0)
     beside = {file.stem: file for file in path.parent.glob("*.toml")}
     exercise = load_exercise(beside.get(name, name))
-    if exercise.station_file.model_dump() != station_file.model_dump():
+    if exercise.named_station.model_dump() != station_file.model_dump():
         raise BadInputError(
             str(path),
             say(

@@ -114,6 +114,18 @@ class StationFile(Options):
         """With the closing times that follow from the layout."""
         return list(map(self._plan.as_fitted, self.crossing)) if self._plan else self.crossing
 
+    def with_lines_unworked(self) -> Self:
+        """The same station, with no working on any line."""
+        if not (self.layout and self._plan and self._plan.layout.workings):
+            return self
+        from state_machines.interlocking.lines import unworked
+        from state_machines.interlocking.plan import make_plan
+
+        layout = self.layout.model_copy(update={"section": list(map(unworked, self.layout.section))})
+        plain = self.model_copy(update={"layout": layout})
+        plain._plan = make_plan(layout, self.vnpn, self.crossing)
+        return plain
+
     def diagram(self) -> "Diagram | None":
         if not self._plan:
             return None

@@ -10,7 +10,7 @@ from state_machines.interlocking.options import SectionOptions
 from state_machines.options import OptionError
 from state_machines.texts import Text, say
 
-__all__ = ["TELEPHONE", "Fitting", "Working", "working_of"]
+__all__ = ["TELEPHONE", "Fitting", "Working", "unworked", "working_of"]
 
 UNWORKED, TELEPHONE = "none", "telephone"
 _KEYS = ("working", "priority", "one_way", "fittings", "reclear")
@@ -34,6 +34,12 @@ def working_of(section: SectionOptions, *key: str | int) -> Working | None:
     if section.working == UNWORKED:
         return None
     return Working(section.working, section.priority, section.one_way, BLOCKS.get(section.working))
+
+
+def unworked(section: SectionOptions) -> SectionOptions:
+    """The same section with none of the keys of a working."""
+    fields = SectionOptions.model_fields
+    return section.model_copy(update={name: fields[name].get_default() for name in _KEYS})
 
 
 def _complaints(section: SectionOptions) -> Iterator[tuple[str, Text, Text]]:

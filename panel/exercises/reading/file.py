@@ -170,6 +170,7 @@ class ExerciseFile(Options):
     solution: Steps | None = None
     judge: bool | None = None
     name_signs: bool = False
+    work_lines: bool = True
     linked: list[Id] = Field(default=[], max_length=TABLE_LIMIT)  # lines to other desks of a class
     works_order: list[Id] = Field(default=[], max_length=TABLE_LIMIT)
     variant: list[dict[str, Annotated[Value, BeforeValidator(number_as_text)]]] = Field(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from math import ceil
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from panel.exercises.reading.compiler import Compiler, text_of
 from panel.exercises.reading.file import ExerciseFile
@@ -26,6 +27,8 @@ from wiring.toml_file import TomlFile
 
 BUNDLED = Path(__file__).parents[1] / "bundled"
 _ORDER = re.compile(r"^[0-9]+-")  # a bundled file's name starts with its place in the course
+# By the office of a station: that station with no line worked, which all its exercises share.
+_UNWORKED: WeakKeyDictionary[Office, tuple[StationFile, Office]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +36,10 @@ class Exercise:
     id: str
     source: str
     file: ExerciseFile
-    station_file: StationFile
+    station_file: StationFile  # as the exercise runs it: with `work_lines = false`, no line is worked
     catalogue: Catalogue
     scripts: tuple[Script, ...]  # one for each variant
+    named_station: StationFile  # as its own file has it
 
     @property
     def title(self) -> Text:
@@ -87,7 +91,8 @@ def load_exercise(name: str | Path) -> Exercise:
 def read_exercise(toml: TomlFile, exercise_id: str, station: Path | None = None) -> Exercise:
     """`station` is a file to use in place of the station that the exercise names."""
     file = toml.validate(ExerciseFile)
-    station_file, office = _with_office(load_station(station)) if station else _station(toml, file.station)
+    named, office = _with_office(load_station(station)) if station else _station(toml, file.station)
+    station_file, office = _as_run(file, named, office)
     for name in (each for each in file.linked if each not in office.directory.lines):
         cause = say("There is no line '{line}'.", line=name)
         raise toml.error(["linked"], cause, suggest(name, office.directory.lines))
@@ -95,14 +100,25 @@ def read_exercise(toml: TomlFile, exercise_id: str, station: Path | None = None)
         scripts = tuple(Compiler(file, variant, office).compile() for variant in file.variant or [{}])
     except OptionError as error:
         raise _located(toml, error) from None
-    return Exercise(exercise_id, toml.text, file, station_file, office.world.station.catalogue, scripts)
+    return Exercise(
+        exercise_id, toml.text, file, station_file, office.world.station.catalogue, scripts, named
+    )
 
 
 def exercise_of_text(text: str, exercise_id: str, station_file: StationFile, office: Office) -> Exercise:
     """For a text that the product itself has written. `office` is that of the station, unpowered."""
     file = ExerciseFile.model_validate(tomllib.loads(text))
+    as_run, office = _as_run(file, station_file, office)
     script = Compiler(file, {}, office).compile()
-    return Exercise(exercise_id, text, file, station_file, office.world.station.catalogue, (script,))
+    return Exercise(exercise_id, text, file, as_run, office.world.station.catalogue, (script,), station_file)
+
+
+def _as_run(file: ExerciseFile, station_file: StationFile, office: Office) -> tuple[StationFile, Office]:
+    if file.work_lines or not (station_file.plan and station_file.plan.layout.workings):
+        return station_file, office
+    if office not in _UNWORKED:
+        _UNWORKED[office] = _with_office(station_file.with_lines_unworked())
+    return _UNWORKED[office]
 
 
 @cache
