@@ -5,11 +5,14 @@ import textwrap
 
 import pytest
 
+from panel.office.line.steps import FORMS
 from panel.scenario.script import parse_scenario, play
 from panel.web import limits
+from state_machines.block.types import BLOCKS
 from tests.support.command import invoke
 from tests.support.served import served
 from tests.support.stations import powered, run
+from tests.tools.manual.line import played
 from tests.tools.manual.pages import ROOT, pages
 from wiring.checks import check_wiring
 from wiring.file import load_wiring
@@ -76,6 +79,32 @@ def test_an_example_of_the_full_desk_passes(steps):
 
 def test_the_czech_page_of_the_full_desk_has_the_same_examples():
     assert scenarios_of("cs/uplny-pult.md") == scenarios_of("full-desk.md") != []
+
+
+@pytest.mark.parametrize("steps", scenarios_of("line.md"), ids=lambda steps: steps.split("\n")[1])
+def test_an_example_of_the_line_passes(steps):
+    assert "expect " in steps
+    played(steps)
+
+
+@pytest.mark.parametrize(
+    ("czech", "english"), [("trat", "line"), ("kancelar", "office"), ("scenare", "scenarios")]
+)
+def test_a_czech_page_has_the_same_examples(czech, english):
+    assert scenarios_of(f"cs/{czech}.md") == scenarios_of(f"{english}.md") != []
+
+
+@pytest.mark.parametrize("page", ["line.md", "cs/trat.md"])
+def test_the_page_of_the_line_names_every_step_and_element(page):
+    keywords = {tuple(word for word in form.words if word.islower() and "[" not in word) for form in FORMS}
+    steps = {
+        tuple(filter(str.islower, each.split('"')[0].split())) for each in text_of(page).split("`")[1::2]
+    }
+    elements = {each.id for kind in BLOCKS.values() for each in kind.fitted([])} | {
+        each.id for kind in BLOCKS.values() for fitting in kind.fittings.values() for each in fitting
+    }
+    assert keywords - steps == set()
+    assert [name for name in elements if f"`T.{name}`" not in text_of(page)] == []
 
 
 def test_the_example_station_file_is_valid(tmp_path):

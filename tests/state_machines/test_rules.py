@@ -16,7 +16,10 @@ SMALL = Rule("small", "Z1 table 42", WORDS, lambda number: number < 10, "no")
 _NUMBER = r"[0-9]+(\.[0-9]+)*[a-j]?"
 _BOOK = r"TS|2021|Z1|Z1 table|Z2-2024|(Z2(/[45])?|Z11|D1|D2) art\."
 _PARAGRAPHS = r"[0-9]+\([0-9]+\)((,| to) [0-9]*\([0-9]+\))*"  # of D1, as in 316(2), (4)
-_ARTICLE = rf"\[ours\]|2010 [A-D]|T100( annex J)?|D1 {_PARAGRAPHS}(, art\. [0-9]+)?|({_BOOK}) {_NUMBER}((,|, table| to) {_NUMBER})*"
+_ARTICLE = (
+    rf"\[ours\]|2010 [A-D]|T100( annex J)?|D1 {_PARAGRAPHS}(, art\. [0-9]+)?"
+    rf"|({_BOOK}) {_NUMBER}((,|, table| to) {_NUMBER})*"
+)
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,14 @@ _WORDS = {
     "en": {"source": "Source", "all": "All", "station": "station", "tests": "../tests"},
     "cs": {"source": "Pramen", "all": "Celkem", "station": "stanice", "tests": "../../tests"},
 }
-_CZECH_CITATIONS = {"art.": "čl.", "note": "pozn.", "example": "příklad", "table": "tabulka"}
+_CZECH_CITATIONS = {
+    "annex": "příloha",
+    "to": "až",
+    "art.": "čl.",
+    "note": "pozn.",
+    "example": "příklad",
+    "table": "tabulka",
+}
 
 
 def conformance_tables(language):

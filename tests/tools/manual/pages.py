@@ -5,6 +5,7 @@ from pathlib import Path
 
 from tests.tools.manual.conformance import conformance_tables
 from tests.tools.manual.diagrams import all_charts, mermaid
+from tests.tools.manual.line import line_block
 from tests.tools.manual.starter import starter_block
 from tests.tools.manual.tables import markdown
 
@@ -27,6 +28,8 @@ def _generate(what, language):
     if what == "conformance":
         return conformance_tables(language)
     kind, _, name = what.partition(" ")
+    if kind == "line":
+        return line_block(name, language)
     if kind == "starter":
         return starter_block(name, language)
     return markdown(name, language) if kind == "table" else mermaid(all_charts()[name], language)
