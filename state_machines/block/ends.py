@@ -6,7 +6,7 @@ from typing import get_args
 
 from state_machines.block import elements as el
 from state_machines.block.kind import CLEAR_BACK, RESET, BlockKind
-from state_machines.block.state import US, Fault, Report, Stage, Throat, View
+from state_machines.block.state import Fault, Report, Stage, Throat, View
 from state_machines.chart import Chart
 from state_machines.elements import ON, Element, Kind
 from state_machines.texts import OURS, say
@@ -130,7 +130,7 @@ class BlockEnd:
         return is_awaited
 
     def hear_bell(self, before: View, after: View) -> None:
-        if after.state.bells != before.state.bells and after.state.bell_at == US and before.works:
+        if after.state.bells != before.state.bells and before.works:
             self._bell.start(BELL_TIME)
 
     def lamps(self, view: View) -> dict[str, str]:
@@ -155,11 +155,9 @@ class OurEnd(BlockEnd):
     @staticmethod
     def watched(fitting: Fitting) -> Iterator[str]:
         yield from (f"{fitting.line}.{link}" for link in (*el.ROUTE_LINKS, el.IN_TRANSIT, "reading"))
-        yield from (fitting.line, f"{fitting.entry}.aspect")
+        yield from (fitting.line, f"{fitting.entry}.aspect", fitting.throat)
         if fitting.is_throat_detected:
             yield from (f"{fitting.throat}.reading", f"{fitting.throat}.fault")
-        else:
-            yield fitting.throat
 
     def follow(self, view: View, changed: Set[str]) -> None:
         self.follow_departure(view, *map(self.has, el.ROUTE_LINKS))
@@ -180,8 +178,10 @@ class OurEnd(BlockEnd):
 
     @property
     def _throat_element(self) -> str:
-        """With no detection there, a rail contact stands for it."""
-        return f"{self.fitting.throat}.reading" if self.fitting.is_throat_detected else self.fitting.throat
+        """Where its detection is missing or has failed, a rail contact stands for it: a fault is no train."""
+        throat = self.fitting.throat
+        is_sound = self.fitting.is_throat_detected and not self.port.is_active(f"{throat}.fault")
+        return f"{throat}.reading" if is_sound else throat
 
     def _throat(self) -> Throat:
         fitting, is_active = self.fitting, self.port.is_active

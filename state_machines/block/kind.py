@@ -65,7 +65,7 @@ class BlockKind:
         if move is None:
             return None
         state = _with_effects(view, trigger, move.target)
-        return replace(state, bells=state.bells + 1, bell_at=THEM) if trigger in self.rings else state
+        return replace(state, their_bells=state.their_bells + 1) if trigger in self.rings else state
 
 
 def _with_effects(view: View, trigger: str, target: str) -> Shared:

@@ -66,18 +66,21 @@ RED = Shows[View](
     lambda block: block.has_granted)
 
 # Both types of automatické hradlo.
+_THROAT_SOUND = Rule[Throat](
+    "throat-sound", "Z1 table 90", say("The section behind the entry signal has not failed."),
+    lambda throat: not throat.has_failed)
 ENTRY_BY_SIGNAL = AllOf[Throat](
     say("A train counts as entering when the section behind the entry signal becomes occupied, if:"),
     Rule("entered-on-aspect", "Z1 14.2", say("The entry signal shows proceed or calling-on."),
          lambda throat: throat.has_aspect),
-    Rule("came-from-the-line", OURS, say("The line reads occupied."), lambda throat: throat.is_line_occupied))
+    Rule("came-from-the-line", OURS, say("The line reads occupied."), lambda throat: throat.is_line_occupied),
+    _THROAT_SOUND)
 IN_BY_DETECTION = AllOf[Throat](
     say("It has come in once all of these hold:"),
     Rule("line-left", "Z1 14.2", say("The line reads clear."), lambda throat: not throat.is_line_occupied),
     Rule("aspect-out", "Z1 14.2", say("The entry signal is back at danger."),
          lambda throat: not throat.has_aspect),
-    Rule("throat-sound", "Z1 table 90", say("The section behind the entry signal has not failed."),
-         lambda throat: not throat.has_failed))
+    _THROAT_SOUND)
 FREEING = AllOf[View](
     say("The block frees itself if all of these hold:"), WORKS, CLEARS_BACK, RECEIVES, CLEAR)
 # fmt: on

@@ -1,6 +1,6 @@
 """What the two ends of a block share, and what each tells the other. All of it is plain, frozen data."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from state_machines.chart import Chart
@@ -22,19 +22,32 @@ class Shared:
 
     phase: str
     holder: End = NOBODY
-    departure: int = 0  # the number of the departure that blocked the line last
+    # The number of each end's last departure to block the line. A route that outlasts that never does again.
+    departure: int = 0
+    their_departure: int = 0
     run: int = 0  # goes up whenever a new arrival is awaited
     has_reset: End = NOBODY  # the end that has done its half of a reset
-    bells: int = 0  # goes up whenever a bell is to sound
-    bell_at: End = NOBODY
+    # Each goes up whenever that end's bell is to sound.
+    bells: int = 0
+    their_bells: int = 0
     # Between two panels: the higher version is the later one; and the other end's moves taken so far.
     version: int = 0
     moves_taken: int = 0
 
     def turned(self) -> "Shared":
         """As the other end sees it."""
-        holder, has_reset, bell_at = (_OPPOSITE[end] for end in (self.holder, self.has_reset, self.bell_at))
-        return replace(self, holder=holder, has_reset=has_reset, bell_at=bell_at)
+        return Shared(
+            phase=self.phase,
+            holder=_OPPOSITE[self.holder],
+            departure=self.their_departure,
+            their_departure=self.departure,
+            run=self.run,
+            has_reset=_OPPOSITE[self.has_reset],
+            bells=self.their_bells,
+            their_bells=self.bells,
+            version=self.version,
+            moves_taken=self.moves_taken,
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +87,9 @@ class View(NamedTuple):
     may_reclear: bool = False
 
     def turned(self) -> "View":
-        return self._replace(state=self.state.turned(), own=self.other, other=self.own)
+        return View(
+            self.chart, self.state.turned(), self.other, self.own, self.is_connected, self.may_reclear
+        )
 
     def is_in(self, *phases: str) -> bool:
         return any(self.state.phase in self.chart.members[phase] for phase in phases)
