@@ -1,6 +1,7 @@
 """The office as a browser shows it, ready for JSON. It holds nothing that a dispatcher could not know."""
 
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from panel.i18n.language import translate
 from panel.i18n.text import Json, capitalised
@@ -9,10 +10,23 @@ from panel.office.directory import Directory, party_name
 from panel.office.forms import FIELDS, FORMS, GROUPS, SIGN_KEY, TEXT_LIMIT, Field, Form
 from panel.office.switchboard import Call
 from panel.office.train_list import train_list
-from panel.office.unit import office_of
+from panel.office.unit import Office, office_of
 from state_machines.station import Station
 
+if TYPE_CHECKING:
+    from panel.office.line.unit import Lines
+
 _CALLS_SHOWN, _ENTRIES_SHOWN = 100, 50
+
+
+def worked_lines(station: Station) -> "Lines | None":
+    """Their modules are imported only for a station that works a line."""
+    plan = office_of(station).directory.plan
+    if not (plan and plan.layout.workings):
+        return None
+    from panel.office.line.unit import lines_of
+
+    return lines_of(station)
 
 
 def describe_forms(station: Station, language: str) -> list[Json]:
@@ -26,11 +40,29 @@ def describe_forms(station: Station, language: str) -> list[Json]:
         described = [_describe_form(form, office.directory, language) for form in forms]
         if described:
             groups.append({"id": group, "title": translate(title, language), "forms": described})
+    if office.directory.plan and worked_lines(station):
+        from panel.office.line import composing, register_view
+
+        groups.append(composing.describe_lines(office.directory.plan.layout, language))
+        groups.append(register_view.describe_register(language))
     return groups
 
 
 def office_view(station: Station, language: str) -> Json:
     office = office_of(station)
+    shown = _view_without_lines(office, language)
+    if lines := worked_lines(station):
+        from panel.office.line import register_view, view
+
+        for call, said in zip(reversed(office.switchboard.calls), reversed(shown["calls"]), strict=False):
+            said |= view.about_a_line(call, lines)
+        shown |= view.trains_view(office, lines, language)
+        shown["lines"] = view.lines_view(lines)
+        shown["register"] = register_view.rows(lines.register.entries[-_ENTRIES_SHOWN:], language)
+    return shown
+
+
+def _view_without_lines(office: Office, language: str) -> Json:
     log = office.books.log[-_ENTRIES_SHOWN:]
     return {
         "clock": f"{office.time():%H:%M:%S}",

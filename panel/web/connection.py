@@ -160,7 +160,7 @@ class DeskConnection:
 
     async def _on_steps(self, message: Json) -> None:
         lines = message.get("steps")
-        if not isinstance(lines, list) or not all(isinstance(line, str) and _is_text(line) for line in lines):
+        if not isinstance(lines, list) or not all(isinstance(line, str) and is_text(line) for line in lines):
             raise RefusedError(say("The steps must be a list of scenario lines."))
         if len(lines) > limits.STEPS_PER_MESSAGE:
             raise RefusedError(say("The message has too many steps."))
@@ -210,6 +210,6 @@ def _shows_motion(state: Json) -> bool:
     )
 
 
-def _is_text(line: str) -> bool:
+def is_text(line: str) -> bool:
     """JSON can carry control characters and half a surrogate pair; the journal cannot."""
     return " ".join(line.split()).isprintable()

@@ -10,6 +10,7 @@ from panel.live.runtime import Runtime
 from panel.station.file import StationFile
 from panel.trains.view import train_choices
 from panel.web.crossings import crossing_json, plate_json, signs_json
+from panel.web.lines import lines_json
 from panel.web.names import Names
 from panel.web.viewer import AT_THE_FAR_END, Viewer
 from state_machines.elements import Catalogue, Element, Kind, Site
@@ -59,6 +60,7 @@ def describe(
     return {
         "name": station_file.name,
         "is_z1": bool(diagram and diagram.is_z1),
+        "works_lines": bool(station_file.plan and station_file.plan.layout.workings),
         "elements": elements,
         "units": [
             asdict(group) | {"type_name": translate(group.type_name, language)}
@@ -70,6 +72,7 @@ def describe(
             crossing_json(each, station_file, catalogue) for each in crossings if viewer.sees_field
         ],
         "diagram": asdict(diagram) if diagram and viewer.sees_field else None,
+        "lines": lines_json(runtime.station, diagram, viewer) if diagram and viewer.may_stage else [],
         "trains": train_choices(runtime.station) if viewer.sees_field else None,
         "patterns": patterns.as_json()
         | {role: asdict(each) for role, each in OWN_VOICES.items() if role in roles},

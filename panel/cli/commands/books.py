@@ -14,7 +14,10 @@ from wiring.system_words import system_words
 
 @click.command(
     "books",
-    help=say("Write the fault book and the telephone log as a printable page, also while the panel runs."),
+    help=say(
+        "Write the train register, the fault book and the telephone log as a printable page, also while the "
+        "panel runs."
+    ),
 )
 @click.option(
     "--data", type=click.Path(path_type=Path), help=say("Data folder; by default the one used last.")
@@ -26,10 +29,12 @@ from wiring.system_words import system_words
 def command(data: Path | None, station: str | None, output: Path | None, force: bool) -> None:
     from panel.office.books import Books
     from panel.office.books_page import books_page
+    from panel.office.line.register_view import stored_register
 
     stored = _load(stored_database(data, station))
     name = stored.recent[-1].station if stored.recent else ""
-    write_text(books_page(name, Books(stored.memory), chosen_language()), output, force)
+    page = books_page(name, Books(stored.memory), chosen_language(), stored_register(stored.memory))
+    write_text(page, output, force)
 
 
 def _load(path: Path) -> database.Contents:

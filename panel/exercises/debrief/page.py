@@ -20,7 +20,7 @@ from panel.i18n.language import translate
 from panel.i18n.templates import Templates
 from panel.i18n.text import Json
 from panel.office.acts import OfficeAct, is_dispatchers
-from panel.office.books_page import PRINTED_PAGES, entries
+from panel.office.books_page import PRINTED_PAGES, entries, register_of
 from panel.office.forms import FORMS
 from panel.office.line.link_end import Deliver
 from panel.office.line.steps import NOTE, LineAct
@@ -108,7 +108,7 @@ def _played(chart: timeline.Timeline, result: Json, language: str) -> Json:
         "chart": chart,
         "axis": timeline,
         "story": sorted(story, key=lambda moment: moment.at),
-        **entries(attempt.office.books, language),
+        **entries(attempt.office.books, language, register_of(attempt.station)),
     }
 
 

@@ -97,9 +97,10 @@ class Dealings:
             run = self.find(train, is_ours, RUNNING) or self._last_of(train, is_ours)
             return replace(message, time=now if run is None or run.left is None else run.left)
         if kind == kinds.LAST:
-            return replace(message, train=self.latest.train if self.latest else "")
+            run = self._latest_known(is_ours)
+            return replace(message, train=run.train if run else "")
         if kind == kinds.TO_TELEPHONE:
-            run = self.latest
+            run = self._latest_known(is_ours)
             is_near = run and (run.ended is None or 0 <= kinds.minutes_between(run.ended, now) <= _JUST_IN)
             return replace(message, time=now, train=run.train if run and is_near else "")
         return replace(message, time=now) if kind == kinds.TO_BLOCK else message
@@ -144,6 +145,14 @@ class Dealings:
         """The block has been freed, which stands for the odhláška."""
         for run in () if self.is_by_telephone else self.at(RUNNING):
             self._end(run, now)
+
+    def _latest_known(self, to_us: bool) -> Run | None:
+        """Nobody can name a train that the other end has sent without a word."""
+        running = reversed(self.at(RUNNING))
+        known = (
+            run for run in running if run.is_ours == to_us or run.time is not None or run.is_departure_told
+        )
+        return next(known, self.last)
 
     def _name(self, train: str, is_ours: bool, is_offer: bool, message: Message) -> Run:
         earlier = self.find(train, is_ours, NAMED, AGREED)

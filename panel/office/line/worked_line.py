@@ -61,11 +61,10 @@ class WorkedLine:
     def has(self, name: str) -> bool:
         return self.office.world.is_active(f"{self.name}.{name}")
 
-    def wording(self, message: Message) -> Text:
-        """What we would say now."""
-        return phrases.words(
-            self._completed(message, True), self.office.directory.station_name, self.far_station
-        )
+    def wording(self, message: Message, is_ours: bool = True) -> Text:
+        """What we would say now, or else the neighbour."""
+        stations = self.office.directory.station_name, self.far_station
+        return phrases.words(self._completed(message, is_ours), *(stations if is_ours else stations[::-1]))
 
     def say(self, message: Message) -> None:
         board, message = self.office.switchboard, self._completed(message, True)

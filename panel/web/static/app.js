@@ -62,7 +62,7 @@ function build(app, extend) {
   const sound = soundControl(app);
   if (description.may_stage) tabs.add("drawer", t("Events"), drawer(app));
   extend(app);
-  tabs.add("help", t("Help"), help(description.is_z1));
+  tabs.add("help", t("Help"), help(description.is_z1, description.works_lines));
   byId("side").append(tabs.node, journal(app));
   byId("hand").append(...handBar(hand, app.clock, description), explanationCard(app));
   const side = shutter(tabs.shownLabel, byId("side"), innerWidth >= ROOM_FOR_SIDE_PANEL);

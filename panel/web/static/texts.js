@@ -21,6 +21,11 @@ const BY_KIND = {
 // The diagnosis says what the rules call for, not what the dispatcher has done.
 const BY_ROLE = {
   "lock.key_out": { on: t("key out"), off: t("key in") },
+  "line.link": { up: t("connected"), down: t("lost"), none: t("not linked") },
+  "line.working": { block: t("by the block"), telephone: t("by telephone") },
+  "line.agreed": { free: t("nothing is agreed"), offered: t("offered"), accepted: t("accepted"), running: t("awaits the odhláška") },
+  "line.holder": { none: t("neither end holds it"), us: t("we hold it"), them: t("the neighbour holds it") },
+  "line.block": { free: t("not blocked"), blocked: t("blocked"), arrived: t("awaits clearing back") },
   "crossing.measures": { on: t("needed"), off: t("not needed") },
   "crossing.driver_signal": {
     open: t("Otevřený přejezd (two yellows)"),

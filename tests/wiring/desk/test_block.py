@@ -1,7 +1,5 @@
 """The block at the end of its line, on both desks."""
 
-from math import dist
-
 import pytest
 
 from panel.station.builder import build_station
@@ -52,7 +50,8 @@ def test_each_block_stands_at_the_end_of_its_own_line(desk, count, rows_apart):
         to_the_line = -1 if line.id.startswith("W") else 1
         assert green[1] == white[1] == red[1]
         assert (green[0] - white[0]) * to_the_line > 0 > (red[0] - white[0]) * to_the_line
-        assert min(diagram.blocks, key=lambda each: dist(places[f"{each.id}.end"], white)) == line
+        rows = {each.id: places[f"{each.id}.red"][1] for each in diagram.blocks if each.id[0] == line.id[0]}
+        assert min(rows, key=lambda name: abs(rows[name] - white[1])) == line.id
 
         own = [e.id for e in catalogue.values() if e.unit == f"{line.id}.block" and e.site == "desk"]
         own = [name for name in own if catalogue[name].kind in ("lamp", "button", "bell", "counter")]

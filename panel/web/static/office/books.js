@@ -4,16 +4,18 @@ import { button, html, setText } from "../dom.js";
 import { language, t } from "../texts.js";
 import { formsOf } from "./forms.js";
 import { Pen } from "./pen.js";
+import { Register } from "./register.js";
 
 export class Books {
   node;
   #faultBook;
   #log;
+  #register;
   #unrepaired = html("span", { class: "count", title: t("Not yet written off") });
 
   constructor(app, groups) {
     const titleOf = (id) => groups.find((group) => group.id === id)?.title;
-    const closeBoth = () => [this.#faultBook, this.#log].forEach((book) => book.close());
+    const closeBoth = () => [this.#faultBook, this.#log, this.#register].forEach((book) => book?.close());
     const cover = (id, book, firstForm) => {
       const toggle = () => {
         const wasOpen = book.opener === node;
@@ -28,16 +30,20 @@ export class Books {
     };
     this.#faultBook = new Book(app, "Záznamník poruch", formsOf(groups, "fault_book"), FAULT_HEADINGS);
     this.#log = new Book(app, "Telefonní zápisník", formsOf(groups, "log", "handover"), LOG_HEADINGS);
+    const register = groups.find((group) => group.id === "register");
+    if (register) this.#register = new Register(app, register);
     const covers = [
       cover("fault_book", this.#faultBook),
       cover("log", this.#log),
       app.description.may_work && cover("handover", this.#log, "handover"),
     ];
     covers[0]?.append(this.#unrepaired);
-    this.node = html("section", { class: "covers" }, covers);
+    this.node = html("section", { class: "covers" }, cover("register", this.#register), covers);
   }
 
-  show({ fault_book: faults, log }) {
+  show(view) {
+    const { fault_book: faults, log } = view;
+    this.#register?.show(view);
     this.#faultBook.show(faults, ({ number, left, right }) => [side(left, number), side(right)]);
     this.#log.show(log, (entry) => [side(entry, `${entry.number}.`)]);
     setText(this.#unrepaired, String(faults.filter((fault) => !fault.right).length || ""));

@@ -21,12 +21,17 @@ const beeps = (count, length, pitch) => ({
 });
 const RINGS = { telephone: beeps(24, 25, 950), radio: beeps(3, 110, 1750), answer: beeps(1, 90, 800) };
 
+export function ring({ audio: { context, master } }, kind) {
+  if (context.state === "running") setTimeout(play(context, RINGS[kind], master, LOUDNESS), RINGS[kind].period_ms - 10);
+}
+
 export class Calls {
   node = html("ol", { class: "calls", role: "log", tabindex: 0, "aria-label": t("Calls") });
   #app;
   #notice = html("div", { class: "incoming", role: "alert" });
   #noticeTimer = null;
   #latest = 0;
+  #noticed = [];
 
   constructor(app) {
     this.#app = app;
@@ -50,7 +55,7 @@ export class Calls {
     );
     this.#latest = latest;
     if (!fresh.length) return;
-    this.node.append(...fresh.map((call) => html("li", { class: kindOf(call, rings) }, words(call))));
+    this.node.append(...fresh.map((call) => html("li", { class: kindOf(call, rings) }, this.#words(call))));
     while (this.node.childElementCount > calls.length) this.node.firstChild.remove();
     this.#scrollToEnd();
     if (rings.length) this.#announce(rings, calls);
@@ -58,14 +63,22 @@ export class Calls {
 
   #announce(rings, calls) {
     const call = rings.at(-1);
-    const isAnswer = calls.some(
+    const isAnswer = !rings.some((each) => each.asks) && calls.some(
       (own) => !own.incoming && own.party === call.party && call.at - own.at < ANSWER_WITHIN,
     );
-    const ring = RINGS[isAnswer ? "answer" : call.channel];
-    const { context, master } = this.#app.audio;
-    if (context.state === "running") setTimeout(play(context, ring, master, LOUDNESS), ring.period_ms - 10);
+    ring(this.#app, isAnswer ? "answer" : call.channel);
+    const unseen = rings.filter((each) => !this.#app.lineTelephone?.shows(each));
     if (this.node.checkVisibility() && isUncovered(this.node)) this.#markHeard();
-    else this.#showOverTheDesk(rings.slice(-MOST_AT_ONCE));
+    else if (unseen.length) this.#showOverTheDesk(unseen.slice(-MOST_AT_ONCE));
+  }
+
+  /** A line has been lifted, and may show all that the notice does. */
+  dismissWhatShows() {
+    if (this.#noticed.every((call) => this.#app.lineTelephone.shows(call))) this.#markHeard();
+  }
+
+  #words(call) {
+    return words({ ...call, party: this.#app.lineTelephone?.partyOf(call) ?? call.party });
   }
 
   /** It covers lamps, so it soon goes, and leaves a mark on the way to the office. */
@@ -73,6 +86,7 @@ export class Calls {
     const toOffice = () => {
       this.#app.tabs.show("office");
       this.#app.showSide();
+      this.#app.lineTelephone?.turnTo(calls.at(-1));
       this.node.scrollIntoView({ block: "nearest" });
       this.#markHeard();
     };
@@ -80,11 +94,12 @@ export class Calls {
       html(
         "div",
         {},
-        calls.map((call) => html("p", {}, words(call))),
+        calls.map((call) => html("p", {}, this.#words(call))),
       ),
       button(t("Office"), toOffice),
       button("×", () => this.#markHeard(), { "aria-label": t("Close") }),
     );
+    this.#noticed = calls;
     document.body.classList.add("has-missed-call");
     clearTimeout(this.#noticeTimer);
     this.#noticeTimer = setTimeout(() => this.#notice.replaceChildren(), NOTICE_STAYS);

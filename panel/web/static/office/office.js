@@ -5,6 +5,7 @@ import { t } from "../texts.js";
 import { Books } from "./books.js";
 import { Calls } from "./calls.js";
 import { formsOf } from "./forms.js";
+import { LineTelephone } from "./line/telephone.js";
 import { Measures } from "./measures.js";
 import { Switchboard } from "./switchboard.js";
 import { TrainList } from "./train_list.js";
@@ -18,6 +19,7 @@ export function addOffice(app) {
     if (!office) return;
     setText(clock, office.clock);
     parts ??= furnish(app, node, office.forms, clock);
+    app.lineTelephone?.follow(office);
     if (office.view) parts.forEach((part) => part.show(office.view, now));
   });
 }
@@ -28,6 +30,12 @@ function furnish(app, node, groups, clock) {
   const measures = new Measures(app, formsOf(groups, "measures"));
   const books = new Books(app, groups);
   const trains = new TrainList();
+  const lines = groups.find((group) => group.id === "lines");
+  if (lines) {
+    app.lineTelephone = new LineTelephone(app, lines);
+    app.lineTelephone.node.addEventListener("lifted", () => calls.dismissWhatShows());
+    switchboard.node.querySelector("header").after(app.lineTelephone.node);
+  }
   node.append(switchboard.node, trains.node, measures.node, books.node);
   return [calls, switchboard, trains, measures, books];
 }

@@ -5,6 +5,7 @@ import { t } from "../texts.js";
 import { fold, row } from "./controls.js";
 import { faultControls } from "./faults.js";
 import { maintainer } from "./maintainer.js";
+import { neighbours } from "./neighbours.js";
 import { trainControls } from "./trains.js";
 
 // Seconds from entering the outer section to reaching the road, beyond what any booms need.
@@ -16,6 +17,7 @@ export function drawer(app) {
     "div",
     { class: "drawer" },
     trains && trainControls(app),
+    neighbours(app),
     fold(t("Movements"), [!trains && overruns(app), crossings.map((each) => passages(app, each))], true),
     faultControls(app),
     maintainer(app),

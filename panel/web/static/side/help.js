@@ -80,11 +80,22 @@ const Z1_TOPICS = [
   ],
 ];
 
-export function help(isZ1 = false) {
+const LINE_TOPICS = [
+  [
+    t("Line telephone"),
+    t("In the Office, press the neighbour's key under Line telephone, then a message. Check the train and the time, read the sentence, and press Say it. The key shows what stands agreed."),
+  ],
+  [
+    t("The block"),
+    t("A line with a block has three lamps at its end. White means that the block is free. Green, in the arrow to the line, means that you may send trains. Red, in the arrow from the line, means that the neighbour may."),
+  ],
+];
+
+export function help(isZ1 = false, worksLines = false) {
   const topics = isZ1 ? TOPICS.flatMap((topic) => (topic[0] === t("Routes") ? Z1_TOPICS : [topic])) : TOPICS;
   return html(
     "dl",
     { class: "help" },
-    topics.map(([topic, text]) => [html("dt", {}, topic), html("dd", {}, text)]),
+    [...topics, ...(worksLines ? LINE_TOPICS : [])].map(([topic, text]) => [html("dt", {}, topic), html("dd", {}, text)]),
   );
 }

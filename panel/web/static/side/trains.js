@@ -4,6 +4,7 @@ import { button, html, setText } from "../dom.js";
 import { TRAIN_STATES } from "../field/line.js";
 import { t } from "../texts.js";
 import { fold, row } from "./controls.js";
+import { TrainPlan } from "./train_plan.js";
 
 const KINDS = {
   passenger: t("passenger train"),
@@ -50,7 +51,11 @@ export function trainControls(app) {
     [t("Driver"), driver],
     [t("Radio"), radio],
   ];
-  const start = () => traffic.start(place.value, kind.value, `driver=${driver.value} radio=${radio.value}`);
+  const plan = description.lines.length > 0 && new TrainPlan(lines);
+  const start = () => {
+    if (plan && !plan.isValid()) return;
+    traffic.start(place.value, kind.value, `driver=${driver.value} radio=${radio.value} ${plan ? plan.keys : ""}`, plan && plan.takeName());
+  };
   const watched = Object.values(description.elements).filter((each) => each.role === "vnpn.place.sensor_a");
   const overrun = ({ part: name }) => {
     const signal = signals.includes(name) ? name : trackEndAt(name, description.diagram);
@@ -62,6 +67,7 @@ export function trainControls(app) {
       { class: "form" },
       fields.map(([label, choice]) => html("label", {}, label, choice)),
     ),
+    plan && plan.node,
     html(
       "div",
       { class: "choices" },
@@ -97,10 +103,12 @@ class Traffic {
     link.on("state", ({ field }) => (this.#trains = field.trains));
   }
 
-  start(place, kind, keys) {
-    let name;
-    do name = `${NAME_PREFIXES[kind] ?? PICK_UP_PREFIX}${++this.#number}`;
-    while (this.#trains.some((train) => train.name === name));
+  start(place, kind, keys, chosenName) {
+    let name = chosenName;
+    if (!name) {
+      do name = `${NAME_PREFIXES[kind] ?? PICK_UP_PREFIX}${++this.#number}`;
+      while (this.#trains.some((train) => train.name === name));
+    }
     this.#link.steps(`train ${name} ${place} kind=${kind} ${keys}`);
   }
 
