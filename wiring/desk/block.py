@@ -6,7 +6,7 @@ from state_machines.elements import Catalogue, Element, Kind
 from state_machines.interlocking.diagram import Diagram, LineMark
 from wiring.desk.pieces import captioned, control, side_by_side, text
 from wiring.desk.shapes import Paint, Plate
-from wiring.desk.surface import Area, Piece
+from wiring.desk.surface import Piece
 
 FAR = "far."
 _IN_THE_ARROWS = ("received", "free", "given")  # from the line towards the station
@@ -14,7 +14,6 @@ _PITCH, _SHAFT, _BARB, _HEAD = 18, 8, 6.8, 8
 _LAMP_LEGEND = 4.4  # so that the arrows of lines one row apart still fit
 _CAPTION_SIZE, _CAPTION_ROOM, _TITLE_SIZE = 5.6, 36, 6.5
 _MOST_IN_A_ROW = 6
-_FAR_WIDTH = 112
 _CAPTIONS = {
     "bell": "zvonek",
     "block_reset": "Rušení blokové\npodmínky",
@@ -56,7 +55,7 @@ def controls(line: str, catalogue: Catalogue, end: str = "") -> dict[str, str]:
 
 def button_group(line: LineMark, diagram: Diagram, catalogue: Catalogue) -> Piece:
     """For the basic desk: in a frame, under the neighbour's name."""
-    rows = _rows(controls(line.id, catalogue), catalogue, _MOST_IN_A_ROW)
+    rows = _rows(controls(line.id, catalogue), catalogue)
     title = text(title_of(line, diagram, catalogue), _TITLE_SIZE, max(rows.area.width, 80))
     whole = rows + title.moved(0, rows.area.top - 1 - title.area.bottom)
     left, top, right, bottom = whole.area
@@ -68,9 +67,9 @@ def button_group(line: LineMark, diagram: Diagram, catalogue: Catalogue) -> Piec
 def far_plate(line: LineMark, catalogue: Catalogue) -> Plate:
     """The neighbour's end, as it is on his desk. Only a screen shows it."""
     lamps = arrows(line.id, -line.outward, catalogue, FAR)
-    rows = _rows(controls(line.id, catalogue, FAR), catalogue, 4)
+    rows = _rows(controls(line.id, catalogue, FAR), catalogue)
     whole = lamps + rows.moved(0, lamps.area.bottom + 3 - rows.area.top)
-    area = Area.holding([whole.area, Area.around(0, 0, _FAR_WIDTH, 0)])
+    area = whole.area
     whole = whole.moved(4 - area.left, 4 - area.top)
     width, height = ceil(area.width + 8), ceil(area.height + 7)
     return Plate(f"{line.id}.far", line.neighbour, width, height, whole.parts, whole.legends, (), whole.paint)
@@ -80,14 +79,14 @@ def _in_two_lines(element: Element) -> str:
     return element.legend.replace(" ", "\n", 1)
 
 
-def _rows(captions: dict[str, str], catalogue: Catalogue, most: int) -> Piece:
+def _rows(captions: dict[str, str], catalogue: Catalogue) -> Piece:
     pieces = [
         captioned(
             _with_the_height_of_a_button(catalogue[name], catalogue), caption, _CAPTION_ROOM, _CAPTION_SIZE
         )
         for name, caption in captions.items()
     ]
-    per_row = ceil(len(pieces) / ceil(len(pieces) / most))
+    per_row = ceil(len(pieces) / ceil(len(pieces) / _MOST_IN_A_ROW))
     whole, *rest = (side_by_side(pieces[n : n + per_row], 2.5) for n in range(0, len(pieces), per_row))
     for row in rest:
         whole += row.moved(0, whole.area.bottom + 2 - row.area.top)

@@ -42,7 +42,17 @@ _KEYS: dict[str, tuple[str, Text]] = {
     kinds.INVITE: (_RECEIVING, say("Offer it now")),
     kinds.OCCUPIED: (_RECEIVING, say("Line occupied")),
     ASK_COMPLETE: (_RECEIVING, say("Is it complete?")),
+    kinds.ASK_CONSENT: (_OTHER, say("Ask for the consent")),
+    kinds.ASK_RESET: (_OTHER, say("Joint reset")),
+    kinds.ASK_LAMPS: (_OTHER, say("Your lamps?")),
+    kinds.LAMPS: (_OTHER, say("Our lamps")),
+    kinds.ASK_LAST: (_OTHER, say("Last train?")),
+    kinds.LAST: (_OTHER, say("The last train was")),
+    kinds.TO_TELEPHONE: (_OTHER, say("To telephone working")),
+    kinds.TO_BLOCK: (_OTHER, say("Back to the block")),
+    kinds.ASK_TRAIN: (_OTHER, say("What is on the line?")),
     _HOLD: (_OTHER, say("Hold the trains!")),
+    kinds.TELL: (_OTHER, say("In your own words")),
 }
 
 

@@ -1,16 +1,16 @@
 """The worked lines as a browser shows them. It holds only what our dispatcher has been told or has seen."""
 
 from collections.abc import Iterable
-from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from panel.i18n.language import translate
 from panel.i18n.text import Json, capitalised
 from panel.office import message as kinds
 from panel.office.line.dealings import AGREED, NAMED, RUNNING, Run
+from panel.office.line.movements import COMPLETE, NO_TAIL, PARTED
 from panel.office.line.unit import Lines
 from panel.office.line.worked_line import WorkedLine
-from panel.office.message import clock, minute_of
+from panel.office.message import clock
 from panel.office.switchboard import Call
 from panel.office.train_list import RUNNING as UNDER_WAY
 from panel.office.train_list import WAITING, train_list
@@ -31,6 +31,7 @@ _ASKING = (
         kinds.ASK_RESET,
     ),
 )
+_ECHOES = (kinds.ACCEPT, kinds.CONFIRM, kinds.REFUSE, kinds.INVITE, kinds.UNDERSTOOD, kinds.NOTED)
 
 
 def lines_view(lines: Lines) -> list[Json]:
@@ -40,9 +41,11 @@ def lines_view(lines: Lines) -> list[Json]:
 def about_a_line(call: Call, lines: Lines) -> Json:
     """What a call adds to its words. One to a neighbour that names no line goes with all of his."""
     gist = call.gist
-    named = [name for name in (gist.subject, gist.section) if name in lines.worked] if gist else []
+    subject = gist.subject if gist else ""
+    if gist and gist.kind in (COMPLETE, NO_TAIL, PARTED) and subject in lines.movements.latest:
+        subject = lines.movements.latest[subject].came_by
     his = [name for name, line in lines.worked.items() if capitalised(line.neighbour) == call.party]
-    facts: Json = {"lines": named[:1] or his}
+    facts: Json = {"lines": [subject] if subject in lines.worked else his}
     if gist and (message := gist.message):
         is_asking = call.is_incoming and (message.kind in _ASKING or bool(message.offered))
         facts |= {"kind": message.kind, "train": message.offered or message.train, "asks": is_asking}
@@ -71,7 +74,7 @@ def trains_view(office: Office, lines: Lines, language: str) -> Json:
                 "text": translate(listed[name].in_words(office.directory), language),
                 "from": listed[name].line,
                 "to": listed[name].to,
-                "departs": _planned(office, train, train.options.departs),
+                "departs": _clock(listed[name].departs),
                 "passes": _passes(train, lines),
             }
             for name, train in known.items()
@@ -98,12 +101,11 @@ def _run_view(run: Run, lines: Lines) -> Json | None:
         if run.time is None:
             return None
         stage = AGREED if run.was_agreed else NAMED
-    time = None if run.time is None else clock(run.time)
     return {
         "train": run.train,
         "is_ours": run.is_ours,
         "is_offer": run.is_offer,
-        "time": time,
+        "time": _clock(run.time),
         "stage": stage,
     }
 
@@ -129,7 +131,7 @@ def _is_spoken_of(name: str, calls: Iterable[Call]) -> bool:
     """By someone else: the name that a dispatcher guesses confirms nothing."""
     for call in (each for each in calls if each.is_incoming):
         message = call.gist and call.gist.message
-        if message and name in (message.train, message.offered):
+        if message and message.kind not in _ECHOES and name in (message.train, message.offered):
             return True
         if call.party == capitalised(name) and not (call.gist and call.gist.kind == "silent"):
             return True
@@ -143,8 +145,5 @@ def _passes(train: "Train", lines: Lines) -> bool:
     return train.request.where == "from" and not has_a_stop
 
 
-def _planned(office: Office, train: "Train", after: int | None) -> str | None:
-    if after is None:
-        return None
-    from_now = timedelta(milliseconds=train.added_at + after - office.world.station.now)
-    return clock(minute_of(office.time() + from_now))
+def _clock(minute: int | None) -> str | None:
+    return None if minute is None else clock(minute)

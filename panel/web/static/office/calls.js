@@ -31,11 +31,13 @@ export class Calls {
   #notice = html("div", { class: "incoming", role: "alert" });
   #noticeTimer = null;
   #latest = 0;
-  #noticed = [];
+  #missed = [];
 
   constructor(app) {
     this.#app = app;
     document.body.append(this.#notice);
+    // Or it would flash again each time that the list is uncovered.
+    this.node.addEventListener("animationend", ({ target }) => target.classList.remove("is-new"));
     new ResizeObserver(() => this.#scrollToEnd()).observe(this.node);
     const noteSight = (sightings) => sightings.at(-1).intersectionRatio > 0.9 && this.#markHeard();
     new IntersectionObserver(noteSight, { threshold: 0.9 }).observe(this.node);
@@ -69,12 +71,18 @@ export class Calls {
     ring(this.#app, isAnswer ? "answer" : call.channel);
     const unseen = rings.filter((each) => !this.#app.lineTelephone?.shows(each));
     if (this.node.checkVisibility() && isUncovered(this.node)) this.#markHeard();
-    else if (unseen.length) this.#showOverTheDesk(unseen.slice(-MOST_AT_ONCE));
+    else if (unseen.length) {
+      // With several lines, a second call often follows before the first has been read.
+      const stillShown = this.#app.lineTelephone && this.#notice.firstChild ? this.#missed : [];
+      this.#showOverTheDesk([...stillShown, ...unseen].slice(-MOST_AT_ONCE));
+      this.#missed = [...this.#missed, ...unseen];
+    }
   }
 
   /** A line has been lifted, and may show all that the notice does. */
   dismissWhatShows() {
-    if (this.#noticed.every((call) => this.#app.lineTelephone.shows(call))) this.#markHeard();
+    this.#missed = this.#missed.filter((call) => !this.#app.lineTelephone.shows(call));
+    if (!this.#missed.length) this.#markHeard();
   }
 
   #words(call) {
@@ -99,13 +107,13 @@ export class Calls {
       button(t("Office"), toOffice),
       button("×", () => this.#markHeard(), { "aria-label": t("Close") }),
     );
-    this.#noticed = calls;
     document.body.classList.add("has-missed-call");
     clearTimeout(this.#noticeTimer);
     this.#noticeTimer = setTimeout(() => this.#notice.replaceChildren(), NOTICE_STAYS);
   }
 
   #markHeard() {
+    this.#missed = [];
     this.#notice.replaceChildren();
     document.body.classList.remove("has-missed-call");
   }

@@ -37,7 +37,7 @@ export function journal({ description, link }) {
 
 /** One train gives hundreds of these, which would push all else out of sight. */
 function isDetail({ kind, role, site, derived }) {
-  const isOnTheTrack = kind === "lamp" && /^(section|point|diamond|signal|crossing\.driver_signal)\./.test(role);
+  const isOnTheTrack = kind === "lamp" && /^(section|point|diamond|signal|crossing\.driver_signal|line\.far)\./.test(role);
   return (
     kind === "sensor" || derived || isOnTheTrack || (site === "diagnosis" && !role.startsWith("crossing."))
   );

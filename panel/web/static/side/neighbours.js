@@ -29,6 +29,7 @@ function states(app, { id, is_linked: isLinked }) {
   const elements = STATES.filter((name) => isLinked || name !== "link").map((name) => app.description.elements[`${id}.${name}`]);
   return [
     isLinked && html("p", { class: "aside" }, t("This line is linked. Its neighbour works at another panel.")),
+    isLinked && app.description.has_fixed_clock && html("p", { class: "aside" }, t("Linked panels share real time, so the clock cannot be paused or hurried.")),
     elements.filter(Boolean).map((each) => shown(app, each)),
   ];
 }

@@ -41,6 +41,7 @@ export class Handset {
     this.#said = html("ol", { class: "calls", role: "log", tabindex: 0, "aria-label": name, "data-empty": t("Nothing has been said yet.") });
     this.composer = app.description.may_work && !app.isReplay ? new Composer(app, forms, line, true) : null;
     this.node = html("div", { class: "handset", hidden: true }, html("div", { class: "said" }, this.#said), this.composer?.node);
+    this.#said.addEventListener("animationend", ({ target }) => /** @type {Element} */ (target).classList.remove("is-new"));
     new ResizeObserver(() => this.#scrollToEnd()).observe(this.#said);
   }
 
@@ -90,7 +91,7 @@ export class Handset {
     }
     const fresh = calls.filter((call) => hasGoneBack || call.number > latest);
     this.#calls = calls;
-    this.#said.append(...fresh.map((call) => item(call, latest > 0 && !hasGoneBack)));
+    this.#said.append(...fresh.map((call) => item(call, !this.node.hidden && !hasGoneBack)));
     while (this.#said.childElementCount > calls.length) this.#said.firstChild?.remove();
     if (fresh.length) this.#scrollToEnd();
   }
