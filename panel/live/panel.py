@@ -3,7 +3,7 @@
 import logging
 import signal
 import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -41,18 +41,26 @@ class Pins(Protocol):
 class LivePanel:
     runtime: Runtime
     recent: list[database.Row]  # the end of the journal, up to and including power-up
+    writer: Writer
 
 
 @contextmanager
 def live_panel(
-    station: Station, data: Path, open_pins: Callable[[], AbstractContextManager[Pins]] | None = None
+    station: Station,
+    data: Path,
+    open_pins: Callable[[], AbstractContextManager[Pins]] | None = None,
+    first_memory: Mapping[str, str] | None = None,
 ) -> Iterator[LivePanel]:
-    """Powers the station up. The caller then runs `runtime.run()`, on any one thread."""
+    """Powers the station up. The caller then runs `runtime.run()`, on any one thread.
+
+    The entries of `first_memory` are stored unless the data folder has its own.
+    """
     with ExitStack() as stack:
         # The lock comes first: a second process must not darken the first one's lamps.
         lock = stack.enter_context(claimed(data))
         path = data / DATABASE_NAME
         stored = _load(path)
+        stored.memory = {**(first_memory or {}), **stored.memory}
         pin_stack = stack.enter_context(ExitStack())
         pins = pin_stack.enter_context(open_pins()) if open_pins else None
         found = pins.read_inputs() if pins else {}
@@ -76,7 +84,7 @@ def live_panel(
         runtime.power_up(stored.memory, found)
         runtime.unsubscribe(keep_recent)
         read_catalogues()
-        yield LivePanel(runtime, stored.recent)
+        yield LivePanel(runtime, stored.recent, writer)
 
 
 @contextmanager

@@ -55,11 +55,28 @@ class Runtime:
         self._on_pins: dict[str, str] = {}
         self._staged: dict[str, str] = {}
         self._is_stopping = False
+        self._reserved: tuple[type, ...] = ()
+
+    @property
+    def is_linked(self) -> bool:
+        return bool(self._reserved)
+
+    @property
+    def why_clock_is_fixed(self) -> Text:
+        if self.is_linked:
+            return say("This panel is linked to another, so the clock runs in real time.")
+        return say("Field inputs are wired, so the clock runs in real time.")
 
     @property
     def has_fixed_clock(self) -> bool:
-        """Real field contacts move in real time."""
-        return any(self.station.catalogue[name].kind is not Kind.BUTTON for name in self.wired)
+        """Real field contacts move in real time, and so does another panel."""
+        return self.is_linked or any(
+            self.station.catalogue[name].kind is not Kind.BUTTON for name in self.wired
+        )
+
+    def reserve_for_the_link(self, kind: type) -> None:
+        """From now on, events of this kind come only from the link to another panel."""
+        self._reserved += (kind,)
 
     def subscribe(self, listener: Listener) -> None:
         """Call before `run`, or from inside a `call`; likewise `unsubscribe`."""
@@ -79,6 +96,8 @@ class Runtime:
     def operate(self, events: Sequence[Event]) -> None:
         """From a browser or an instructor. Raises `StepError` for an input that the pins own."""
         for event in events:
+            if isinstance(event, self._reserved):
+                raise StepError(say("That step works only in a scenario."), say("Work at the other panel."))
             for change in _changes(event):
                 if (
                     change.element in self.wired
@@ -94,6 +113,14 @@ class Runtime:
         """From the pins."""
         self._jobs.put(lambda: self._apply([self._combine(event, self._on_pins)]))
 
+    def post(self, job: Callable[[], object]) -> None:
+        """Runs `job` on the core's thread. An error in it stops the panel."""
+        self._jobs.put(job)
+
+    def apply_now(self, events: Sequence[Event]) -> None:
+        """Only from a job or a hook."""
+        self._apply(events)
+
     def set_problem(self, key: str, problem: Problem | None) -> None:
         self._jobs.put(lambda: self._set_problem(key, problem))
 
@@ -103,9 +130,8 @@ class Runtime:
 
     def set_speed(self, speed: float) -> None:
         if self.has_fixed_clock:
-            raise StepError(
-                say("Field inputs are wired, so the clock runs in real time."), say("Run without them.")
-            )
+            remedy = say("Run without --link.") if self.is_linked else say("Run without them.")
+            raise StepError(self.why_clock_is_fixed, remedy)
         self.clock.set_speed(speed)
         self._jobs.put(lambda: self._apply([]))
 

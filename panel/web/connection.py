@@ -172,7 +172,7 @@ class DeskConnection:
         if not self.viewer.may_stage:
             raise RefusedError(say("You may not do that at this desk."))
         if self.desk.runtime.has_fixed_clock:
-            raise RefusedError(say("Field inputs are wired, so the clock runs in real time."))
+            raise RefusedError(self.desk.runtime.why_clock_is_fixed)
         if type(speed) is not int or not 0 <= speed <= MAX_SPEED:
             raise RefusedError(say("The speed must be a whole number from 0 to 60."))
         self.desk.runtime.set_speed(speed)

@@ -80,6 +80,7 @@ def describe(
         "may_work": viewer.may_work,
         "may_stage": viewer.may_stage,
         "has_fixed_clock": runtime.has_fixed_clock,
+        "is_linked": runtime.is_linked,
     }
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from panel.cli.links import checked_links, link_flags
 from panel.cli.terminal import chosen_translator, echo
 from panel.cli.unattended import announce, is_under_systemd, keep_token_option, own_token
 from panel.live.journal.folder import default_folder
@@ -36,13 +37,24 @@ DEFAULT_PORT = 8000
     "--host", default="127.0.0.1", show_default=True, help=say("Beyond loopback the desk needs a token.")
 )
 @click.option("--no-web", is_flag=True, help=say("Serve no desk to a browser."))
+@link_flags
 @keep_token_option
 def command(
-    station: str, wiring: str | None, data: Path | None, port: int, host: str, no_web: bool, keep_token: bool
+    station: str,
+    wiring: str | None,
+    data: Path | None,
+    port: int,
+    host: str,
+    no_web: bool,
+    keep_token: bool,
+    broker: str | None,
+    authority: Path | None,
+    links: tuple[str, ...],
 ) -> None:
     with collector_paused():
         station_file = load_station(station)
-        core = build_station(station_file, real_calendar)
+        linked = checked_links(station_file, broker, authority, links)
+        core = build_station(station_file, real_calendar, linked.names if linked else ())
         gc.freeze()  # it lives to the end, and each sweep through a large one would delay the lamps
     # Absolute, because loading lgpio changes the working directory.
     folder = (data or default_folder(station_file.name)).absolute()
@@ -64,7 +76,12 @@ def command(
             runtime.stop()
 
     with stopping_on_signals(stop), ExitStack() as stack:
-        panel = stack.enter_context(live_panel(core, folder, open_pins))
+        if linked:
+            from panel.live.link.linking import linked_panel
+
+            panel = stack.enter_context(linked_panel(core, folder, open_pins, linked))
+        else:
+            panel = stack.enter_context(live_panel(core, folder, open_pins))
         runtimes.append(panel.runtime)
         panel.runtime.subscribe(log_panel_messages)
         ready = _ready_line(core.name, "")

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from panel.classroom import limits
+from panel.cli.links import checked_links, link_flags
 from panel.cli.output import force_option, output_option, write_text
 from panel.cli.terminal import LANGUAGE_FLAG, chosen_language, echo, language_option, warn
 from panel.commissioning.service.start_options import COMMANDS, StartOptions
@@ -36,18 +37,28 @@ from state_machines.texts import Text, say
     "--exercise", "exercises", type=click.Path(path_type=Path), multiple=True, help=say("As for classroom.")
 )
 @click.option("--desks", type=click.IntRange(1, limits.MOST_DESKS), help=say("As for classroom."))
+@link_flags
 @click.option("--user", metavar="NAME", help=say("The account to run it; by default yours, and never root."))
 @output_option
 @force_option
 @language_option
 def command(
-    station: str, wiring_file: str | None, user: str | None, output: Path | None, force: bool, **given: Any
+    station: str,
+    wiring_file: str | None,
+    user: str | None,
+    output: Path | None,
+    force: bool,
+    broker: str | None,
+    authority: Path | None,
+    links: tuple[str, ...],
+    **given: Any,
 ) -> None:
     from panel.commissioning.service import setup, unit
     from panel.live.pins.wiring_option import load_checked_wiring
 
-    options = StartOptions(**given)
-    core = build_station(load_station(station))
+    station_file = load_station(station)
+    options = StartOptions(**given, linked=checked_links(station_file, broker, authority, links))
+    core = build_station(station_file)
     wiring = load_checked_wiring(wiring_file, core.catalogue) if wiring_file else None
     _try_out(options, core.name, wiring_file)
     user = setup.chosen_user(user)
@@ -63,8 +74,9 @@ def command(
         off=["off", *subject, *language] if wiring else [],
         groups=setup.groups_for(wiring) if wiring else [],
         wants=list(dict.fromkeys(wants)),
-        mounts=[path.resolve() for path in (*options.folders, *options.exercises)],
+        mounts=[path.resolve() for path in (*options.folders, *options.exercises, *options.certificates)],
         environment=setup.inherited_environment(user, wiring),
+        secrets=unit.BROKER_SECRETS if options.linked else None,
         watchdog_seconds=unit.CLASS_WATCHDOG_SECONDS if options.is_class else unit.WATCHDOG_SECONDS,
     )
     write_text(unit.unit_text(service), output, force)
@@ -73,6 +85,8 @@ def command(
     for doubt in (*doubts, *_network_doubts(options)):
         warn(doubt)
     echo(setup.instructions(user, output), err=True)
+    if options.linked:
+        echo(setup.broker_instructions(), err=True)
     if not options.no_web:
         echo(say("Then see its address with: relay-panel address"), err=True)
 

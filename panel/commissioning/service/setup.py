@@ -11,7 +11,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from panel.commissioning.service.unit import UNIT_NAME, can_execute
+from panel.commissioning.service.unit import BROKER_SECRETS, UNIT_NAME, can_execute
+from panel.live.link.options import PASSWORD, USER
 from state_machines.texts import Text, joined, say
 from wiring.errors import BadInputError, quoted
 from wiring.model import Wiring
@@ -124,6 +125,17 @@ def instructions(user: str, unit_file: Path | None) -> Text:
         opening = say(
             "Save it with --output {file}. Then, to start the panel now and at every boot:", file=UNIT_NAME
         )
+    return joined([opening, *(f"  sudo {step}" for step in steps)], "\n")
+
+
+def broker_instructions() -> Text:
+    opening = say(
+        "The unit holds no password. If the broker wants one, write the lines {user}=... and {password}=... "
+        "into a file that only root may read:",
+        user=USER,
+        password=PASSWORD,
+    )
+    steps = (f"{verb} {BROKER_SECRETS}" for verb in ("touch", "chmod 600", "nano"))
     return joined([opening, *(f"  sudo {step}" for step in steps)], "\n")
 
 

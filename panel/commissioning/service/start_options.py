@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from panel.live.link.options import LinkOptions
 from state_machines.texts import say
 from wiring.errors import BadInputError
 
@@ -21,6 +22,7 @@ class StartOptions:
     panel_data: Path | None
     exercises: tuple[Path, ...]
     desks: int | None
+    linked: LinkOptions | None = None
 
     def __post_init__(self) -> None:
         if self.no_web and (self.is_class or self.host is not None):
@@ -28,6 +30,12 @@ class StartOptions:
                 "--no-web",
                 say("A class and --host both need the browser."),
                 say("Leave --no-web out."),
+            )
+        if self.linked and self.is_class:
+            raise BadInputError(
+                "--link",
+                say("A class joins its desks with no broker."),
+                say("Leave --broker and --link out."),
             )
         of_a_class = {"--panel-data": self.panel_data, "--exercise": self.exercises, "--desks": self.desks}
         for flag, value in of_a_class.items():
@@ -41,6 +49,10 @@ class StartOptions:
     @property
     def folders(self) -> list[Path]:
         return [folder.absolute() for folder in (self.data, self.panel_data) if folder]
+
+    @property
+    def certificates(self) -> list[Path]:
+        return [self.linked.broker.authority] if self.linked and self.linked.broker.authority else []
 
     @property
     def needs_its_address(self) -> bool:
@@ -61,4 +73,5 @@ class StartOptions:
         ]
         words = [word for flag, value in valued if value for word in (flag, str(value))]
         words += ["--no-web"] if self.no_web else []
+        words += self.linked.words() if self.linked else []
         return words + (["--keep-token"] if self.is_class or self.host else [])

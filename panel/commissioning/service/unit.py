@@ -9,6 +9,8 @@ UNIT_NAME = "relay-panel.service"
 WATCHDOG_SECONDS = 10
 # A class shares one interpreter between all its desks, and may build an exam for each at once.
 CLASS_WATCHDOG_SECONDS = 30
+# Anyone may read a unit. systemd reads this file as root, so nobody else needs to.
+BROKER_SECRETS = Path("/etc/relay-panel-broker.env")
 _PLAIN = frozenset("/._-+=:,@")
 
 
@@ -24,6 +26,7 @@ class Service:
     mounts: Sequence[Path] = ()
     environment: Mapping[str, str] = field(default_factory=dict)
     watchdog_seconds: int = WATCHDOG_SECONDS
+    secrets: Path | None = None  # a file of variables, which need not exist
 
 
 def unit_text(service: Service) -> str:
@@ -56,6 +59,8 @@ def _service(service: Service) -> Iterator[str]:
         yield f"SupplementaryGroups={' '.join(service.groups)}"
     for name, value in service.environment.items():
         yield f"Environment={_word(f'{name}={value}')}"
+    if service.secrets:
+        yield f"EnvironmentFile=-{service.secrets}"
     yield f"ExecStart={_command(service.program, service.run)}"
     if service.off:
         yield "# Pins keep their level after a crash or a kill, so this runs however the panel has ended."

@@ -4,7 +4,7 @@ import sqlite3
 import threading
 import time
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from panel.live.journal import database
@@ -44,12 +44,23 @@ class Writer:
         self._is_failing = False
         self._memory = dict(memory)
         self._unsaved: dict[str, str] = {}
+        self.on_disk = dict(memory)  # any thread may look a key up
+        self.after_saving: Callable[[], None] = lambda: None
+        # When the oldest update came, of those that wait and of those that are being written.
+        self._waits_since: float | None = None
+        self._writes_since: float | None = None
         self._backlog: deque[Row] = deque()
         self._dropped = 0
         self._guard = threading.Lock()
         self._has_work = threading.Event()
         self._is_closing = threading.Event()
         self._thread = threading.Thread(target=self._run, name="journal", daemon=True)
+
+    @property
+    def seconds_behind(self) -> float:
+        """The age of the oldest update that is not on disk."""
+        since = self._writes_since or self._waits_since
+        return time.monotonic() - since if since else 0
 
     def start(self) -> None:
         self._has_work.set()
@@ -61,6 +72,7 @@ class Writer:
             with self._guard:
                 self._backlog.extend(rows)
                 self._unsaved.update(update.memory)
+                self._waits_since = self._waits_since or time.monotonic()
                 self._trim()
             self._has_work.set()
 
@@ -94,6 +106,7 @@ class Writer:
         with self._guard:
             rows, self._backlog = self._backlog, deque()
             unsaved, self._unsaved = self._unsaved, {}
+            self._writes_since, self._waits_since = self._writes_since or self._waits_since, None
         unsaved[CLOCK_KEY] = str(self._runtime.clock.now())
         self._memory |= unsaved
         try:
@@ -119,6 +132,9 @@ class Writer:
             self._connection = database.open_for_writing(self._path)
             unsaved = self._memory
         database.append(self._connection, rows, unsaved)
+        self.on_disk.update(unsaved)
+        self._writes_since = None
+        self.after_saving()
 
     def _set_aside(self) -> None:
         name = database.set_aside(self._path).name

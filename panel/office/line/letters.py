@@ -1,22 +1,35 @@
 """What one panel tells another about their line: its whole state, so a letter may be lost or repeated."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
+from pydantic import AfterValidator, ConfigDict, Field, TypeAdapter, ValidationError
 
 from panel.office.forms import TEXT_LIMIT
 from panel.office.line.phrases import KINDS, NEEDS_TIME
 from panel.office.line.steps import TRAIN_NAME
 from panel.office.message import DAY
-from panel.trains.options import TrainOptions
+from panel.trains.options import EVERY_TRAIN, NO_TRAIN, TrainOptions
 from state_machines.block.state import BlockLetter
 from state_machines.options import Title
 
 VERSION = 1
 LEFT = "left"  # the kind of a call that is not spoken: the train is past the exit signal
-_Name = Annotated[str, Field(pattern=f"^({TRAIN_NAME})?$")]
-_Words = Annotated[str, Field(max_length=2 * TEXT_LIMIT, pattern=r"^[^\x00-\x1f\x7f-\x9f]*$")]
+LONGEST_TEXT = 2 * TEXT_LIMIT
+CARRIED = frozenset({"kind", "length", "axles", "speed", "acceleration", "braking", "radio"})
+
+
+def _name(text: str) -> str:
+    """Not by a `pattern`: pydantic's idea of a letter is narrower than that of our steps."""
+    if text and not re.fullmatch(TRAIN_NAME, text):
+        raise ValueError("no train's name")
+    return text
+
+
+_Name = Annotated[str, AfterValidator(_name)]
+_Panel = Annotated[str, Field(pattern="^[0-9a-f]{0,16}$")]
+_Words = Annotated[str, Field(max_length=LONGEST_TEXT, pattern=r"^[^\x00-\x1f\x7f-\x9f]*$")]
 _Count = Annotated[int, Field(ge=0, lt=2**53)]
 
 
@@ -42,12 +55,18 @@ class Call:
 class Handover:
     """A train on its way from one layout to the other."""
 
-    name: Annotated[str, Field(pattern=f"^{TRAIN_NAME}$")]
+    name: _Name
     stock: Annotated[dict[str, str | int | float], Field(max_length=20)]  # keys of a `train` step
     speed: Annotated[float, Field(ge=0, le=100)]  # m/s
     is_on_sight: bool = False
 
     def __post_init__(self) -> None:
+        if self.name.lower() in ("", EVERY_TRAIN, NO_TRAIN) or not self.stock.keys() <= {
+            *CARRIED,
+            "tail",
+            "dwell",
+        }:
+            raise ValueError("no such train")
         self.options()
 
     def options(self) -> TrainOptions:
@@ -72,6 +91,8 @@ class Letter:
     block: BlockLetter | None = None
     mail: tuple[Mail, ...] = ()  # not yet acknowledged, oldest first
     received: _Count = 0  # the number of the latest mail taken
+    panel: _Panel = ""  # tells the writer from one that has replaced it, or has lost its data folder
+    partner: _Panel = ""  # the panel whose mail `received` counts
 
     __pydantic_config__ = ConfigDict(allow_inf_nan=False)
 
@@ -86,9 +107,19 @@ class Postbag:
     mail: tuple[Mail, ...] = ()
     sent: int = 0
     received: int = 0
+    partner: str = ""
+    former: dict[str, int] = field(default_factory=dict)  # `received`, of earlier partners
 
 
 _LETTER, POSTBAG = TypeAdapter(Letter), TypeAdapter(Postbag)
+
+
+def read_postbag(text: str | None) -> Postbag | None:
+    """None if it is malformed."""
+    try:
+        return POSTBAG.validate_json(text or "{}")
+    except ValidationError:
+        return None
 
 
 def read_letter(text: str | bytes) -> Letter | None:

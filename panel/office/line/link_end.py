@@ -4,17 +4,18 @@ A transport delivers only live letters, and never an older one after a newer. It
 `received` only once they are on disk. After a loss it sends only letters made since the core heard of it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from hashlib import blake2s
 from typing import TYPE_CHECKING
-
-from pydantic import ValidationError
 
 from panel.i18n.text import Bilingual, in_both
 from panel.office.acts import as_word
 from panel.office.line.dealings import Run
 from panel.office.line.letters import (
+    CARRIED,
     LEFT,
+    LONGEST_TEXT,
     POSTBAG,
     VERSION,
     Call,
@@ -23,6 +24,7 @@ from panel.office.line.letters import (
     Mail,
     Postbag,
     read_letter,
+    read_postbag,
 )
 from panel.office.line.steps import LINES
 from panel.office.line.worked_line import WorkedLine
@@ -41,7 +43,8 @@ if TYPE_CHECKING:
     from panel.trains.train import Train
 
 DOWN = "down"
-_CARRIED = {"kind", "length", "axles", "speed", "acceleration", "braking", "radio"}
+PANEL_KEY = "panel.link_name"  # in the station's memory, where a transport has put one
+_FORMER_KEPT = 8
 _OTHER_WAY = {"in": "out", "out": "in", None: None}
 _ROOM_FOR_THE_STEP = 100
 
@@ -80,9 +83,13 @@ def parse_link(linked: Sequence[str], words: Sequence[str]) -> list[Event]:
     return [Deliver(LINES, words[0], letter)]
 
 
+def postbag_key(line: str) -> str:
+    return f"office.line.{line}.post"
+
+
 class LinkEnd:
     def __init__(
-        self, name: str, line: WorkedLine | None, office: Office, port: Port, stored: str | None
+        self, name: str, line: WorkedLine | None, office: Office, port: Port, memory: Mapping[str, str]
     ) -> None:
         assert office.directory.plan
         self.name, self._line, self._office, self._port = name, line, office, port
@@ -90,10 +97,12 @@ class LinkEnd:
         self._block = line.block if line else None
         self.heard: Letter | None = None  # the latest, while the link is up
         self.complaint: Text | None = None  # why the two panels do not fit together
-        try:
-            self.bag = POSTBAG.validate_json(stored or "{}")
-        except ValidationError:
-            self.bag = Postbag()
+        # With the station and the line, because a second Pi may have a copy of the first one's card.
+        whole = f"{memory.get(PANEL_KEY)} {name} {office.directory.station_name}"
+        self.panel = blake2s(whole.encode(), digest_size=8).hexdigest() if PANEL_KEY in memory else ""
+        bag = read_postbag(memory.get(postbag_key(name)))
+        self.bag = bag or Postbag()
+        if bag is None:
             port.report(
                 name, say("What was on its way over line {line} cannot be read, and is lost.", line=name)
             )
@@ -129,13 +138,16 @@ class LinkEnd:
             block=self._block.letter() if self._block else None,
             mail=bag.mail[:20],
             received=bag.received,
+            panel=self.panel,
+            partner=bag.partner,
         )
         while letter.mail[1:] and len(as_word(letter.text())) > LINE_LIMIT - _ROOM_FOR_THE_STEP:
             letter = replace(letter, mail=letter.mail[:-1])
         return letter
 
     def hear(self, message: Message, run: Run | None = None) -> None:
-        text = in_both(message.text)
+        # Mail that the other end cannot read would hold up all that follows it.
+        text = {language: words[:LONGEST_TEXT] for language, words in in_both(message.text).items()}
         english = "" if text["en"] == text["cs"] else text["en"]
         self._post(call=Call(**vars(message) | {"text": text["cs"], "english": english}))
 
@@ -143,7 +155,7 @@ class LinkEnd:
         self._post(call=Call(LEFT, train))
 
     def hand_over(self, train: "Train", has_tail: bool) -> None:
-        stock = train.options.model_dump(include=_CARRIED, exclude_defaults=True)
+        stock = train.options.model_dump(include=set(CARRIED), exclude_defaults=True)
         stock |= {} if has_tail else {"tail": "missing"}
         stock |= {"dwell": f"{train.options.stopping_time}ms"} if train.options.stopping_time else {}
         self._post(train=Handover(train.name, stock, round(train.speed, 3), train.driver.mode != TRAIN))
@@ -168,17 +180,28 @@ class LinkEnd:
             )
 
     def open_mail(self, letter: Letter) -> None:
-        bag = self.bag
-        if letter.received > bag.sent:
-            # It counts on from a data folder that we no longer have, so none of our mail has reached it.
-            mail = [replace(each, number=number) for number, each in enumerate(bag.mail, letter.received + 1)]
-            self.bag = replace(bag, mail=tuple(mail), sent=letter.received + len(mail))
+        if letter.panel != self.bag.partner:
+            self._change_partner(letter.panel)
+        bag, taken = self.bag, letter.received if letter.partner == self.panel else 0
+        if taken > bag.sent:
+            # It counts on from a later state than our own, so none of our mail has reached it.
+            mail = [replace(each, number=number) for number, each in enumerate(bag.mail, taken + 1)]
+            self.bag = replace(bag, mail=tuple(mail), sent=taken + len(mail))
         else:
-            self.bag = replace(bag, mail=tuple(each for each in bag.mail if each.number > letter.received))
+            self.bag = replace(bag, mail=tuple(each for each in bag.mail if each.number > taken))
         for each in letter.mail:
             if each.number > self.bag.received:
                 self.bag = replace(self.bag, received=each.number)
                 self._open(each)
+
+    def _change_partner(self, panel: str) -> None:
+        """Each panel numbers its own mail."""
+        bag = self.bag
+        former = bag.former | ({bag.partner: bag.received} if bag.received else {})
+        received = former.pop(panel, 0)
+        self.bag = replace(
+            bag, received=received, partner=panel, former=dict([*former.items()][-_FORMER_KEPT:])
+        )
 
     def _open(self, mail: Mail) -> None:
         call, train, line = mail.call, mail.train, self._line

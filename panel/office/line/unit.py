@@ -7,7 +7,7 @@ from panel.office import message as kinds
 from panel.office.acts import OfficeAct
 from panel.office.line import dealings
 from panel.office.line.clerk import Clerk
-from panel.office.line.link_end import Deliver, LinkEnd, OpenMail, parse_link
+from panel.office.line.link_end import Deliver, LinkEnd, OpenMail, parse_link, postbag_key
 from panel.office.line.movements import Movements, Visit
 from panel.office.line.neighbour import Neighbour
 from panel.office.line.register import Register
@@ -99,8 +99,7 @@ class Lines(Unit):
             name: WorkedLine(name, office, clerk, memory.get(self._key(name))) for name in layout.workings
         }
         self.links = {
-            name: LinkEnd(name, self.worked.get(name), office, port, memory.get(_STORED.format(name, "post")))
-            for name in self.linked
+            name: LinkEnd(name, self.worked.get(name), office, port, memory) for name in self.linked
         }
         self.neighbours = {
             name: Neighbour(line, port, self.running_time(name))
@@ -196,7 +195,7 @@ class Lines(Unit):
 
     def _stored(self) -> Iterator[tuple[str, str]]:
         yield from ((self._key(name), line.dealings.stored()) for name, line in self.worked.items())
-        yield from ((_STORED.format(name, "post"), link.stored()) for name, link in self.links.items())
+        yield from ((postbag_key(name), link.stored()) for name, link in self.links.items())
 
     def _states(self) -> Iterator[tuple[str, str]]:
         for name, line in self.worked.items():

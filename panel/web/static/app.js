@@ -69,7 +69,7 @@ function build(app, extend) {
   side.id = "side-shutter";
   app.showSide = () => byId("side").hidden && side.click();
   const controls = [
-    description.may_stage && speedControl(link, description.has_fixed_clock),
+    description.may_stage && speedControl(link, description.has_fixed_clock, description.is_linked),
     sound,
     field && shutter(t("Field"), field, innerHeight >= ROOM_FOR_FIELD, refit),
     side,

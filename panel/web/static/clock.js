@@ -22,10 +22,12 @@ export class Clock {
   }
 }
 
-export function speedControl(link, isFixed) {
+export function speedControl(link, isFixed, isLinked = false) {
   let running = 1;
   const ask = (speed) => link.send({ type: "speed", speed });
-  const why = isFixed && t("Field inputs are wired, so the clock runs in real time.");
+  const why = isLinked
+    ? t("This panel is linked to another, so the clock runs in real time.")
+    : isFixed && t("Field inputs are wired, so the clock runs in real time.");
   const pause = button(t("Pause"), () => ask(pause.ariaPressed === "true" ? running : 0), {
     disabled: isFixed,
   });

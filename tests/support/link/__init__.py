@@ -1,0 +1,1 @@
+"""Linked panels under test: a broker, a small station, a dispatcher who makes trouble, and a checker."""

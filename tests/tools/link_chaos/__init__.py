@@ -1,0 +1,1 @@
+"""Kills brokers and panels and spoils their messages, while a checker looks on. See docs/link.md."""
