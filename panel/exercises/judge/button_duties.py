@@ -263,7 +263,7 @@ BUTTONS = Table[DutyRow[Button]](
 
 
 def rows_of(button: Element) -> list[DutyRow[Button]]:
-    is_mute = button.role.rpartition(".")[2].startswith("mute")
+    is_mute = button.role.rpartition(".")[2].startswith("mute") and button.role != "line.mute"
     fitting = {
         _MUTE: is_mute,
         _EXCLUDE: button.role == "vnpn.throat.exclude",
