@@ -53,4 +53,5 @@ class Timeline(_Part):
     limit: Seconds = 900
     repair_time: Seconds | None = 180  # None: the maintainer does not come
     name_signs: bool = False
+    work_lines: bool = True
     entries: list[Annotated[Entry, Field(discriminator="type")]] = []

@@ -24,6 +24,7 @@ def timeline_of(text: str) -> Timeline | None:
             limit=file.limit // SECOND,
             repair_time=None if file.repair_time is None else file.repair_time // SECOND,
             name_signs=file.name_signs,
+            work_lines=file.work_lines,
             entries=[_entry(event) for event in file.event],
         )
         again = ExerciseFile.model_validate(tomllib.loads(file_text(timeline, file.station)))

@@ -35,6 +35,7 @@ def _heading(timeline: Timeline, station: str) -> list[str]:
         f"limit = {_quoted(_duration(timeline.limit))}",
         f"repair_time = {_quoted(repair_time)}",
         *(["name_signs = true"] if timeline.name_signs else []),
+        *([] if timeline.work_lines else ["work_lines = false"]),
     ]
 
 

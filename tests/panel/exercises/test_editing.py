@@ -111,3 +111,12 @@ def test_a_train_is_offered_only_the_ways_that_routes_lead(station, origin, ways
         (each["where"], each["place"]): each for each in choices_at(load_station(station), "en")["origins"]
     }
     assert {(way["track"], way["to"]) for way in origins[origin]["ways"]} == ways
+
+
+def test_what_goes_wrong_on_a_line_is_written_and_read_back():
+    train = Train(at=5, name="Os1", where="from", place="TU1", late=300, tail="missing", announced="no")
+    timeline = Timeline(title="T", briefing="B", work_lines=False, entries=[train])
+    text = file_text(timeline, "podlesi")
+    assert "train Os1 from TU1 late=5min tail=missing announced=no" in text
+    assert "work_lines = false" in text
+    assert timeline_of(text) == timeline

@@ -15,7 +15,7 @@ import { t } from "../../texts.js";
  * @typedef {Train | Incident | Call} Entry
  * @typedef {{
  *   title: string, briefing: string, level: number, limit: number,
- *   repair_time: number | null, name_signs: boolean, entries: Entry[],
+ *   repair_time: number | null, name_signs: boolean, work_lines?: boolean, entries: Entry[],
  * }} Timeline
  * @typedef {{track: string, to: string}} Way
  * @typedef {{where: string, place: string, section: string, is_watched: boolean, ways: Way[]}} Origin

@@ -18,7 +18,7 @@ import { TimelineView } from "./timeline.js";
 
 const PATIENCE = 300_000; // the model dispatcher plays it several times, and gives way to the desks
 /** @type {Choices} */
-const NO_CHOICES = { origins: [], lines: {}, incidents: [], callers: [] };
+const NO_CHOICES = { origins: [], lines: {}, worked: [], incidents: [], callers: [] };
 const asked = new URLSearchParams(location.search);
 
 class Editor {
@@ -92,10 +92,11 @@ class Editor {
       settings.show();
       this.#change({});
     });
-    const settings = new Settings(content, picker, this.#usualTexts(), () => {
+    const onChange = () => {
       view.show();
       this.#change({});
-    });
+    };
+    const settings = new Settings(content, picker, this.#usualTexts(), onChange, choices.worked.length > 0);
     this.#view = view;
     this.#body.replaceChildren(settings.node, view.node);
     this.#switch.textContent = t("Show the file");

@@ -27,8 +27,9 @@ export class Settings {
    * @param {HTMLElement} station
    * @param {Texts} usual what serves for a text that is left empty
    * @param {() => void} onChange
+   * @param {boolean} hasWorkedLine
    */
-  constructor(timeline, station, usual, onChange) {
+  constructor(timeline, station, usual, onChange, hasWorkedLine) {
     this.#timeline = timeline;
     this.#onChange = onChange;
     const title = writing("input", timeline.title, (typed) => this.#change({ title: typed }), {
@@ -55,6 +56,11 @@ export class Settings {
       checked: timeline.name_signs,
       onchange: () => this.#change({ name_signs: signs.checked }),
     });
+    const lines = html("input", {
+      type: "checkbox",
+      checked: timeline.work_lines ?? true,
+      onchange: () => this.#change({ work_lines: lines.checked }),
+    });
     this.node = html(
       "section",
       { class: "settings" },
@@ -65,6 +71,7 @@ export class Settings {
       html("div", { class: "pair" }, this.#limit, field(t("The repair takes"), repair)),
       field(t("Level"), level),
       html("label", {}, signs, t("The student must name the sign of a crossing's failure")),
+      (hasWorkedLine || !lines.checked) && html("label", {}, lines, t("The student works the line too")),
     );
     this.show();
   }
