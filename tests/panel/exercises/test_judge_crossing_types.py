@@ -143,7 +143,8 @@ CONDUCT = [
 
 @pytest.mark.parametrize(("events", "exercise", "steps", "expected"), CONDUCT)
 def test_conduct_gives_just_these_findings(events, exercise, steps, expected):
-    assert findings(graded(small(*events, **exercise), steps)) == expected
+    keys = f"work_lines = false; {exercise.get('keys', '')}"
+    assert findings(graded(small(*events, **exercise | {"keys": keys}), steps)) == expected
 
 
 def edition(tmp_path, rules, more=""):

@@ -77,7 +77,7 @@ CONDUCT = [
 
 @pytest.mark.parametrize(("station", "setup", "steps", "expected"), CONDUCT)
 def test_conduct(station, setup, steps, expected):
-    assert findings(graded(small(station=station, setup=setup), steps)) == expected
+    assert findings(graded(small(station=station, setup=setup, keys="work_lines = false"), steps)) == expected
 
 
 def test_on_the_z1_desk_the_flank_is_held_too(tmp_path):

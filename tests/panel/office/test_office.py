@@ -14,7 +14,7 @@ from panel.scenario.steps import StepReader
 from panel.station.builder import build_station
 from panel.station.loading import bundled_stations, load_station
 from state_machines.unit import StepError
-from tests.support.stations import described, powered, run
+from tests.support.stations import described, powered, run, unworked_text
 
 READER = StepReader(build_station(load_station("lhota")))
 
@@ -256,7 +256,7 @@ def test_what_no_lamp_shows_is_reported_once_and_only_while_it_lasts():
 )
 def test_a_driver_reports_his_signal_unless_told_that_the_failure_is_known(told, trouble, reports):
     steps = f"train Os1 from TU2; {told}; tap S.train; tap 1K.end; wait 1min; {trouble}; wait 4min"
-    said = [text for text in heard(after(steps, "podlesi")) if "signal of" in text]
+    said = [text for text in heard(after(steps, described(unworked_text("podlesi")))) if "signal of" in text]
     assert len(said) == len(reports)
     assert all(words in text for words, text in zip(reports, said, strict=True))
 

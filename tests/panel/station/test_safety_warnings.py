@@ -9,7 +9,7 @@ from panel.station.file import StationFile
 from panel.station.summary import summarise
 from panel.trains.unit import field_of
 from tests.support.sources import ROOT
-from tests.support.stations import powered, run
+from tests.support.stations import powered, run, unworked_text
 
 PLAIN = (ROOT / "tests/scenarios/safety/plain.toml").read_text()
 LHOTA = (ROOT / "panel/station/bundled/lhota.toml").read_text()
@@ -61,7 +61,7 @@ def test_a_closing_time_that_is_too_short_for_the_signal_is_warned_of():
     assert warnings(PLAIN, ("barriers = false", "closing_time = 15")) == []
 
 
-PODLESI = (ROOT / "panel/station/bundled/podlesi.toml").read_text()
+PODLESI = unworked_text("podlesi")
 # P1 of lhota lies 1000 m from each end of its line, so its driver's signals stand at 700 m.
 WITH_SIGNALS = ('type = "azd71"', 'type = "new"\ndriver_signal = true\nclosing_time = 9')
 

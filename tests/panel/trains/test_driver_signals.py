@@ -2,14 +2,13 @@
 
 import pytest
 
-from panel.station.loading import BUNDLED, load_station
 from panel.trains.unit import field_of
-from tests.support.stations import described, powered, run
+from tests.support.stations import described, powered, run, unworked_text
 
-PODLESI = (BUNDLED / "podlesi.toml").read_text(encoding="utf-8")
+PODLESI = unworked_text("podlesi")
 ARRIVAL = "tap L.train; tap 1K.end; train A from TU1 axles=2 length=14"
 BEFORE_SIGNAL, PAST_SIGNAL = "wait 96s", "wait 98s"  # it stands at 1620 m, which is 97.2 s
-SOUND = load_station("podlesi")
+SOUND = described(PODLESI)
 
 
 def passage(steps, station_file=SOUND):

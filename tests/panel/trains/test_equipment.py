@@ -3,14 +3,13 @@ from pathlib import Path
 
 import pytest
 
-from panel.station.loading import BUNDLED
 from panel.trains.unit import field_of
-from tests.support.stations import described, powered, run
+from tests.support.stations import described, powered, run, unworked_text
 
 SCENARIOS = Path(__file__).parents[2] / "scenarios"
 EQUIPMENT = (SCENARIOS / "equipment/station.toml").read_text(encoding="utf-8")
 CROSSINGS = (SCENARIOS / "equipment/crossings.toml").read_text(encoding="utf-8")
-BREZINA = (BUNDLED / "brezina.toml").read_text(encoding="utf-8")
+BREZINA = unworked_text("brezina")
 SHUNT_SIGNAL_AT_THE_END = EQUIPMENT.replace(
     "signal = [", 'signal = [\n  { id = "Se3", type = "shunt", from = "1K", to = "V4" },'
 ).replace('{ id = "X1", from = "1K", to = "V4" }, ', "").replace('"X1", ', "")  # fmt: skip
