@@ -32,7 +32,11 @@ _REQUIRED = {
     "train",
 }
 # A wrong value of these changes no route.
-_HARMLESS = {"length", "speed", "label", "approach", "offset", "platform", "desk", "forbid", "shunt_flank"}
+_HARMLESS = {
+    "length", "speed", "label", "approach", "offset", "platform", "desk", "forbid", "shunt_flank", "priority",
+    "fittings", "reclear",
+}  # fmt: skip
+_OF_A_WORKING = ("working", "priority", "one_way", "fittings", "reclear")
 
 
 class Draft:
@@ -96,6 +100,10 @@ class Draft:
         if fault.kind != OF_MEANING:
             was_lost = fault.kind == "missing" and fault.key in self.doubts.names
             return was_lost or (id(table), fault.key) in self._changed
+        if fault.key in _OF_A_WORKING and any(
+            (id(table), key) in self._changed for key in ("line", "working")
+        ):
+            return True
         return self.doubts.explain(fault, self.part_of(fault), self._parts.values())
 
     def get_past(self, fault: Fault) -> None:
@@ -161,7 +169,7 @@ class Draft:
         table[key] = items[: wrong[0]] + items[wrong[0] + 1 :]
         if part := self.part_of(fault):
             self.doubts.altered.append(part)
-        self.doubts.is_damaged |= key != "forbid"
+        self.doubts.is_damaged |= key not in _HARMLESS
         self.doubts.add_all(items[wrong[0]] if key in TABLES else None, self._parts.values())
         return True
 

@@ -9,6 +9,9 @@ from panel.drawing import symbols
 from panel.drawing.canvas import INK, Canvas, Pixel, Words
 from panel.drawing.grid import TILE, Grid
 from panel.drawing.sketch import Part, Post, Sketch, fits_mosaic
+from panel.station.worked_lines import BY_TELEPHONE, ONE_WAY
+from state_machines.block.types import BLOCKS
+from state_machines.interlocking.lines import TELEPHONE
 from state_machines.interlocking.options import Node
 from state_machines.texts import Translator, say
 
@@ -118,6 +121,12 @@ class PlanPicture:
         over = self._sketch.of("circuit", "local_box")
         yield ", ".join(part.id for part in over if section.id in part.names("sections"))
         yield section.text("line")
+        working = section.text("working").lower()
+        words = {"none": "", TELEPHONE: BY_TELEPHONE} | {key: kind.name for key, kind in BLOCKS.items()}
+        keys = [key for key in ("priority", "reclear") if section.values.get(key) is True]
+        yield self._translate(words.get(working, working))
+        yield self._translate(ONE_WAY.get(section.text("one_way").lower(), ""))
+        yield ", ".join([*keys, *section.names("fittings")])
 
     def _pointwork(self, canvas: Canvas, part: Part) -> None:
         self.used.add(part.table)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from panel.station.crossing_warnings import queries, shortfalls
 from panel.station.equipment_warnings import equipment_warnings, unnamed_groups
+from panel.station.line_warnings import line_warnings
 from state_machines.crossing.options import CrossingOptions
 from state_machines.interlocking.layout import Signal
 from state_machines.interlocking.plan import Plan
@@ -30,6 +31,7 @@ def layout_warnings(plan: Plan, crossings: Sequence[CrossingOptions]) -> Iterato
     yield from _signals(plan)
     yield from dict.fromkeys(_unguarded_tracks(plan))
     yield from dict.fromkeys(equipment_warnings(plan))
+    yield from line_warnings(plan)
     yield from _unused_codes(plan)
     yield from _unwatched_flanks(plan)
     yield from (warning for _, warning in shortfalls(plan, crossings))

@@ -7,6 +7,8 @@ from panel.i18n.language import translator
 from panel.station.equipment_lists import equipment_lists
 from panel.station.file import StationFile
 from panel.station.fittings import fittings
+from panel.station.worked_lines import worked_lines
+from state_machines.block.elements import BAN
 from state_machines.elements import PLUS
 from state_machines.interlocking.plan import Plan
 from state_machines.interlocking.routes import Route, Setting
@@ -59,7 +61,8 @@ def notes_on(station: StationFile, plan: Plan) -> list[str]:
     """What stands below the table. In Czech, like the table."""
     lists = (f"{translator('cs')(title)}: {', '.join(names)}." for title, names in equipment_lists(plan))
     has_derailers = bool(plan.layout.options.derailer)
-    return [*([_DERAILER_KEY] if has_derailers else []), *lists, *crossing_notes(station)]
+    lines = (f"{translator('cs')(line)}." for line in worked_lines(plan.layout))
+    return [*([_DERAILER_KEY] if has_derailers else []), *lists, *lines, *crossing_notes(station)]
 
 
 def crossing_notes(station: StationFile) -> list[str]:
@@ -105,6 +108,15 @@ def _diamonds(plan: Plan, route: Route) -> Iterable[str]:
     return (names[tie.id] for tie in route.diamonds)
 
 
+def _block(plan: Plan, route: Route) -> Iterable[str]:
+    """What a departure needs of its line's block."""
+    block = plan.layout.block_of(route.line)
+    if not block:
+        return []
+    needs = [f"{block.kind.name} {block.line}: souhlas", "volnost tratě"]
+    return [*needs, *("není zákaz odjezdu" for each in block.elements if each is BAN)]
+
+
 def _speed(plan: Plan, route: Route) -> Iterable[str]:
     layout = plan.layout
     is_shown = layout.is_z1 or any(section.speed for section in layout.options.section)
@@ -129,6 +141,7 @@ _OPTIONAL: dict[str, Callable[[Plan, Route], Iterable[str]]] = {
     "Zámky (klíč uzamčen)": lambda _, route: dict.fromkeys(tie.id for tie in route.locks),
     "Kolejové křižovatky": _diamonds,
     "Skupinové návěstidlo": lambda _, route: [route.group_signal.id] if route.group_signal else [],
+    "Traťové zabezpečení": _block,
     "Rychlost (km/h)": _speed,
     "Tlačítka": _buttons,
 }

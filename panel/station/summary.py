@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from panel.station.equipment_lists import equipment_lists
 from panel.station.file import StationFile
 from panel.station.fittings import fittings
+from panel.station.worked_lines import worked_lines
 from state_machines.texts import Text, joined, say, say_counted
 from state_machines.vnpn.options import ThroatOptions
 from state_machines.vnpn.siting import siren_distance, throats_lacking_siren
@@ -55,6 +56,7 @@ def _layout_lines(plan: "Plan") -> Iterator[Text]:
     )
     yield say("Layout: {parts}", parts=joined(parts, ", "))
     yield from _equipment_lines(plan)
+    yield from worked_lines(layout)
     if names := [route.name for route in plan.routes if route.kind == "train"]:
         yield say_counted(
             "{count} train route: {names}",
@@ -114,5 +116,7 @@ def _warnings(station: StationFile) -> Iterator[Text]:
         )
     if station.plan:
         from panel.station.layout_warnings import layout_warnings
+        from panel.station.timetable_warnings import timetable_warnings
 
         yield from layout_warnings(station.plan, station.crossing)
+        yield from dict.fromkeys(timetable_warnings(station.plan.layout, station.timetable))

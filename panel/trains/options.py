@@ -100,6 +100,16 @@ class TrainOptions(Options):
             )
         return self
 
+    @model_validator(mode="after")
+    def _check_planned_times(self) -> Self:
+        if self.arrives is not None and self.departs is not None and self.departs < self.arrives:
+            raise OptionError(
+                say("The train would leave before it arrives."),
+                say("Count arrives and departs from the same moment. The length of a stop is dwell."),
+                "departs",
+            )
+        return self
+
 
 class TimetableEntry(TrainOptions):
     train: Name

@@ -19,6 +19,8 @@ _DISTINCTIONS = {
     ".site.warning": "místní obsluha",
     "_lamp": "prosvětlení",
     ".offered": "indikace",
+    "line.given": "indikace",
+    "line.far.given": "indikace",
     ".strobe": "světelná",
     ".sounder": "zvuková",
     ".toe_white": "před hroty",

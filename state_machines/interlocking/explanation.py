@@ -4,15 +4,17 @@ It only reads the units. `reasons.py` words the rows that fail.
 """
 
 from collections.abc import Iterator, Sequence, Set
-from typing import NamedTuple
 
+from state_machines.block.unit import Block
 from state_machines.chart import after
 from state_machines.interlocking import charts, reasons
 from state_machines.interlocking import elements as el
 from state_machines.interlocking import route_rules as rules
+from state_machines.interlocking.block_explanation import about_a_block
 from state_machines.interlocking.key_lock import KeyLock
 from state_machines.interlocking.local_box import LocalBox
 from state_machines.interlocking.reasons import Reason
+from state_machines.interlocking.reasons import Statement as Statement
 from state_machines.interlocking.route import RouteUnit
 from state_machines.interlocking.routes import Route
 from state_machines.interlocking.selector import Selector
@@ -22,12 +24,6 @@ from state_machines.texts import Text, joined, say
 
 _TITLES = {"train": say("Train route {name}"), "shunt": say("Shunt route {name}")}
 _NEEDS = {need.name: need for need in (*rules.CLEARING.rows, *rules.CLEARING_AGAIN.rows)}
-
-
-class Statement(NamedTuple):
-    text: Text
-    article: str = ""
-    reasons: Sequence[Reason] = ()
 
 
 def _title(route: Route) -> Text:
@@ -49,6 +45,7 @@ class Explainer:
         self._signals = {unit.name: unit for unit in station.units if isinstance(unit, SignalUnit)}
         self._boxes = {unit.name: unit for unit in station.units if isinstance(unit, LocalBox)}
         self._locks = {unit.name: unit for unit in station.units if isinstance(unit, KeyLock)}
+        self._blocks = {unit.group.id: unit for unit in station.units if isinstance(unit, Block)}
         self._starts = self._selector.buttons.starts
         self._routes: dict[str, list[RouteUnit]] = {name: [] for name in self._signals}
         for unit in station.units:
@@ -58,8 +55,10 @@ class Explainer:
                     self._routes[unit.route.group_signal.id].append(unit)
 
     def element(self, element_id: str) -> list[Statement]:
-        """Nothing, unless it belongs to a signal, a local box or a lock."""
+        """Nothing, unless it belongs to a signal, a local box, a lock or a block."""
         element = self._station.catalogue[element_id]
+        if element.unit in self._blocks:
+            return list(about_a_block(self._blocks[element.unit], element))
         if element.unit in self._boxes:
             return [self._box(self._boxes[element.unit])]
         if element.unit in self._locks:

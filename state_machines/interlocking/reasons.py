@@ -1,15 +1,18 @@
 """The rows that fail now, in words. It decides nothing: each row says for itself whether it holds."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from state_machines.block import rules as block_rules
+from state_machines.block.state import View
+from state_machines.block.unit import Block, block_id
 from state_machines.elements import MINUS, PLUS
 from state_machines.interlocking import elements as el
 from state_machines.interlocking import key_lock, local_box, point
 from state_machines.interlocking.route_state import Need, RouteState
 from state_machines.interlocking.routes import Route
 from state_machines.interlocking.selector import Selector
-from state_machines.rules import Row
+from state_machines.rules import Row, Rule
 from state_machines.station import Station
 from state_machines.texts import Phrase, Text, say
 
@@ -29,6 +32,12 @@ class Reason(NamedTuple):
     text: Text
     rule: str
     article: str
+
+
+class Statement(NamedTuple):
+    text: Text
+    article: str = ""
+    reasons: Sequence[Reason] = ()
 
 
 def _reason(row: Row, phrase: Phrase | None, **blanks: object) -> Reason:
@@ -68,8 +77,35 @@ def _reasons_of(station: Station, unit: RouteState, need: Need, element_id: str)
         yield from (worded(need, each) for each in freed)
     elif need.name == "points-detected":
         yield from _undetected(station, need, name, link.removeprefix("detected_"))
+    elif need.name == "line-given":
+        block = station.unit(block_id(name))
+        assert isinstance(block, Block)
+        yield from _not_given(block, need)
     else:
         yield worded(need, name)
+
+
+def against_the_block(block: Block, rows: Iterable[Rule[View]]) -> list[Reason]:
+    """A dark block tells nothing more. Its faults all read alike, as they do at the desk."""
+    view, works = block.view(), block_rules.WORKS
+    failing = [works if row.reason is works.reason else row for row in rows if not row.holds(view)]
+    return [
+        _reason(row, row.reason, name=block.line) for row in dict.fromkeys(failing if view.works else [works])
+    ]
+
+
+def _not_given(block: Block, need: Need) -> list[Reason]:
+    view, kind = block.view(), block.kind
+    if block_rules.ITS_ROUTE.holds(view) or not view.works:
+        return against_the_block(block, kind.clearing.rows)
+    if view.is_own_departure:
+        phrase = say(
+            "the block of line {name} has been freed or reset since: cancel the route, and set it again"
+        )
+        return [_reason(block_rules.ITS_ROUTE, phrase, name=block.line)]
+    found = against_the_block(block, kind.sending.rows)
+    # A block that waits for the signal's other conditions is not itself in the way.
+    return found if found or view.own.stage == "locked" else [worded(need, block.line)]
 
 
 def _undetected(station: Station, need: Need, name: str, position: str) -> Iterator[Reason]:
