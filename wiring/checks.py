@@ -126,6 +126,14 @@ def _check_pwm_channels(wiring: Wiring) -> None:
 
 def _doubts(wire: Wire, wiring: Wiring) -> Iterator[Text]:
     element = wire.element
+    if wire.terminal.is_displaced:
+        yield say(
+            "{wire} is left unused: line {line} has a block, and so no Evidence odjezdu. Remove this line "
+            "once the pin is free.",
+            wire=wire.label,
+            line=element.part,
+        )
+        return
     if element.kind is Kind.SENSOR and (not wire.pin.is_on_header or not wiring.abilities.reports_edges):
         yield say(
             "{wire} is polled, and will miss a fast wheel. Use the header with {backends}.",

@@ -17,7 +17,7 @@ from wiring.misplaced_keys import refuse_misplaced_keys
 from wiring.model import Expander, Wire, Wiring
 from wiring.pin_names import SOUND_DEVICE, Pin, chain_pin, names_the_sound_device, parse_leds, parse_pin
 from wiring.sound_device import AUDIBLE
-from wiring.terminals import Terminal, terminals_of
+from wiring.terminals import Terminal, terminals_with_displaced
 from wiring.toml_file import TomlFile
 
 Key = tuple[str, ...]
@@ -26,7 +26,7 @@ _DEEPEST_KEY = 12
 
 def load_wiring(path: Path, catalogue: Catalogue) -> Wiring:
     file = TomlFile(path)
-    terminals = terminals_of(catalogue)
+    terminals = terminals_with_displaced(catalogue)
     refuse_misplaced_keys(file, terminals)
     keys = _flatten_pins(file, terminals)
     options = file.validate(WiringFile)
@@ -195,7 +195,9 @@ def _refuse_name(
     raise OptionError(
         say("This station has no element {name} to put on {pin}.", name=quoted(name), pin=pin),
         suggest(
-            name, terminals, say("Check that this file belongs to this station, and that the part is fitted.")
+            name,
+            [each.name for each in terminals.values() if not each.is_displaced],
+            say("Check that this file belongs to this station, and that the part is fitted."),
         ),
     )
 

@@ -1,7 +1,7 @@
 """Which terminal is on which pin."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
 from hw import backends
@@ -104,6 +104,16 @@ class Wiring:
     @property
     def abilities(self) -> Abilities:
         return backends.abilities_of(self.backend)
+
+    def without_displaced(self) -> "Wiring":
+        """As a panel opens it. An expander with nothing else is left alone."""
+        wires = tuple(wire for wire in self.wires if not wire.terminal.is_displaced)
+        if len(wires) == len(self.wires):
+            return self
+        used = {wire.pin.device for wire in wires}
+        spare = {name: chip for name, chip in self.expanders.items() if name not in used}
+        chips = {name: chip for name, chip in self.expanders.items() if name in used}
+        return replace(self, wires=wires, expanders=chips, spare_expanders={**self.spare_expanders, **spare})
 
     @property
     def inputs(self) -> list[Wire]:

@@ -2,9 +2,11 @@
 
 In this order: what is kept; lamps on the chain and sounds on the sound device, if those are wanted; the usual
 pins of a bundled wiring; generated tones on the two PWM channels; and the rest by `proposal_placing`.
+A line's block is placed after all that, so that giving a line a working moves no other pin.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 
@@ -21,7 +23,7 @@ from wiring.pin_names import HEADER_DEVICE, SOUND_DEVICE, Pin, chain_pin
 from wiring.proposal_chain import number_leds
 from wiring.proposal_placing import place
 from wiring.sound_device import AUDIBLE
-from wiring.terminals import HEARTBEAT, Terminal, terminals_of
+from wiring.terminals import HEARTBEAT, Terminal, is_at_the_far_end, terminals_with_displaced
 from wiring.terminals import is_field_input as is_field_input
 
 _NOTHING = Wiring(())
@@ -30,7 +32,8 @@ _PLACE = "proposal"
 # nothing of it. The others are causes that an instructor stages, and no contact reports them.
 _ONLY_BY_NAME = frozenset(
     f"crossing.fault.{name}" for name in ("command", "exclusion", "lowering", "raising", "boom")
-) | {"point.fault.trailed"}
+) | {"point.fault.trailed", "line.fault.clash"}
+_STAGED_AT_A_BLOCK = ("line.far.", "line.fault.lamp.")  # likewise
 _FAULT_BELL = "vnpn.bell"  # it reports a lost speaker, so it needs a pin
 
 
@@ -69,16 +72,36 @@ def propose(
     wanted = _wanted(catalogue, field_inputs, heartbeat, wishes)
     for wires_for in (_on_chain, _on_sound_device, _on_usual_pins, _tones):
         built = replace(built, wires=(*built.wires, *wires_for(_missing(wanted, built), built, wishes)))
-    left = _missing(wanted, built)
-    placing = place(left, built, _taken_lines(built) | _reserved_lines(built, wishes), wishes.interrupt)
-    by_name = {wire.name: wire for wire in (*built.wires, *(_wire(t, placing.pins[t.name]) for t in left))}
+    wiring = _with_lines_last(_missing(wanted, built), built, wishes, catalogue)
+    by_name = {wire.name: wire for wire in wiring.wires}
+    used = {wire.pin.device for wire in wiring.wires}
+    return replace(
+        wiring,
+        wires=tuple(by_name[name] for name in terminals_with_displaced(catalogue) if name in by_name),
+        expanders={name: chip for name, chip in wiring.expanders.items() if name in used},
+        spare_expanders={name: chip for name, chip in built.expanders.items() if name not in used},
+    )
+
+
+def _with_lines_last(left: Sequence[Terminal], built: Wiring, wishes: Wishes, catalogue: Catalogue) -> Wiring:
+    """A displaced terminal only keeps its place in the first round."""
+    units = {group.id for group in catalogue.groups.values() if group.kind in ("block", "line")}
+    last = [each for each in left if each.element.unit in units]
+    if last and not wishes.kept:
+        # In two rounds the last free pins of the header may go before a bus needs them.
+        with suppress(BadInputError):
+            first = _placed([each for each in left if each.element.unit not in units], built, wishes)
+            wires = tuple(wire for wire in first.wires if not wire.terminal.is_displaced)
+            return _placed(last, replace(first, wires=wires), wishes)
+    return _placed([each for each in left if not each.is_displaced], built, wishes)
+
+
+def _placed(terminals: Sequence[Terminal], built: Wiring, wishes: Wishes) -> Wiring:
+    placing = place(terminals, built, _taken_lines(built) | _reserved_lines(built, wishes), wishes.interrupt)
     return replace(
         built,
-        wires=tuple(by_name[name] for name in terminals_of(catalogue) if name in by_name),
-        expanders=placing.expanders,
-        spare_expanders={
-            name: chip for name, chip in built.expanders.items() if name not in placing.expanders
-        },
+        wires=(*built.wires, *(_wire(each, placing.pins[each.name]) for each in terminals)),
+        expanders={**built.expanders, **placing.expanders},
         bus_lines=placing.bus_lines,
     )
 
@@ -166,8 +189,13 @@ def _taken_lines(wiring: Wiring) -> set[int]:
 def _wanted(catalogue: Catalogue, patterns: Sequence[str], heartbeat: bool, wishes: Wishes) -> list[Terminal]:
     offered = [each.id for each in catalogue.values() if is_field_input(each) and not each.derived]
     chosen = {name for pattern in patterns for name in _field_inputs(pattern, offered, catalogue)}
-    terminals = terminals_of(catalogue).values()
-    usual = [each for each in terminals if not is_field_input(each.element) and each.element is not HEARTBEAT]
+    terminals = terminals_with_displaced(catalogue).values()
+    usual = [
+        each
+        for each in terminals
+        if (is_at_the_far_end(each.element) or not is_field_input(each.element))
+        and each.element is not HEARTBEAT
+    ]
     names = {name for pattern in wishes.only or ["*"] for name in _narrowed(_parts(pattern, usual), wishes)}
     return [
         each
@@ -189,10 +217,12 @@ def _matches(name: str, pattern: str) -> bool:
 
 
 def _parts(pattern: str, terminals: Sequence[Terminal]) -> list[str]:
-    """What another element stands for on the desk is wired only for a pattern that matches nothing else."""
+    """What has no place of its own on the desk is wired only for a pattern that matches nothing else."""
     found = [each for each in terminals if _matches(each.name, pattern)]
-    if found or pattern == "*":
-        return [each.name for each in found if not each.element.shown_by] or [each.name for each in found]
+    if pattern == "*" or not all(each.is_displaced for each in found):
+        on_desk = [each for each in found if not (each.element.shown_by or is_at_the_far_end(each.element))]
+        return [each.name for each in on_desk or found]
+    terminals = [each for each in terminals if not each.is_displaced]
     known = {*(each.name for each in terminals), *(each.name.partition(".")[0] for each in terminals)}
     cause = say("{pattern} names no lamp, sound or button of this station.", pattern=quoted(pattern))
     raise BadInputError(
@@ -202,7 +232,11 @@ def _parts(pattern: str, terminals: Sequence[Terminal]) -> list[str]:
 
 def _field_inputs(pattern: str, offered: Sequence[str], catalogue: Catalogue) -> list[str]:
     if found := [name for name in offered if _matches(name, pattern)]:
-        return [name for name in found if catalogue[name].role not in _ONLY_BY_NAME] or found
+        roles = {name: catalogue[name].role for name in found}
+        staged = {
+            role for role in roles.values() if role in _ONLY_BY_NAME or role.startswith(_STAGED_AT_A_BLOCK)
+        }
+        return [name for name in found if roles[name] not in staged] or found
     if any(element.derived and _matches(element.id, pattern) for element in catalogue.values()):
         cause = say("{pattern} is fed by the station's own interlocking and trains.", pattern=quoted(pattern))
         raise BadInputError(

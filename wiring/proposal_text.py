@@ -72,6 +72,8 @@ def remark(text: Text) -> Text:
 
 def _heading(group: Group) -> str:
     """Track 1 and point 1 may bear the same label."""
+    if group.kind == "block":
+        return _comment(f"{group.label}, {group.type_name}")
     is_ambiguous = group.kind in _LABELLED and group.label != group.id
     return _comment(f"{group.label} ({group.id})" if is_ambiguous else group.label)
 

@@ -19,6 +19,7 @@ _OFFERS = {
     "local_box.offer": say("{name} cannot be offered."),
     "lock.offer": say("The key of {name} was not released."),
 }
+_OF_A_BLOCK = ("line.consent", "line.grant", "line.request", "line.clear_back")
 _EMERGENCY_LAMP = "routes.emergency_lamp"
 _LONGEST_CHOICE = 64
 
@@ -52,8 +53,9 @@ class Refusals:
 
     def __init__(self, catalogue: Catalogue, z1_selector: "Selector | None" = None) -> None:
         self.latest: Refusal | None = None  # until the next move of such a button
-        roles = (*START_ROLES, *WHITE_ROLES, *_OFFERS)
+        roles = (*START_ROLES, *WHITE_ROLES, *_OFFERS, *_OF_A_BLOCK)
         self._roles = {each.id: each.role for each in catalogue.values() if each.role in roles}
+        self._catalogue = catalogue
         self._start: str | None = None
         self._selector = z1_selector
         self._pushes: deque[str] = deque(maxlen=_LONGEST_CHOICE)
@@ -73,7 +75,7 @@ class Refusals:
                     self.latest = None
                 if record.value == PUSHED and self._roles[record.element] in START_ROLES:
                     self._start, emergency_ended = record.element, None
-                if record.value == PUSHED and self._roles[record.element] not in _OFFERS:
+                if record.value == PUSHED and self._roles[record.element] in (*START_ROLES, *WHITE_ROLES):
                     self._pushes.append(record.element)
                     self._flashed = frozenset(self._flashing)
             elif start := self._start_lamps.get(record.element):
@@ -91,6 +93,9 @@ class Refusals:
         name = button.partition(".")[0]
         if role in _OFFERS and subject == name and moved.value == PUSHED:
             return Refusal(_OFFERS[role].filled(name=name), Question(button))
+        if role in _OF_A_BLOCK:
+            text = say("{button} did nothing.", button=self._catalogue[button].legend)
+            return Refusal(text, Question(button)) if subject == name else None
         if subject != "routes":
             return None
         if role in START_ROLES and moved.value == PULLED:

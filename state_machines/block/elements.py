@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from state_machines.block.state import NOBODY, THEM, US
-from state_machines.elements import PULLED, PUSHED, Action, Colour, Element, Guard, Kind, Site
+from state_machines.elements import PULLED, PUSHED, RELEASED, Action, Colour, Element, Guard, Kind, Site
 from state_machines.texts import OURS, say
 
 FREE_BLOCK, BLOCKED, ARRIVED = "free", "blocked", "arrived"
@@ -68,7 +68,7 @@ MUTE = Element(
 BAN = Element(
     "no_departure", Kind.BUTTON, "Zákaz odjezdu",
     say("While it is pushed, no exit signal clears towards this line, and the consent cannot be granted."),
-    _BUTTONS, action=Action.LATCHING)
+    _BUTTONS, action=Action.LATCHING, permits_at=RELEASED)
 BAN_LAMP = Element(
     "no_departure_lamp", Kind.LAMP, "Zákaz odjezdu", say("Zákaz odjezdu is pushed."), _LAMPS,
     colour=Colour.RED)
@@ -101,7 +101,7 @@ FAR_STATION = (
     Element("exit", Kind.LAMP, "odjezdové návěstidlo souseda",
             say("The neighbour's exit signal shows proceed."), OURS, colour=Colour.GREEN),
     Element("arrival", Kind.BUTTON, "vjezd vlaku u souseda",
-            say("Our train runs into the neighbour's station."), OURS, action=Action.PUSH),
+            say("Our train runs into the neighbour's station."), OURS, action=Action.PUSH, permits_at=PUSHED),
 )
 # fmt: on
 

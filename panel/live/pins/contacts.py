@@ -15,7 +15,8 @@ A contact that may end a warning or hold it back (`Element.permits_at`) is trust
 - a hand-over that is lost or chatters lets the box at the road close the crossing, but not open it.
 
 So is one that lifts a lock or a check of the interlocking. But it is at rest while it chatters, it is ignored
-if it is found active at the start, and only calling-on may be held for long.
+if it is found active at the start, and only calling-on may be held for long. Zákaz odjezdu permits at
+rest, so it is pushed while it chatters.
 """
 
 from collections.abc import Iterable

@@ -21,7 +21,7 @@ def pattern_when_on(wire: Wire, in_force: Patterns) -> Pattern:
         return in_force.strobe
     if wire.element.kind is Kind.BELL and wire.pin.is_on_sound_device:
         usual = in_force.road_bell if wire.element.site is Site.FIELD else in_force.bell
-        return OWN_VOICES.get(wire.element.role, usual)
+        return OWN_VOICES.get(wire.element.role.replace("line.far.", "line."), usual)
     return {Kind.SOUNDER: in_force.sounder, Kind.SIREN: in_force.siren}.get(
         wire.element.kind, patterns.STEADY
     )

@@ -64,7 +64,7 @@ def load_checked_wiring(name_or_path: str, catalogue: Catalogue) -> Wiring:
     wiring = load_wiring(find_wiring(name_or_path), catalogue)
     for warning in check_wiring(wiring):
         _print(say("warning: {text}", text=warning))
-    return wiring
+    return wiring.without_displaced()
 
 
 def _print(text: Text) -> None:

@@ -8,6 +8,7 @@ from panel.live.pins.wiring_option import find_wiring
 from tests.support.classroom import QUICK, quick_offers, served_class
 from tests.support.command import eventually
 from tests.support.pigpiod import Pigpiod
+from tests.support.wirings import wiring_file
 
 READY, ALARM, BELL, COUNTER = 27, 17, 20, 19
 ACKNOWLEDGE, MUTE, EXCLUDE, SENSOR_A, SENSOR_B = 5, 6, 4, 23, 24
@@ -144,3 +145,23 @@ def test_a_crash_of_the_panel_darkens_it_and_the_attempt_goes_on_on_screen(open_
         desk.begin()
         desk.steps("tap vnpn.acknowledge")
         desk.sees("vnpn.alarm", "off")
+
+
+def test_an_exercise_with_no_line_worked_leaves_the_block_dark_and_gives_it_back(daemon, tmp_path):
+    pins = f'"TU2.received" = "GPIO{READY}"\n"TU2.red" = "GPIO{ALARM}"\n"TU2.no_departure" = "GPIO{MUTE}"'
+    wiring = wiring_file(tmp_path, f'{pins}\n"TU2.departure" = "GPIO{EXCLUDE}"', backend="pigpio")
+    text = QUICK.replace('"trainer"', '"brezina"\nwork_lines = false\nsetup = "occupy TU2"')
+    options = {"wiring": str(wiring), "panel_folder": tmp_path / "panel"}
+    with served_class(
+        tmp_path / "data", "brezina", own_exercises=quick_offers(tmp_path, text), **options
+    ) as served:
+        eventually(lambda: daemon.level(READY), "the green lamp")
+        desk = served.sit(at_the_panel(served))
+        eventually(lambda: daemon.level(ALARM) and not daemon.level(READY), "the exercise's lamps")
+        daemon.set(MUTE, 0)
+        desk.steps("pull TU2.departure")
+        desk.sees("TU2.departure.count", "1")
+        desk.finish()
+        assert "TU2.received" not in served.instructor.http.get("attempts/1/debrief").raise_for_status().text
+        served.command("assign", exercise=None)
+        eventually(lambda: daemon.level(READY) and not daemon.level(ALARM), "the station's own lamps")
