@@ -19,9 +19,9 @@ def _station_file(name):
 
 
 def after(steps, station="telephone"):
-    """The clock starts at 6:00, with the dispatcher Nováková on duty at Střed."""
+    """The clock starts at 6:00, with the dispatcher Novák on duty at Střed."""
     station = powered(_station_file(station))
-    run(station, f'handover "Jana Nováková"; {steps}')
+    run(station, f'handover "Jan Novák"; {steps}')
     return station
 
 

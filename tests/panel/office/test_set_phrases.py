@@ -4,7 +4,7 @@ from panel.office.unit import office_of
 from tests.support.line_talk import ENTER, LEAVE, after, heard, said, talk
 from tests.support.stations import run
 
-OURS, HIS = " Nováková.", " Výpravčí."
+OURS, HIS = " Novák.", " Výpravčí."
 
 
 def test_a_train_of_ours_is_offered_accepted_and_reported():
@@ -18,7 +18,7 @@ def test_a_train_of_ours_is_offered_accepted_and_reported():
         (True, "Rozumím."),  # to the departure, 5 s after it
         (True, "Trať obsazena." + HIS),
         (True, "Vlak 7841 ve stanici Západ." + HIS),
-        (False, "Vlak 7841 ve stanici Západ. Rozuměl Nováková."),
+        (False, "Vlak 7841 ve stanici Západ. Rozuměl Novák."),
     ]
 
 
