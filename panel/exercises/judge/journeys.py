@@ -31,6 +31,8 @@ class Journey:
     wrong_track: str = ""
     has_reason: bool = False  # to be left standing
     reason_went: float = -inf
+    kept_for: float = 0  # standing or waiting with no reason, before `kept_since`
+    kept_since: float = inf
     is_track_excused: bool = False  # its own track could not be had
 
     @property
@@ -59,6 +61,11 @@ class Journey:
     @property
     def kind_of_route(self) -> str:
         return "shunt" if self.train.driver.mode == "shunting" else "train"
+
+    @property
+    def time_kept(self) -> float:
+        """For which the student has left it standing or waiting, with no reason."""
+        return self.kept_for + max(0, min(self.scene.now, self.scene.acts_end) - self.kept_since)
 
     def follow(self) -> None:
         scene, train, request = self.scene, self.train, self.train.request
@@ -126,6 +133,8 @@ class Journeys:
             had_reason, journey.has_reason = journey.has_reason, self.has_reason(journey)
             if had_reason and not journey.has_reason:
                 journey.reason_went = self._scene.now
+            is_kept = not (journey.has_reason or journey.train.is_moving)
+            journey.kept_for, journey.kept_since = journey.time_kept, self._scene.now if is_kept else inf
             if journey.track and not journey.is_track_excused:
                 journey.is_track_excused = self._is_track_barred(journey)
 
@@ -170,7 +179,8 @@ class Journeys:
             if scene.directory.lines[train.section].neighbour in scene.deeds.held:
                 return self._is_opened_on_its_way(train)
             return train.section in scene.world.held_lines or self._is_blocked(train.section, journey, asked)
-        routes = journey.routes_on("")
+        # On a line of desks, the other track is for the train that must come the other way.
+        routes = journey.routes_on(journey.track if scene.world.linked_lines else "")
         return bool(routes) and all(self._is_route_blocked(route, journey, asked) for route in routes)
 
     def _waits_for_the_line(self, journey: Journey, asked: frozenset[str]) -> bool:

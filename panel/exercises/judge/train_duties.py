@@ -11,6 +11,8 @@ from state_machines.rules import Table
 from state_machines.texts import OURS, Text, say
 from state_machines.timers import MINUTE
 
+_TIME_TO_AGREE = 4 * MINUTE  # a late train's stop, and its offer
+
 
 def _text(it: Journey) -> Text:
     request = it.train.request
@@ -31,8 +33,19 @@ def _is_excused(it: Journey) -> bool:
     scene = it.scene
     if it.is_gone:
         return False
+    if scene.world.linked_lines:
+        return _is_excused_on_a_line(it)
     since = scene.acts_end - TIME_TO_ACT
     return it.has_reason or (scene.was_cut_off and (it.reason_went > since or it.listed_at > since > 0))
+
+
+def _is_excused_on_a_line(it: Journey) -> bool:
+    """Another desk may bring a train at any moment, or never. But handing in early excuses nothing."""
+    scene, train = it.scene, it.train
+    if scene.was_cut_off:
+        return it.has_reason or it.time_kept < _TIME_TO_AGREE
+    planned = train.options.arrives if train.options.departs is None else train.options.departs
+    return it.has_reason and train.added_at + (planned or 0) <= scene.acts_end
 
 
 # fmt: off

@@ -174,7 +174,7 @@ export class LineSetup {
     return html(
       "div",
       { class: "seating" },
-      html("b", {}, t("Line {number}", { number })),
+      html("b", {}, t("Line no. {number}", { number })),
       working(0),
       stations,
       button("+", grow, { "aria-label": t("Add a station to line {number}", { number }), disabled: line.desks.length >= this.#most }),
