@@ -57,7 +57,6 @@ class Shift(_Part):
     since: int = 0  # the line's time at which its own is 0
     exercise: str
     sitting: int | None = None  # None for the model dispatcher
-    dealings: dict[str, str] = {}  # by line, as the shift before left them
     steps: list[tuple[int, str]] = []
 
 

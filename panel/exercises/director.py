@@ -149,9 +149,7 @@ class Director(Unit):
         if not self.is_running:
             return
         self.ending, self.closed_at = ending, self.port.now
-        # On a line of desks an accident may be a neighbour's doing. One's own is a finding besides.
-        is_cut_off = ending == "limit" or (ending == "accident" and bool(self._office.world.linked_lines))
-        self.judge.scene.acts_end, self.judge.scene.was_cut_off = self.closed_at, is_cut_off
+        self.judge.scene.acts_end, self.judge.scene.was_cut_off = self.closed_at, ending == "limit"
         self._deadline.cancel()
         self._quiet.cancel()
         self._last_moment.start_for(self._limit + _LONGEST_PLAY_ON)

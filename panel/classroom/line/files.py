@@ -16,8 +16,11 @@ from panel.classroom.uploads import packed, text_of
 from panel.exercises.generation.draft import Draft, Happening
 from panel.exercises.reading.library import Exercise, exercise_of_text
 from panel.office.calendar import SIMULATED_START
+from panel.office.line.dealings import AGREED, NAMED, RUNNING, Dealings
+from panel.office.line.inheriting import Inherit
+from panel.office.line.steps import LINES
 from state_machines.interlocking.track import LEFT, RIGHT
-from state_machines.texts import say
+from state_machines.texts import Text, joined, say
 from state_machines.timers import MINUTE, SECOND
 
 STATION_FILE = "line-station-{}.toml"
@@ -34,6 +37,14 @@ _BRIEFING = say(
     "agree each of them with your neighbours. You are judged only on your own acts: a train that a "
     "neighbour holds up costs you nothing."
 )
+_AGREED = {
+    (True, NAMED): say("Train {train} has been named to {neighbour}, which has not yet answered."),
+    (True, AGREED): say("Train {train} to {neighbour} has been agreed."),
+    (True, RUNNING): say("Train {train} has left for {neighbour}, and is not yet reported."),
+    (False, NAMED): say("{neighbour} waits for your answer about train {train}."),
+    (False, AGREED): say("Train {train} from {neighbour} has been agreed."),
+    (False, RUNNING): say("Train {train} is on its way from {neighbour}."),
+}
 
 
 class Progress(NamedTuple):
@@ -42,6 +53,7 @@ class Progress(NamedTuple):
     since: int = 0
     gone: Set[str] = frozenset()
     standing: Mapping[str, str] = {}  # by train, the step that puts it there
+    dealings: Mapping[str, Dealings] = {}  # by line
 
 
 @lru_cache(8)
@@ -55,7 +67,7 @@ def plan_line(courses: Courses, workings: list[Working], minutes: int, density: 
     size, taken = len(workings) - 1, {line.neighbour for line in courses.layout.lines.values()}
     names = sorted(_NAMES, key=lambda name: name in taken)[: size + 2]
     trains = plan_trains(courses, size, minutes, density, seed)
-    minutes = max([minutes, *(each.leaves or 0 for each in trains)])
+    minutes = max([minutes, *(each.leaves or each.calls[-1].arrives or 0 for each in trains)])
     return LinePlan(names=names, workings=workings, clock=_CLOCK, minutes=minutes, trains=trains)
 
 
@@ -85,6 +97,9 @@ class LineFiles:
         plan, since = self.plan, progress.since // SECOND
         limit = max((plan.minutes + GRACE) * 60 - since, 1)
         draft = Draft(setup=list(progress.standing.values()))
+        draft.setup += (
+            Inherit(LINES, name, each.stored()).as_step() for name, each in progress.dealings.items()
+        )
         for train in plan.trains:
             call = train.call_at(place)
             if not call or train.name in progress.gone or train.name in progress.standing:
@@ -103,7 +118,9 @@ class LineFiles:
             "format": 1,
             "station": STATION_FILE.format(place + 1),
             "title": say("On the line: {station}", station=name),
-            "briefing": _BRIEFING.filled(station=name, left=left, right=right),
+            "briefing": joined(
+                [_BRIEFING.filled(station=name, left=left, right=right), *self._agreed(place, progress)]
+            ),
             "level": 2,
             "limit": f"{limit}s",
         }
@@ -112,6 +129,12 @@ class LineFiles:
         )
         head = tomlkit.dumps({"clock": clock.time(), "linked": list(self.linked(place))})
         return head + draft.text(keys)  # type: ignore[arg-type]
+
+    def _agreed(self, place: int, progress: Progress) -> Iterator[Text]:
+        for name, dealings in progress.dealings.items():
+            neighbour = self.plan.name_of(self.linked(place)[name][0])
+            for run in dealings.runs:
+                yield _AGREED[run.is_ours, run.stage].filled(train=run.train, neighbour=neighbour)
 
     def standing_step(self, train: PlannedTrain, call: Call, stop: str, since: int) -> str:
         words = ["train", train.name, "at", stop, train.keys, *self._onward(train, call, since // SECOND)]

@@ -7,7 +7,6 @@ from panel.exercises.attempt import Attempt
 from panel.exercises.model.advice import Advice
 from panel.exercises.model.dispatcher import Dispatcher
 from panel.exercises.reading.library import Exercise
-from panel.office.line.dealings import Dealings
 from panel.office.line.letters import Letter
 from panel.office.line.unit import Lines, lines_of
 from state_machines.events import Event, Record
@@ -35,6 +34,10 @@ class Post:
     @property
     def is_over(self) -> bool:
         return bool(self.error) or self.attempt.is_over_for_student
+
+    @property
+    def has_wreck(self) -> bool:
+        return any(train.is_wrecked for train in self.attempt.office.world.trains.values())
 
     @property
     def next_wake(self) -> int | None:
@@ -73,9 +76,6 @@ class StandIn(Post):
         super().__init__(shift, Attempt(exercise, is_rehearsal=True))
         self.station.power_up()
         self._dispatcher = Dispatcher(self.attempt)
-        for name, stored in shift.dealings.items():
-            for dealings in (self.lines.worked[name].dealings, self._dispatcher.dealings_on(name)):
-                _take_over(dealings, stored)
         for at, step in shift.steps:
             for event in self.attempt.office.world.events_of(step):
                 self.station.apply(event, at)
@@ -108,8 +108,3 @@ class StandIn(Post):
             for step in advice.steps:
                 self.take(step)
         self._looked_at, self._looks_at = now, max(now + SECOND, due if advice.seconds else now + _GLANCE)
-
-
-def _take_over(dealings: Dealings, stored: str) -> None:
-    kept = Dealings(dealings.working, stored)
-    dealings.runs, dealings.last, dealings.is_by_telephone = kept.runs, kept.last, kept.is_by_telephone

@@ -9,6 +9,7 @@ from panel.classroom.line.post import Post, StandIn
 from panel.classroom.line.relief import Remains, remains_of
 from panel.classroom.line.tracing import Tracing
 from panel.classroom.line_records import Point, Shift
+from panel.exercises.director import EXERCISE, TimeUp
 from panel.office.line.dealings import RUNNING
 from panel.office.line.letters import Handover, Letter, Mail
 from panel.office.line.link_end import Deliver
@@ -75,6 +76,8 @@ class Railway:
                     post.has_news = False
                     post.guarded(lambda: self._send_letters(place))  # noqa: B023
                     self.tracing.follow(post, place, self.now)
+                    if post.has_wreck and not post.is_over:  # the judge has not blamed him for it
+                        post.apply(TimeUp(EXERCISE))
             if any(post.has_news for _, post in self._working()):
                 continue
             over = [place for place, post in enumerate(self.posts) if self._needs_relief(place, post)]
@@ -132,7 +135,7 @@ class Railway:
             return
         remains = self.remains(place)
         progress = remains.progress(self.now - self.now % SECOND)
-        self.relieve(place, stand_in(self.files, place, progress, remains.dealings, self.now), remains)
+        self.relieve(place, stand_in(self.files, place, progress, self.now), remains)
 
     def _free(self, place: int, line: str, remains: Remains) -> None:
         """What the old station owed the line, for a train that is in or a route that is no more."""
@@ -148,12 +151,9 @@ class Railway:
             post.take(f"restore {line}.block")
 
 
-def stand_in(
-    files: LineFiles, place: int, progress: Progress, dealings: dict[str, str] | None = None, now: int = 0
-) -> StandIn:
+def stand_in(files: LineFiles, place: int, progress: Progress, now: int = 0) -> StandIn:
     text = files.exercise_text(place, progress, stays_open=True)
-    shift = Shift(since=progress.since, exercise=text, dealings=dealings or {})
-    return StandIn(shift, files.exercise(place, text, STAND_IN), now)
+    return StandIn(Shift(since=progress.since, exercise=text), files.exercise(place, text, STAND_IN), now)
 
 
 def _with(letter: Letter, trains: Sequence[Handover], after: int) -> Letter:

@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 
 from panel.classroom.line.files import LineFiles, Progress
 from panel.classroom.line.post import Post
-from panel.office.line.dealings import RUNNING
+from panel.office.line.dealings import RUNNING, Dealings
 from panel.office.line.letters import Handover
 from panel.trains.train import Train
 from state_machines.interlocking.layout import Signal
 
 _STOCK = {"kind", "length", "axles", "speed", "acceleration", "braking", "radio"}
+_MOST_RUNS = 8  # on one line; they must fit into a step
 _SPEED = 20.0  # m/s; the next station lowers it to what its line allows
 
 
@@ -26,27 +27,32 @@ class Remains:
     leaving: dict[str, list[Handover]] = field(default_factory=dict)  # by line, like the next three
     coming: dict[str, list[Handover]] = field(default_factory=dict)
     unreported: dict[str, list[str]] = field(default_factory=dict)
-    dealings: dict[str, str] = field(default_factory=dict)
+    dealings: dict[str, Dealings] = field(default_factory=dict)
 
     def progress(self, since: int) -> Progress:
-        return Progress(since, self.gone, self.standing)
+        return Progress(since, self.gone, self.standing, self.dealings)
 
 
 def is_quiet(post: Post) -> bool:
-    """Nothing is under way or agreed, so a person can take over. A train may stand for the next one."""
-    lines, station = post.lines, post.station
-    if any(
-        line.dealings.runs or (line.block and _is_out_of_use(post, name))
-        for name, line in lines.worked.items()
-    ):
+    """No train moves here or awaits its odhláška from here, so a person can take over."""
+    world, lines, plan = post.attempt.office.world, post.lines, post.attempt.office.directory.plan
+    if plan and any(post.station[route.id] != "idle" for route in plan.routes):
         return False
-    trains = post.attempt.office.world.trains.values()
-    has_route = any(station[route.id] != "idle" for route in post.attempt.office.directory.plan.routes)  # type: ignore[union-attr]
-    return not has_route and not any(each.is_moving or each.section in lines.worked for each in trains)
-
-
-def _is_out_of_use(post: Post, line: str) -> bool:
-    return post.lines.worked[line].dealings.is_by_telephone or post.station[f"{line}.block"] != "free"
+    if any(train.is_moving or train.section in lines.worked for train in world.trains.values()):
+        return False
+    for name, line in lines.worked.items():
+        dealings = line.dealings
+        has_gone_over = line.block and dealings.is_by_telephone
+        is_blocked_for_nothing = line.block and post.station[f"{name}.block"] != "free" and not dealings.runs
+        owes_word = any(
+            not run.is_departure_told and (dealings.is_by_telephone or run.left != run.time)
+            if run.is_ours
+            else run.train in lines.movements.latest
+            for run in dealings.at(RUNNING)
+        )
+        if has_gone_over or is_blocked_for_nothing or owes_word:
+            return False
+    return True
 
 
 def remains_of(post: Post, files: LineFiles, place: int, seen: Set[str], now: int) -> Remains:
@@ -71,7 +77,8 @@ def remains_of(post: Post, files: LineFiles, place: int, seen: Set[str], now: in
                 remains.coming.setdefault(train.request.place, []).append(_handover(train))
     for name in linked:
         dealings = post.lines.worked[name].dealings
-        remains.dealings[name] = dealings.stored()
+        remains.dealings[name] = copy = Dealings(dealings.working, dealings.stored())
+        copy.runs = copy.runs[-_MOST_RUNS:]
         running = (run.train for run in dealings.at(RUNNING, is_ours=False))
         remains.unreported[name] = [each for each in running if each in remains.gone]
     return remains

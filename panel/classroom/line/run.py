@@ -167,8 +167,11 @@ class LineRun:
 
     def _relieved(self, place: int, post: Post) -> None:
         if place in self.desks and self.desks[place].post is post:
-            self._seen_at.pop(self.desks[place], None)
-            self.desks.pop(place).leave_the_line()
+            desk = self.desks.pop(place)
+            self._seen_at.pop(desk, None)
+            if post.has_wreck and post.attempt.director.ending == "limit":  # not of his making
+                self.waiting[place] = desk.sitting.student
+            desk.leave_the_line()
         self._saved_at = 0
 
     def _run(self) -> None:

@@ -21,6 +21,7 @@ HEADWAYS = {1: 30, 2: 20, 3: 15}  # by density: minutes between two trains of on
 NEIGHBOURS_NOTICE = NOTICE // MINUTE
 _AGREEING = 2  # minutes from one train's arrival to the next one's departure over the same stretch
 _FIRST_DEPARTURE = 4
+_OVERRUN = 3  # minutes by which the timetable may be longer, so that a train gets one station further
 _STARTERS_APART = {1: 4, 2: 3, 3: 2}  # stations, by density
 _SETTING_ROUTES = 40  # seconds, with the wait for a crossing to close
 
@@ -104,7 +105,7 @@ class _Planner:
         """Over one stretch. Returns whether it has further to go."""
         courses, direction, is_outside = self.courses, run.direction, not self._is_on_the_line(run)
         if courses.holds_trains:
-            is_in_time = move.departs + move.running <= self.minutes
+            is_in_time = move.departs + move.running <= self.minutes + (0 if is_outside else _OVERRUN)
         else:  # it can end nowhere, so it is sent only if it can get right through
             is_first = direction not in self._has_entered
             is_in_time = not is_outside or is_first or move.departs + self.size * move.running <= self.minutes

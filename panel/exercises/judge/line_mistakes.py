@@ -33,7 +33,7 @@ def _is_taken(it: Deed, train: str) -> bool:
     line = _line(it)
     reported = it.said.train if it.said.offered else ""
     others = (run for run in line.dealings.at(AGREED, RUNNING) if run.train not in (train, reported))
-    if any(run.stage == RUNNING or run.is_offer for run in others):
+    if any(run.stage == RUNNING or run.is_offer for run in filter(line.is_known, others)):
         return True
     return line.has("possessed") or any(each.name != train for each in line.scene.world.trains_on(line.name))
 

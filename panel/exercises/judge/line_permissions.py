@@ -17,7 +17,7 @@ def is_agreed(line: "Line", train: "Train | None", is_called_on: bool) -> bool:
         return True
     if not dealings.is_by_telephone and (not is_called_on or _is_given_by_the_block(line)):
         return True
-    if any(run.train != name for run in dealings.at(RUNNING)):
+    if any(run.train != name and line.is_known(run) for run in dealings.at(RUNNING)):
         return False
     is_one_way = dealings.is_by_telephone and not dealings.needs_offer(True)
     ours = dealings.at(AGREED, RUNNING, is_ours=True)

@@ -166,6 +166,12 @@ class Line:
         """By a failure that the dispatchers have no way round yet."""
         return self.has("fault.phone") or (not self.dealings.is_by_telephone and self.needs_telephone)
 
+    def is_known(self, run: Run) -> bool:
+        """Another desk may send a train with no word, and nothing here shows it until it comes."""
+        is_told = run.is_ours or run.was_agreed or run.is_departure_told
+        is_shown = self.working.block and self.shows("block") != "free"
+        return bool(is_told or is_shown or not self.is_linked or self._trip(run).visit)
+
     def awaits_neighbour(self, train: str, is_ours: bool) -> bool:
         """The dispatcher has done his part for this train, and it is the neighbour's turn."""
         dealings = self.dealings

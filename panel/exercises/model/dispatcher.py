@@ -8,7 +8,8 @@ from panel.exercises.model.instructions import Instructions
 from panel.exercises.model.mind import Mind
 from panel.exercises.reading.script import without_text
 from panel.office.calendar import SIMULATED_START
-from panel.office.line.dealings import Dealings
+from panel.office.line.inheriting import Inherit
+from panel.scenario.steps import Act
 from state_machines.events import Event
 
 
@@ -20,15 +21,13 @@ class Dispatcher:
             attempt.station.catalogue, attempt.office.directory, script.name_signs, script.works_order, start
         )
         self._taken_in = 0
+        for event in (event for step in script.setup if isinstance(step, Act) for event in step.events):
+            if isinstance(event, Inherit) and self._mind.lines:  # the briefing tells of it
+                self._mind.lines.views[event.line].dealings.take_over(event.dealings)
 
     @property
     def has_news(self) -> bool:
         return len(self._attempt.director.sight.log) > self._taken_in
-
-    def dealings_on(self, line: str) -> Dealings:
-        """What he takes to be agreed. A shift that hands over to him fills it in."""
-        assert self._mind.lines
-        return self._mind.lines.views[line].dealings
 
     def next_step(self) -> Advice:
         attempt = self._attempt

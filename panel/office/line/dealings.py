@@ -46,16 +46,27 @@ class _Stored:
 _STORED = TypeAdapter(_Stored)
 
 
+def is_readable(stored: str) -> bool:
+    try:
+        _STORED.validate_json(stored)
+    except ValidationError:
+        return False
+    return True
+
+
 class Dealings:
     def __init__(self, working: Working, stored: str | None) -> None:
         self.working = working
+        self.take_over(stored)
+
+    def take_over(self, stored: str | None) -> None:
         try:
             kept = _STORED.validate_json(stored or "{}")
         except ValidationError:  # must not look like a free line
             kept = _Stored([Run("?", False, True, stage=RUNNING)])
         self.runs = kept.runs
         self.last = kept.last  # the latest that is over
-        self.is_by_telephone = kept.is_by_telephone or not working.block
+        self.is_by_telephone = kept.is_by_telephone or not self.working.block
 
     def stored(self) -> str:
         kept = _Stored(self.runs, self.last, self.is_by_telephone and bool(self.working.block))

@@ -7,6 +7,7 @@ from panel.office import message as kinds
 from panel.office.acts import OfficeAct
 from panel.office.line import dealings
 from panel.office.line.clerk import Clerk
+from panel.office.line.inheriting import Inherit, parse_inherit
 from panel.office.line.link_end import Deliver, LinkEnd, OpenMail, parse_link, postbag_key
 from panel.office.line.movements import Movements, Visit
 from panel.office.line.neighbour import Neighbour
@@ -87,6 +88,7 @@ class Lines(Unit):
         self.steps = {
             **({verb: partial(reader.act, verb) for verb in VERBS} if workings else {}),
             **({"ask": self._parse_ask, "neighbour": reader.for_neighbour} if workings else {}),
+            **({"inherit": partial(parse_inherit, workings)} if workings else {}),
             **({"link": partial(parse_link, self.linked)} if linked else {}),
         }
 
@@ -135,6 +137,8 @@ class Lines(Unit):
                 self.worked[line].say(message)
             case ForNeighbour(line=line, message=message):
                 self._act_for(self.neighbours[line], message)
+            case Inherit(line=line, dealings=stored):
+                self.worked[line].dealings.take_over(stored)
             case Deliver(line=line, letter=letter):
                 self.links[line].deliver(letter)
             case OpenMail(line=line, letter=letter):

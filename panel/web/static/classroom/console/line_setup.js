@@ -59,7 +59,7 @@ export class LineSetup {
     this.#size.addEventListener("change", () => this.#arrange());
     this.node = html(
       "section",
-      { class: "line-setup" },
+      { class: "line-setup", inert: true },
       html("h2", {}, t("Join desks into a line")),
       html("p", {}, t("Each student works a copy of one station, and has the next desks as neighbours. The model dispatcher works a station that is left empty.")),
       html(
@@ -93,6 +93,7 @@ export class LineSetup {
     this.#size.value = size;
     if (this.#stations.some(({ id }) => id === before)) this.#station.value = before;
     else this.#takeStationsWorking();
+    this.node.inert = false;
   }
 
   /** @param {Desk[]} desks */
@@ -177,8 +178,8 @@ export class LineSetup {
       html("b", {}, t("Line no. {number}", { number })),
       working(0),
       stations,
-      button("+", grow, { "aria-label": t("Add a station to line {number}", { number }), disabled: line.desks.length >= this.#most }),
-      button("−", shrink, { "aria-label": t("Take a station off line {number}", { number }), disabled: line.desks.length <= FEWEST }),
+      html("span", { class: "actions" }, button("+", grow, { "aria-label": t("Add a station to line {number}", { number }), disabled: line.desks.length >= this.#most }),
+      button("−", shrink, { "aria-label": t("Take a station off line {number}", { number }), disabled: line.desks.length <= FEWEST })),
     );
   }
 
