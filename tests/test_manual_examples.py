@@ -77,6 +77,12 @@ def test_an_example_of_the_full_desk_passes(steps):
     play(parse_scenario(steps, station), station)
 
 
+def test_the_examples_of_trains_pass_at_the_stations_that_they_name():
+    named = re.findall(r"scenario\s+(?:is\s+)?for `(\w+)`", text_of("trains.md"))
+    for name, steps in zip(named, scenarios_of("trains.md"), strict=True):
+        play(parse_scenario(steps, station := powered(name)), station)
+
+
 def test_the_czech_page_of_the_full_desk_has_the_same_examples():
     assert scenarios_of("cs/uplny-pult.md") == scenarios_of("full-desk.md") != []
 

@@ -43,7 +43,8 @@ def test_the_file_reads_back_with_no_warning_and_wires_the_whole_desk(name, tmp_
     assert pins(wiring) == pins(proposed)
     wired = {wire.element.id for wire in wiring.wires}
     assert wired >= {element.id for element in desk_elements(catalogue) if element.kind is not Kind.SEAL}
-    assert wired >= {each.id for each in catalogue.values() if each.is_output and not each.shown_by}
+    outputs = {each.id for each in catalogue.values() if each.is_output and not each.shown_by}
+    assert outputs - wired == {name for name in outputs if ".far." in name}
     assert not any(wire.element.kind in FIELD_INPUTS for wire in wiring.wires)
 
 
