@@ -8,7 +8,7 @@ VENV_FLAGS := $(shell grep -qs "Raspberry Pi" /proc/device-tree/model && echo --
 # PyPI has no Pillow for 32-bit ARM. There pip must make do with the system's, not compile one.
 PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --only-binary pillow
 
-.PHONY: run test lint lint-python lint-javascript coverage docs texts bench circuits compare judge layouts mutation test-kernel test-pi
+.PHONY: run test lint lint-python lint-javascript coverage docs texts bench circuits compare judge layouts link-chaos mutation test-kernel test-pi
 
 run: .venv/.installed
 	$(BIN)/relay-panel run $(ARGS)
@@ -56,6 +56,9 @@ judge: .venv/.dev-installed
 
 layouts: .venv/.dev-installed
 	$(BIN)/python -m tests.tools.layouts $(ARGS)
+
+link-chaos: .venv/.dev-installed
+	$(BIN)/python -m tests.tools.link_chaos $(ARGS)
 
 mutation: .venv/.dev-installed
 	$(BIN)/pip install --quiet --editable ".[mutation]"

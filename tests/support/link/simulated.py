@@ -166,11 +166,11 @@ def pair(working, **options):
     return World({side: (halt(side, working, [end.line]), end.line) for side, end in ENDS.items()}, **options)
 
 
-def simulated_run(seed, working, stormy_seconds=60):
+def simulated_run(seed, working, stormy_seconds=60, **options):
     """Returns what the checker found, and the counts of what happened."""
     chance = Random(seed)
     world = pair(working, chance=chance, longest_write=chance.choice([0.02, 0.3, 2]))
-    trial = Trial(world, working, chance, stormy_seconds, with_rival_routes=True)
+    trial = Trial(world, working, chance, stormy_seconds, with_rival_routes=True, **options)
     world.observe = trial.observe
     for side in ENDS:
         world.start(side)

@@ -13,7 +13,6 @@ from tests.support.link.dispatcher import Dispatcher
 
 BROKER = "broker"
 _LOOK_EVERY = 0.4  # seconds, like the rest
-_TO_MEND = 150
 _TO_SETTLE = 3
 
 
@@ -49,9 +48,10 @@ def _garbled(payload, chance):
 
 
 class Trial:
-    def __init__(self, world, working, chance, stormy_seconds, with_rival_routes=False):
+    def __init__(self, world, working, chance, stormy_seconds, with_rival_routes=False, seconds_to_mend=150):
         self._world, self._working, self._chance = world, working, chance
         self._storm, self._with_rival_routes = stormy_seconds, with_rival_routes
+        self._to_mend = seconds_to_mend
         self._dispatcher = Dispatcher(working, chance)
         self.tally = Counter()
         self.shown = []
@@ -103,13 +103,13 @@ class Trial:
         for _ in range(round(self._storm * 2)):
             self._at(now + self._chance.random() * self._storm, self._meddle)
         self._at(self._calm_at, self._calm_down)
-        self._at(self._calm_at + _TO_MEND, self._end)
+        self._at(self._calm_at + self._to_mend, self._end)
 
     def _look(self, now):
         dispatcher = self._dispatcher
         is_done = self._sent_in_storm is not None and set(dispatcher.arrived) - self._sent_in_storm
         if is_done:
-            self._next_look = now + _TO_MEND
+            self._next_look = now + self._to_mend
             self._at(now + _TO_SETTLE, self._end)
             return
         for side, steps in list(dispatcher.steps(self._world.values, now)):

@@ -19,6 +19,7 @@ BENCHMARKS = (
     "exams",
     "outputs",
     "large",
+    "link",
 )
 ONLY_IF_NAMED = ("large_verify",)
 _NAMES = ", ".join(BENCHMARKS + ONLY_IF_NAMED)

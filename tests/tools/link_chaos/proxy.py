@@ -36,7 +36,7 @@ class Proxy:
             from_broker, to_broker = await asyncio.open_connection("127.0.0.1", self._broker_port)
             upward = asyncio.create_task(_copy(from_panel, to_broker))
             try:
-                while True:
+                while not (to_panel.is_closing() or to_broker.is_closing()):
                     self._hand_on(*await _packet(from_broker), to_panel, to_broker)
             finally:
                 upward.cancel()
@@ -67,7 +67,7 @@ class Proxy:
 async def _copy(reader, writer):
     """By whole packets, because our own acknowledgements go in between."""
     with closing(writer), suppress(OSError, EOFError):
-        while True:
+        while not writer.is_closing():
             writer.write(_framed(*await _packet(reader)))
 
 
