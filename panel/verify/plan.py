@@ -9,8 +9,8 @@ from panel.verify.units.plan import ABSTRACTIONS, TourJob, unit_checks, unit_job
 from panel.verify.watchers.invariants import Check
 from state_machines.texts import Text, say
 
-UNITS, ROUTES, TRAINS = "units", "routes", "trains"
-PARTS = (UNITS, ROUTES, TRAINS)
+UNITS, LINES, ROUTES, TRAINS = "units", "lines", "routes", "trains"
+PARTS = (UNITS, LINES, ROUTES, TRAINS)
 STEPS = 8000
 _TAGGED_STEPS = 400
 _OF_ROUTES = (
@@ -48,6 +48,7 @@ def parts_of(
 ) -> list[Part]:
     parts = [
         *(_of_units(station) if UNITS in chosen else ()),
+        *(_of_lines(station) if LINES in chosen else ()),
         *_of_layout(station, chosen, seed, steps, is_whole),
     ]
     return [part for part in parts if part.jobs]
@@ -60,6 +61,19 @@ def _of_units(station: StationFile) -> Iterator[Part]:
     passes = [job for job in jobs if not isinstance(job, TourJob)]
     yield Part(say("fixed walks at each detection place and crossing"), False, walks, checks)
     yield Part(say("the VNPN and each kind of crossing"), True, passes, checks, ABSTRACTIONS)
+
+
+def _of_lines(station: StationFile) -> Iterator[Part]:
+    if not (station.plan and station.plan.layout.workings):
+        return
+    from panel.verify.lines import passes, search
+    from panel.verify.subject import LayoutSubject
+    from panel.verify.watchers.line.checks import checks_of
+
+    subject = LayoutSubject(station, station.plan)
+    jobs = [search.LineJob(subject, each) for each in passes.line_passes(station.plan, subject.element_ids())]
+    title = say("both ends of each worked line")
+    yield Part(title, True, jobs, checks_of(station.plan.layout), passes.ABSTRACTIONS)
 
 
 def _of_layout(

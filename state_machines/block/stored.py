@@ -1,13 +1,15 @@
 """The shared state as it is stored."""
 
 import json
-from dataclasses import asdict, replace
+from dataclasses import fields, replace
 from functools import cache
 
 from pydantic import TypeAdapter, ValidationError
 
 from state_machines.block.ends import Fitting
 from state_machines.block.state import THEM, Shared
+
+_FIELDS = [field.name for field in fields(Shared)]
 
 
 @cache
@@ -16,7 +18,7 @@ def _reader() -> TypeAdapter[Shared]:
 
 
 def stored(fitting: Fitting, state: Shared) -> str:
-    return f"{fitting.kind.name} {json.dumps(asdict(state))}"
+    return f"{fitting.kind.name} {json.dumps({name: getattr(state, name) for name in _FIELDS})}"
 
 
 def recall(fitting: Fitting, text: str | None) -> Shared:
@@ -24,10 +26,10 @@ def recall(fitting: Fitting, text: str | None) -> Shared:
     first = fitting.kind.first_state(fitting.has_priority)
     if text is None:
         return first
-    name, _, fields = text.partition(" ")
+    name, _, data = text.partition(" ")
     blocked = replace(first, phase=fitting.kind.last_sent, holder=THEM, run=1)
     try:
-        state = _reader().validate_json(fields)
+        state = _reader().validate_json(data)
     except ValidationError:
         return blocked
     if name != fitting.kind.name:

@@ -166,8 +166,17 @@ class Block(Unit):
                 move := self.kind.chart.move(self.state.phase, STOP_ASKING)
             ):
                 self._change(replace(self.state, phase=move.target))
-        while any(self._fire(end, trigger) for trigger in self.kind.automatic for end in (US, THEM)):
-            pass
+        while state := next(self._automatic_moves(), None):
+            self._change(state)
+
+    def _automatic_moves(self) -> Iterator[Shared]:
+        ours = self.view()
+        theirs = ours.turned()
+        for trigger in self.kind.automatic:
+            if state := self.kind.after(ours, trigger):
+                yield state
+            if state := self.kind.after(theirs, trigger):
+                yield state.turned()
 
     def _press(self, end: End, trigger: str) -> None:
         view = self.view(end)
@@ -188,10 +197,9 @@ class Block(Unit):
             last = self._moves[-1][0] if self._moves else self.state.moves_taken
             self._moves.append((last + 1, trigger))
 
-    def _fire(self, end: End, trigger: str) -> bool:
+    def _fire(self, end: End, trigger: str) -> None:
         if state := self.kind.after(self.view(end), trigger):
             self._change(state if end == US else state.turned())
-        return state is not None
 
     def _change(self, state: Shared) -> None:
         self.state = replace(state, version=self.state.version + self.is_linked)

@@ -20,6 +20,9 @@ INVARIANTS = {
     13: say("Four booms move in their order, and all four count."),
     14: say("Each type of control box, and each sign of a failure, tells the truth."),
     15: say("A covering signal stays at danger while its crossing may fail to warn."),
+    16: say("No two trains are let onto one line with a block by proceed aspects."),
+    17: say("One end at most holds the consent, and its exit signal needs a block that was free."),
+    18: say("The lamps of a line tell the truth, and a fault never looks like health."),
 }
 
 

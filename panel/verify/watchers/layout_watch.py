@@ -18,6 +18,8 @@ from panel.verify.watchers import (
     z1_duties,
 )
 from panel.verify.watchers.invariants import Breach, Check
+from panel.verify.watchers.line.admission import AdmissionWatcher
+from panel.verify.watchers.line.checks import OF_REAL_TRAINS, lines_with_a_block
 from panel.verify.watchers.scene import Moment, Scene
 from state_machines.interlocking.layout import Layout
 
@@ -34,6 +36,7 @@ def checks_of(layout: Layout, has_real_trains: bool) -> list[Check]:
     checks += permits.checks_of(layout)
     checks += [indications.POINT_LAMPS] if layout.track.points else ()
     checks += _of_z1(layout) if layout.is_z1 else ()
+    checks += OF_REAL_TRAINS if has_real_trains and lines_with_a_block(layout) else ()
     return [check for check in checks if has_real_trains or check not in _NEED_REAL_TRAINS]
 
 
@@ -64,7 +67,9 @@ class LayoutWatch:
             releases.ReleaseWatcher(scene, has_real_trains).observe,
             z1_duties.DutyWatcher(scene).observe,
         ]
+        blocks = lines_with_a_block(scene.layout) if has_real_trains else []
         self._of_moments: Sequence[Callable[[Moment], Breach | None]] = (
+            *([AdmissionWatcher(scene, blocks).observe] if blocks else ()),
             choices.ChoiceWatcher(scene).observe,
             aspect_watcher.observe,
             points.PointWatcher(scene).observe,

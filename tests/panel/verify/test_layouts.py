@@ -24,7 +24,7 @@ from state_machines.events import Restart, Set
 from state_machines.station import Station
 from tests.support.command import invoke
 from tests.support.layouts import generate
-from tests.support.planted import crossing, crossing_types, equipment, interlocking, vnpn
+from tests.support.planted import crossing, crossing_types, equipment, interlocking, line, vnpn
 from tests.support.sources import ROOT
 from tests.support.stations import powered, run
 
@@ -34,7 +34,7 @@ SLOW_TO_CUT_DOWN = (
     "a train that has reversed is taken to be going away",
     "a signal does not wait for the booms",
 )
-SAFETY = ROOT / "tests/scenarios/safety"
+SAFETY, LINES = ROOT / "tests/scenarios/safety", ROOT / "tests/scenarios/line"
 HALT = """
 format = 1
 name = "Halt"
@@ -93,9 +93,10 @@ def test_a_planted_fault_is_found_and_its_scenario_shows_it(monkeypatch, name):
 def test_there_are_two_planted_faults_for_each_invariant():
     numbers = [
         fault.invariant
-        for module in (vnpn, crossing, crossing_types, interlocking)
+        for module in (vnpn, crossing, crossing_types, interlocking, line)
         for fault in module.FAULTS
     ]
+    numbers += [fault.invariant for fault in line.TWO_TRAINS]
     assert len(numbers) >= 30
     assert all(numbers.count(number) >= 2 for number in INVARIANTS)
 
@@ -157,7 +158,7 @@ def test_the_pairs_are_those_that_share_anything():
     assert frozenset(("L–1K", "Se3–V2")) not in pairs
 
 
-@pytest.mark.parametrize("name", ["lhota", "odbocka", SAFETY / "fast.toml"])
+@pytest.mark.parametrize("name", ["lhota", "odbocka", SAFETY / "fast.toml", LINES / "ah88/station.toml"])
 def test_the_recorded_equipment_does_what_a_station_does(name):
     station_file, chance = load_station(name), random.Random(1)
     subject = LayoutSubject(station_file, station_file.plan)

@@ -1,8 +1,9 @@
 """Station files that nobody chose, made from a seed. `python -m tests.support.layouts SEED` prints one.
 
-`shapes` and `throat` draw the track, `network` finds its sections and ways, `equipment` fits it out, and
-`station_text` writes it. The sizes "real" and "real-small" add the equipment of `fittings`, and both desks.
-A layout with the feature "entered-twice" is unsafe; all others are sound.
+`shapes` and `throat` draw the track, `network` finds its sections and ways, `equipment` fits it out,
+`workings` says how its lines are worked, and `station_text` writes it. The sizes "real" and "real-small" add
+the equipment of `fittings`, and both desks. A layout with the feature "entered-twice" is unsafe;
+all others are sound.
 """
 
 from functools import lru_cache
@@ -18,6 +19,7 @@ from tests.support.layouts.network import Network, enters_twice
 from tests.support.layouts.shapes import choose_shape, draw
 from tests.support.layouts.station_text import StationText
 from tests.support.layouts.throat import Style
+from tests.support.layouts.workings import choose_workings
 
 MOST_ROUTES = {"small": 8, "any": 40, "real-small": 12, "real": 60}
 _UNSAFE_SHARE = 0.03
@@ -41,9 +43,11 @@ def _made(seed: int, size: str) -> tuple[str, tuple[str, ...]]:
     equipment = Equipment(_network(chance, size), chance, is_small="small" in size)
     equipment.refit_roads(Random(f"crossings {size} {seed}"))
     fittings = Fittings(equipment, chance) if "real" in size else None
-    names = tuple(sorted({*features_of(equipment), *(fittings.features() if fittings else ())}))
+    workings = choose_workings(equipment.network, fittings, Random(f"workings {size} {seed}"))
+    worked = (keys["working"] for keys in workings.values())
+    names = tuple(sorted({*features_of(equipment), *worked, *(fittings.features() if fittings else ())}))
     comment = "".join(f"# {line}\n" for line in wrap(", ".join(names), 108, break_on_hyphens=False))
-    return comment + StationText(equipment, fittings).written(f"Layout {seed} ({size})"), names
+    return comment + StationText(equipment, fittings, workings).written(f"Layout {seed} ({size})"), names
 
 
 def _network(chance: Random, size: str) -> Network:

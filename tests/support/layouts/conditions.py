@@ -112,6 +112,10 @@ def is_throat(name):
 # A layout has each of these features exactly when its condition holds.
 EXACT = {
     **{f"tracks-{n}": lambda it, n=n: len(it.track_rows) == n for n in range(1, 6)},
+    **{
+        name: lambda it, name=name: any(each.name == name for each in it.layout.workings.values())
+        for name in ("telephone", "rpb", "ah83", "ah88")
+    },
     "terminus": lambda it: len({line.inward for line in it.layout.lines.values()}) == 1,
     "no-exit-signals": lambda it: not it.has_exits,
     "double-track": lambda it: 2 in it.neighbours.values(),

@@ -9,6 +9,7 @@ from tests.support.layouts.drawing import RIGHT, Node
 from tests.support.layouts.equipment import Equipment
 from tests.support.layouts.fittings import Fittings
 from tests.support.layouts.network import Piece, Section, Signal
+from tests.support.layouts.workings import Workings
 
 _SECTION_IDS = {"line": "T{}", "track": "{}K", "siding": "M{}K", "plain": "U{}", "points": "V{}"}
 _NEIGHBOURS = {True: "Dolany", False: "Horky"}
@@ -18,7 +19,8 @@ Table = dict[str, Any]
 class StationText:
     """Before any mirroring, the odd throat is on the left, and signals named L face right."""
 
-    def __init__(self, equipment: Equipment, fittings: Fittings | None = None) -> None:
+    def __init__(self, equipment: Equipment, fittings: Fittings | None, workings: Workings) -> None:
+        self._workings = workings
         self._fittings, self._places = fittings, fittings.places if fittings else []
         self._equipment, self._network = equipment, equipment.network
         columns, rows = zip(*(node for piece in self._network.pieces for node in piece.nodes), strict=True)
@@ -107,6 +109,7 @@ class StationText:
             start = section.pieces[0].nodes[0]
             is_branch = self._network.drawing.line_kinds[start[0] < 0, start[1]] == "branch"
             yield "line", f"Březina {self._ids[section]}" if is_branch else _NEIGHBOURS[start[0] < 0]
+            yield from self._workings.get(section, {}).items()
         if section.has_counter != (self._equipment.detection == "counter"):
             yield "detection", "counter" if section.has_counter else "circuit"
         yield from self._fittings.section_keys[section].items() if self._fittings else ()

@@ -1,0 +1,1 @@
+"""The search of a worked line, with both ends of its block and the station's own routes to and from it."""
