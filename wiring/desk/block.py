@@ -10,8 +10,9 @@ from wiring.desk.surface import Piece
 
 FAR = "far."
 _IN_THE_ARROWS = ("received", "free", "given")  # from the line towards the station
-_PITCH, _SHAFT, _BARB, _HEAD = 18, 8, 6.8, 8
-_LAMP_LEGEND = 4.4  # so that the arrows of lines one row apart still fit
+_SHAFT, _BARB, _HEAD = 8, 6.8, 8
+# The pitch of the lamps, and the size of their legends. Small ones fit between lines that are one row apart.
+_SMALL, _LARGE = (18, 4.4), (20, 5.2)
 _CAPTION_SIZE, _CAPTION_ROOM, _TITLE_SIZE = 5.6, 36, 6.5
 _MOST_IN_A_ROW = 6
 _CAPTIONS = {
@@ -29,14 +30,15 @@ def title_of(line: LineMark, diagram: Diagram, catalogue: Catalogue) -> str:
     return f"{name} · {catalogue.groups[f'{line.id}.block'].type_name}"
 
 
-def arrows(line: str, outward: int, catalogue: Catalogue, end: str = "") -> Piece:
+def arrows(line: str, outward: int, catalogue: Catalogue, end: str = "", is_large: bool = False) -> Piece:
     """Around the white lamp. The green one is in the arrow that points `outward`, to the line."""
     whole = Piece()
+    pitch, size = _LARGE if is_large else _SMALL
     for name, side in zip(_IN_THE_ARROWS, (outward, 0, -outward), strict=True):
         element = catalogue[f"{line}.{end}{name}"]
-        legend = text(element.legend.replace(" ", "\n"), _LAMP_LEGEND, _PITCH - 0.5, element.id)
+        legend = text(element.legend.replace(" ", "\n"), size, pitch - 0.5, element.id)
         piece = control(element, catalogue) + legend.moved(0, _BARB - 0.2 + legend.area.bottom)
-        whole += (piece + _arrow(side) if side else piece).moved(side * _PITCH, 0)
+        whole += (piece + _arrow(side) if side else piece).moved(side * pitch, 0)
     return whole
 
 

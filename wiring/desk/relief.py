@@ -85,11 +85,12 @@ class Relief:
             symbol, [(x + shift, y + dy) for dy in (side, -side) for shift in shifts]
         )
 
-    def add_block_arrows(self) -> None:
+    def add_block_arrows(self, is_large: bool = False) -> None:
         """Over or under the end of each line. Those of lines that run side by side continue their tracks."""
         lines = {each.id for each in self.diagram.sections if each.neighbour}
         for line in self.diagram.blocks:
-            piece, (x, y) = block.arrows(line.id, line.outward, self.catalogue), self.in_mm(line.at)
+            piece = block.arrows(line.id, line.outward, self.catalogue, is_large=is_large)
+            x, y = self.in_mm(line.at)
             area = piece.area
             others = (each for each in self.diagram.segments if each.section in lines - {line.id})
             nodes = (self.in_mm(place) for each in others for place in each.path)

@@ -27,7 +27,7 @@ def z1_plate(diagram: Diagram, catalogue: Catalogue) -> Plate:
     mosaic.add_track_parts()
     mosaic.mark_places()
     mosaic.engrave_names(mosaic.own_ends())
-    mosaic.add_block_arrows()
+    mosaic.add_block_arrows(is_large=True)
     mosaic.add_locks()
     for box in diagram.local_boxes:
         mosaic.put_near(mosaic.hut(box.id), box.at)

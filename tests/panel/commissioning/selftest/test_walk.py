@@ -13,7 +13,7 @@ from tests.support.wirings import built, wired
 from wiring.desk.layout import lay_out
 from wiring.errors import BadInputError, UnavailableError
 from wiring.pack.plan import make_plan
-from wiring.proposal import propose
+from wiring.proposal import Wishes, propose
 
 PINS = """
 "vnpn.ready" = "GPIO17"
@@ -252,3 +252,13 @@ def test_a_chosen_button_that_arrives_on_another_pin_is_still_seen(wiring):
 def test_a_pattern_that_would_try_nothing_is_refused(pattern, words, wiring):
     with pytest.raises(BadInputError, match=words):
         walked(wiring, Desk(), only=("vnpn.ready", pattern))
+
+
+def test_a_blocks_wires_pass_and_the_swapped_contacts_of_its_consent_do_not():
+    wishes = Wishes(only=["TU1", "TU2", "TU2.far"])
+    wiring = propose(built("podlesi").catalogue, ["TU1.fault"], wishes=wishes)
+    fed = [wire.name for wire in wiring.outputs if wire.element.reassures]
+    assert has_passed(walked(wiring, Desk(fed=fed), field=True))
+    push, pull = "TU1.consent.push", "TU1.consent.pull"
+    found = faults(walked(wiring, Desk({push: [pull], pull: [push]}, fed=fed)))
+    assert {name: other for name, (_, other) in found.items()} == {push: pull, pull: push}
