@@ -25,7 +25,9 @@ def _at_any_moment(shown, has_block):
     desks = {side: {} for side in ENDS}
     for _, changes in groupby(sorted(shown, key=lambda each: each[0]), key=lambda each: each[:2]):
         for _, side, element, value in changes:
-            desks[side] = {} if element == KILLED else desks[side] | {element: value}
+            desks[side][element] = value
+            if element == KILLED:
+                desks[side].clear()
             if (element, value) in (("vnpn.alarm", "on"), ("field.outcome", "collision")):
                 yield f"false alarm or collision: {element} at {side}"
         for finding, element, value in _NEVER_BOTH if has_block else ():

@@ -16,6 +16,10 @@ def trains_in(value):
     return dict(each.split(":") for each in value.split(",") if each != "none")
 
 
+def is_linked(values):
+    return len(values) == 2 and all(values[side][f"{ENDS[side].line}.link"] == "up" for side in values)
+
+
 class Dispatcher:
     def __init__(self, working, chance):
         self._working, self._chance = working, chance
@@ -35,7 +39,7 @@ class Dispatcher:
         for name in self.arrived:
             if name in found:
                 yield found[name][0], f"remove {name}"
-        is_up = len(values) == 2 and all(values[side][f"{ENDS[side].line}.link"] == "up" for side in values)
+        is_up = is_linked(values)
         state = (self._train, found.get(self._train), is_up)
         self._stuck = self._stuck if state == self._stuck[0] else (state, now)
         is_stuck = is_up and now - self._stuck[1] > _PATIENCE

@@ -9,7 +9,7 @@ from collections import Counter
 from itertools import count
 
 from tests.support.link import checker
-from tests.support.link.dispatcher import Dispatcher
+from tests.support.link.dispatcher import Dispatcher, is_linked
 
 BROKER = "broker"
 _LOOK_EVERY = 0.4  # seconds, like the rest
@@ -60,6 +60,7 @@ class Trial:
         self._down = set()
         self._calm_at = None  # the storm begins once both panels are up
         self._sent_in_storm = None
+        self._done_at = None
         self._next_look = 0
 
     def observe(self, now, side, element, value):
@@ -109,8 +110,9 @@ class Trial:
         dispatcher = self._dispatcher
         is_done = self._sent_in_storm is not None and set(dispatcher.arrived) - self._sent_in_storm
         if is_done:
-            self._next_look = now + self._to_mend
-            self._at(now + _TO_SETTLE, self._end)
+            self._done_at = self._done_at or now
+            # On an overloaded machine the link may well fail in the calm too. It must then return again.
+            self.is_over |= now > self._done_at + _TO_SETTLE and is_linked(self._world.values)
             return
         for side, steps in list(dispatcher.steps(self._world.values, now)):
             self._world.do(side, steps)

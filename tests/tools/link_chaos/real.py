@@ -100,8 +100,8 @@ def real_run(seed, working, folder, stormy_seconds=40):
                 for each in (BROKER, *ENDS):
                     world.start(each)
                 while not (trial.is_over or world.crashes):
-                    trial.follow(time.monotonic())
                     world.listen(trial.next_moment - time.monotonic())
+                    trial.follow(time.monotonic())
                 found = world.crashes or trial.findings()
             finally:
                 world.observe = lambda *_: None
