@@ -5,7 +5,7 @@ from math import ceil, hypot
 from state_machines.elements import Catalogue, Element, Kind
 from state_machines.interlocking.diagram import Diagram, LineMark
 from wiring.desk.pieces import captioned, control, side_by_side, text
-from wiring.desk.shapes import Paint, Plate
+from wiring.desk.shapes import Paint, Plate, Point
 from wiring.desk.surface import Piece
 
 FAR = "far."
@@ -102,12 +102,15 @@ def _with_the_height_of_a_button(element: Element, catalogue: Catalogue) -> Piec
 
 
 def _arrow(side: int) -> Piece:
-    """Around a lamp at the origin. Paint has only strokes, so a smaller, thicker triangle fills the head."""
+    """Around a lamp at the origin. Paint has only strokes, so smaller, thicker triangles fill the head."""
     base = 6
     corners = ((base, 0), (base, -_BARB), (base + _HEAD, 0), (base, _BARB), (base, 0))
     radius = _BARB * _HEAD / (_BARB + hypot(_BARB, _HEAD))
-    inner = tuple(((x + base + radius) / 2, y / 2) for x, y in corners)
-    strokes = ((((-8, 0), (base, 0)), _SHAFT), (corners, 1), (inner, radius + 0.2))
+    strokes: list[tuple[tuple[Point, ...], float]] = [(((-8, 0), (base, 0)), _SHAFT), (corners, 1)]
+    for scale, width in ((0.8, 1.6), (0.45, radius + 0.4)):
+        strokes.append(
+            (tuple((base + radius + (x - base - radius) * scale, y * scale) for x, y in corners), width)
+        )
     return Piece(
         paint=tuple(
             Paint(tuple((round(side * x, 2), round(y, 2)) for x, y in points), round(width, 1))

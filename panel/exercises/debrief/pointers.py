@@ -73,6 +73,10 @@ def pointers_at(attempt: Attempt, names: Sequence[str], pressed: Element | None)
     for name in (each for each in names if not (pressed and each == pressed.id)):
         pointers += _at_named(attempt, name)
     buttons = [catalogue[name] for name in names if name in catalogue] + ([pressed] if pressed else [])
+    waiting = attempt.office.world.waiting
+    of_a_line = [each.part for each in buttons if each.role.startswith("line.")]
+    of_a_line += (waiting[name].section for name in names if name in waiting)
+    pointers += (each for line in dict.fromkeys(of_a_line) for each in _at_block(attempt, line))
     owners = dict.fromkeys([*names, *map(equipment_of, buttons)])
     boxes = [name for name in owners if name in directory.crossings or (name == VNPN and _has_vnpn(attempt))]
     unusual = [each for each in catalogue.of_kind(Kind.LAMP) if _is_unusual(attempt, each)]
@@ -141,6 +145,8 @@ def _at_named(attempt: Attempt, name: str) -> Iterator[Pointer]:
         and (switch := f"{attempt.office.directory.leaders.get(name, name)}.switch") in catalogue
     ):
         yield Pointer(say("The switch of point {point}.", point=name), (switch,))
+    elif kind == "section" and f"{name}.free" in catalogue:
+        yield from _at_block(attempt, name)
     elif kind == "section" and f"{name}.white" in catalogue:
         yield Pointer(say("Section {section}.", section=name), (f"{name}.white",))
     elif name in catalogue and catalogue[name].kind is Kind.BUTTON:
@@ -151,6 +157,16 @@ def _at_named(attempt: Attempt, name: str) -> Iterator[Pointer]:
             lamp = f"{name}_lamp"
         if lamp != name and lamp in catalogue:
             yield _at_element(attempt, catalogue[lamp])
+
+
+def _at_block(attempt: Attempt, line: str) -> Iterator[Pointer]:
+    """Its white lamp in any case, and whichever others are lit."""
+    catalogue = attempt.station.catalogue
+    for name in ("free", "received", "given", "clear_back_lamp", "no_departure_lamp"):
+        lamp = catalogue.get(f"{line}.{name}")
+        if lamp and (name == "free" or attempt.station[lamp.id] != OFF):
+            # A button's lamp has no place of its own.
+            yield _at_element(attempt, lamp)._replace(elements=(lamp.id.removesuffix("_lamp"),))
 
 
 def _at_train(attempt: Attempt, name: str) -> Iterator[Pointer]:

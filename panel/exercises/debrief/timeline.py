@@ -136,6 +136,8 @@ class Timeline:
 
     def _row(self, element: Element) -> Row:
         label: str = capitalised(self._directory.legend_of(element))
+        if element.role == "line.bell":
+            label = f"Zvonek ({element.part})"
         if len(label) > _LONGEST_LABEL:
             label = f"{label[: _LONGEST_LABEL - 12]}…{label[-11:]}"
         style = element.colour if element.kind is Kind.LAMP and element.colour else element.kind

@@ -202,3 +202,10 @@ def test_the_picture_of_a_z1_desk_rings_what_stands_for_an_element_and_shows_the
     (ring,) = view.callouts
     inside = [part.element for part in view.plate.parts if not Piece((part,)).area.sticks_out_of(ring.target)]
     assert (inside, picture.with_tags) == (["1.plus"], {"5.switch"})
+
+
+def test_a_button_of_a_block_is_shown_with_the_lamps_of_its_line():
+    played = Replay(load_exercise("failed-block"), attempt_at("failed-block", "tap TU2.grant").recording())
+    played.seek(1000)
+    pointers = pointers_at(played.attempt, [], played.attempt.station.catalogue["TU2.block_reset"])
+    assert [each.elements for each in pointers[:3]] == [("TU2.block_reset",), ("TU2.free",), ("TU2.given",)]
