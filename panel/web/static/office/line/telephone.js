@@ -117,7 +117,7 @@ export class LineTelephone {
    */
   #ringAgain(call) {
     const now = performance.now();
-    if (call > this.#ringing.call) this.#ringing = { call, count: 1, at: now };
+    if (call !== this.#ringing.call) this.#ringing = { call, count: 1, at: now };
     const { count, at } = this.#ringing;
     if (count >= MOST_RINGS || now - at < RINGS_EVERY || !this.#app.clock.speed) return;
     this.#ringing = { call, count: count + 1, at: now };
