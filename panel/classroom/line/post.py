@@ -12,7 +12,7 @@ from panel.office.line.unit import Lines, lines_of
 from state_machines.events import Event, Record
 from state_machines.timers import SECOND
 
-_GLANCE = 5 * SECOND  # at a desk on which nothing changes
+_GLANCE = 10 * SECOND  # at a desk on which nothing changes
 
 
 class Post:

@@ -58,7 +58,7 @@ def is_quiet(post: Post) -> bool:
 def remains_of(post: Post, files: LineFiles, place: int, seen: Set[str], now: int) -> Remains:
     """`seen` are the trains that have ever been at that station."""
     linked, trains = files.linked(place), post.attempt.office.world.trains
-    remains = Remains(set(seen))
+    remains = Remains({*seen, *trains})
     stops: set[Signal] = set()
     for train in sorted(trains.values(), key=lambda each: each.section in files.courses.layout.lines):
         visit = post.lines.movements.visits.get(train)

@@ -169,7 +169,7 @@ class LineRun:
         if place in self.desks and self.desks[place].post is post:
             desk = self.desks.pop(place)
             self._seen_at.pop(desk, None)
-            if post.has_wreck and post.attempt.director.ending == "limit":  # not of his making
+            if post.has_wreck and not post.error and not post.attempt.result()["unsafe"]:  # not his doing
                 self.waiting[place] = desk.sitting.student
             desk.leave_the_line()
         self._saved_at = 0

@@ -237,6 +237,8 @@ class Accidents:
     def _is_own_doing(self, outcome: "Outcome") -> bool:
         """With nothing amiss, a crossing whose approach is too short is the station's fault."""
         deeds = self._scene.deeds
+        if outcome.kind == "collision" and self._scene.world.linked_lines:
+            return False  # another desk may have caused it. An unsafe permission is a finding of its own
         if outcome.kind != "open_crossing":
             return deeds.has_overridden
         own = (
