@@ -215,6 +215,7 @@ class Classroom:
 
     def seat_at(self, student: int, desk_run: LineDeskRun) -> None:
         if self.store.students[student].sitting != desk_run.sitting.number:
+            self.waiting.remove(student)
             self._end_run(student)
             self.store.students.change(student, sitting=desk_run.sitting.number)
         self.crashed.discard(student)

@@ -49,8 +49,6 @@ class Room(Protocol):
 
     def note_end(self, sitting: int) -> None: ...
 
-    def assign(self, numbers: Sequence[int], assignment: None) -> None: ...
-
     def free_desk(self, student: int) -> None: ...
 
     def seat_at(self, student: int, desk_run: LineDeskRun) -> None: ...
@@ -97,7 +95,7 @@ class LineKeeper:
         except UserError as error:
             raise ClassRefusedError(say("It cannot be prepared. {reason}"), reason=error.text) from None
         self._runs = {line.number: line for line in self.running}
-        self._room.assign([number for each in seatings for number in each.desks if number], None)
+        self.dismiss([number for each in seatings for number in each.desks if number])
         for line in self.running:
             if not line.students:
                 line.end()

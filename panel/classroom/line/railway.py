@@ -141,13 +141,15 @@ class Railway:
         """What the old station owed the line, for a train that is in or a route that is no more."""
         post = self.posts[place]
         worked, heard = post.lines.worked[line], post.lines.links[line].heard
-        unreported = remains.unreported.get(line, [])
-        if not worked.block or worked.dealings.is_by_telephone:
-            for train in unreported:
-                post.take(f"arrived {line} {train}")
-        is_in_use = any(run.train not in unreported for run in worked.dealings.at(RUNNING))
+        for train in remains.unreported.get(line, ()):
+            post.take(f"arrived {line} {train}")
         is_his = heard and heard.block and heard.block.report.stage in ("locked", "ready")
-        if worked.block and post.station[f"{line}.block"] != "free" and not (is_in_use or is_his):
+        if not worked.block or worked.dealings.at(RUNNING) or is_his:
+            return
+        if post.station[f"{line}.block"] == "arrived":
+            post.take(f"pull {line}.clear_back")
+            post.take(f"release {line}.clear_back")
+        elif post.station[f"{line}.block"] != "free":
             post.take(f"restore {line}.block")
 
 

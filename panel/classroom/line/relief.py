@@ -79,8 +79,12 @@ def remains_of(post: Post, files: LineFiles, place: int, seen: Set[str], now: in
         dealings = post.lines.worked[name].dealings
         remains.dealings[name] = copy = Dealings(dealings.working, dealings.stored())
         copy.runs = copy.runs[-_MOST_RUNS:]
-        running = (run.train for run in dealings.at(RUNNING, is_ours=False))
-        remains.unreported[name] = [each for each in running if each in remains.gone]
+        owed = [run for run in copy.at(RUNNING, is_ours=False) if run.train in remains.gone]
+        if copy.is_by_telephone:
+            last = copy.last if copy.last and not (copy.last.is_ours or copy.last.is_reported) else None
+            remains.unreported[name] = [run.train for run in owed or filter(None, [last])]
+        elif owed == copy.at(RUNNING):  # the block is about to be freed, which stands for the odhláška
+            copy.clear_back(post.lines.worked[name].minute)
     return remains
 
 

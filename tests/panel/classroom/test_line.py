@@ -13,7 +13,16 @@ from panel.exercises.director import EXERCISE, Finish
 from panel.exercises.play import grade
 from panel.exercises.replay import Replay, as_scenario
 from state_machines.timers import MINUTE, SECOND
-from tests.support.line_of_desks import CONTENT, LOOP, diligent, idle, lateness, railway_of, result_of, run_out
+from tests.support.line_of_desks import (
+    CONTENT,
+    LOOP,
+    diligent,
+    idle,
+    lateness,
+    railway_of,
+    result_of,
+    run_out,
+)
 
 
 def mistakes(post):
@@ -36,7 +45,9 @@ def test_no_timetable_has_two_trains_on_one_stretch_or_track():
         plan = plan_line(courses, ["telephone"] * (size + 1), minutes, density, seed=size)
         uses = []
         for train in plan.trains:
-            uses += [({one.place, other.place}, one.departs, other.arrives) for one, other in pairwise(train.calls)]
+            uses += [
+                ({one.place, other.place}, one.departs, other.arrives) for one, other in pairwise(train.calls)
+            ]
             uses += [((it.place, it.track), it.arrives or 0, it.departs or 999) for it in train.calls]
         for (place, start, end), (other, other_start, other_end) in combinations(uses, 2):
             assert place != other or end < other_start or other_end < start

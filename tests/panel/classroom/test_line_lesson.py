@@ -53,7 +53,7 @@ def dispatchers(served):
 def test_two_students_share_one_clock_and_hear_each_other_across_a_restart(tmp_path):
     with class_at_a_loop(tmp_path) as served:
         jana, petr = served.join("Jana"), served.join("<b>Petr</b>")
-        line = join(served, [1, 2])
+        line = join(served, [1, 2, None])
         first, second = jana.desk(), petr.desk()
         about = first.desk_run["line"]
         assert [each["student"] for each in about["neighbours"]] == [None, "<b>Petr</b>"]
@@ -83,14 +83,16 @@ def test_two_students_share_one_clock_and_hear_each_other_across_a_restart(tmp_p
         assert state(served)["stretches"][1][0]["runs"][0]["stage"] == "agreed"
         served.command("finish")
         results = sorted(served.read("results"), key=lambda each: each["number"])
-        assert [(each["line"], each["passed"], each["is_staged"]) for each in results] == [(1, True, False)] * 2
+        assert [(each["line"], each["passed"], each["is_staged"]) for each in results] == [
+            (1, True, False)
+        ] * 2
         get = served.instructor.http.get
         assert "Today" not in get("attempts/2/debrief").raise_for_status().text
         (tmp_path / "attempt.scenario").write_text(get("attempts/2/scenario").text, "utf-8")
         for name, content in served.room.store.sources[served.room.store.sittings[2].source].files.items():
             (tmp_path / name).write_bytes(b64decode(content))
         served.command("remove", desks=[1])
-        assert state(served)["worked_by"] == [[], ["<b>Petr</b>"]]
+        assert state(served)["worked_by"] == [[], ["<b>Petr</b>"], []]
         assert served.stranger().http.get("lines/1/state").status_code == 403
     graded = invoke("exercise", "grade", str(tmp_path / "line-2.toml"), str(tmp_path / "attempt.scenario"))
     assert graded.exit_code == 0, graded.output
