@@ -52,12 +52,14 @@ class Reader:
     def tab(self, text):
         self.page.get_by_role("tab", name=self.word(text)).click()
 
-    def call(self, party, phrase, subject=None):
+    def call(self, party, phrase, subject=None, sign=None):
         name = self.word(party)
         self.page.locator(".switchboard .keys").get_by_role("button", name=name).click()
         self.choose(phrase, self.page.locator(".switchboard .menu"))
         if subject:
             self.page.locator(".switchboard .subjects button", has_text=subject).click()
+        if sign:
+            self.page.locator(".switchboard .menu").get_by_role("button", name=self.word(sign)).click()
 
     def write(self, cover, form, subject):
         self.page.locator(f".cover.is-{cover}").click()
@@ -138,7 +140,7 @@ def deal_with_an_overrun(reader):
     reader.page.locator(".stop-key").click()
     reader.train_stands("Os2")
     reader.call("Os2", "Ask a driver whether the train stands")
-    expect(reader.page.locator(".calls")).to_contain_text("V4")
+    expect(reader.page.locator(".calls")).to_contain_text(re.compile("(point|výhybce) 4"))
     reader.picture("overrun", WITH_OFFICE, has_words=True, ringed=["vnpn.acknowledge"])
     reader.press("vnpn.acknowledge")
     reader.sees("vnpn.alarm", "off")
@@ -161,8 +163,8 @@ def deal_with_a_failed_crossing(reader):
     reader.sees("P1.major_bell", "off")
     reader.tab("Office")
     reader.choose("Issue", page.locator(".slip", has_text="P1"))
-    reader.call("Dolany", "Report a failure (porucha)", "P1")
-    reader.call("the maintainer", "Report a failure (porucha)", "P1")
+    reader.call("Dolany", "Report a failure (porucha)", "P1", "red is lit")
+    reader.call("the maintainer", "Report a failure (porucha)", "P1", "red is lit")
     reader.write("fault_book", "book_failure", "P1")
     reader.close_book()
     reader.picture("failure", WITH_OFFICE, has_words=True, ringed=["P1.mute_major"])

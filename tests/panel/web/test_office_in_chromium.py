@@ -48,6 +48,15 @@ def test_calls_measures_and_books(open_page, tmp_path):
         page.keyboard.press("Escape")
         expect(page.locator(".calls .is-own")).to_have_count(3)
 
+        for reason in ("", "A tree has fallen."):
+            press(page, "Horky")
+            press(page, "Ask a neighbour to send no trains")
+            if reason:
+                page.locator(".menu").get_by_label("Reason").fill(reason)
+            page.keyboard.press("Enter")
+            expect(page.locator(".calls .is-own").last).to_contain_text(f"Hold the trains! {reason}".strip())
+            expect(page.locator(".switchboard .menu")).to_be_hidden()
+
         slip = page.get_by_role("group", name="Traffic measures for P1")
         press(slip, "Issue")
         expect(slip).to_contain_text("in force")

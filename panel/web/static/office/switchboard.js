@@ -9,6 +9,18 @@ const GENERAL_CALL = "radio_all";
 const SHORT_TITLES = { ask_clear: t("Track clear?") };
 const partyOf = (form) => fieldsOf(form).find((field) => field.name === "party");
 
+/** The key comes first and has the focus, because the words may be left out and the call may be urgent. */
+function wordsFor({ label, max_length: longest }, choose) {
+  const onkeydown = (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault(); // or it would also press the key that takes the focus back
+    choose(input.value);
+  };
+  const shown = { "aria-label": label, placeholder: label };
+  const input = html("input", { type: "text", autocomplete: "off", maxlength: longest, onkeydown, ...shown });
+  return [button(t("Say it"), () => choose(input.value)), input];
+}
+
 export class Switchboard {
   node;
   #link;
@@ -93,6 +105,7 @@ export class Switchboard {
     const field = fieldsOf(form).find((each) => !(each.name in answers) && appliesTo(each, answers.subject));
     if (!field) return this.#say(form, answers);
     const choose = (value) => this.#complete(form, { ...answers, [field.name]: value });
+    if (field.type === "text") return this.#offer(form.title, "phrases", wordsFor(field, choose));
     this.#offer(
       field.only_for ? `${answers.subject}: ${field.label}` : form.title,
       field.only_for ? "phrases" : "subjects",
