@@ -21,6 +21,7 @@ from panel.office.line.steps import ASK_COMPLETE, LINES, NOTE, LineAct
 from panel.office.message import Message
 from state_machines.elements import PULLED
 from state_machines.events import Event, Set
+from state_machines.interlocking.signal import common_calling_on
 from state_machines.rules import Table
 from state_machines.texts import Text, say
 from state_machines.timers import MINUTE
@@ -110,13 +111,17 @@ def _about_the_train(kind: str, it: OnLine) -> LineAct:
 
 
 def _has_done(kind: str, it: OnLine) -> bool:
-    return it.line.scene.deeds.about_trains.get((kind, it.trip.run.train), -inf) > -inf
+    """For this train, and not for an earlier one of its name."""
+    return it.line.scene.deeds.about_trains.get((kind, it.trip.run.train), -inf) >= it.trip.listed_at
 
 
 def _was_called_on(it: OnLine) -> bool:
     signal = it.truth.overruns.called_on.get(it.trip.run.train)
     is_exit = bool(signal) and it.line.scene.geography.stops[signal or ""].type != "entry"
-    return is_exit and it.trip.run.is_ours and it.trip.left_at < inf
+    if not (is_exit and it.trip.run.is_ours and it.trip.left_at < inf):
+        return False
+    throat = it.line.scene.geography.stops[signal or ""].throat
+    return it.line.scene.deeds.pressed.get(common_calling_on(throat), -inf) >= it.trip.listed_at
 
 
 def _must_go_over(it: OnLine) -> bool:

@@ -42,6 +42,10 @@ class Trip:
         return self.line.scene
 
     @property
+    def listed_at(self) -> float:
+        return self.visit.train.added_at if self.visit else inf
+
+    @property
     def is_dropped(self) -> bool:
         """Refused, withdrawn or named anew."""
         return self.run.stage != OVER and self.run not in self.line.dealings.runs
@@ -216,7 +220,13 @@ class Line:
             return
         trip.left_at = min(trip.left_at, scene.now)
         visit = self._lines.movements.latest.get(run.train)
-        if visit and not trip.visit and self.name == (visit.leaves_by if run.is_ours else visit.came_by):
+        is_here = visit and scene.world.trains.get(run.train) is visit.train
+        if (
+            visit
+            and is_here
+            and not trip.visit
+            and self.name == (visit.leaves_by if run.is_ours else visit.came_by)
+        ):
             trip.visit = visit
         if not trip.visit:
             return

@@ -61,6 +61,11 @@ class Desk:
         self._moved[name, value] = self.now
         (self.lit.discard if value == self.catalogue[name].rest else self.lit.add)(name)
 
+    def forget(self, train: str) -> None:
+        """A timetable brings its name again, on another train."""
+        self._answers = {key: at for key, at in self._answers.items() if train not in key[1:]}
+        self._acts = {key: at for key, at in self._acts.items() if train not in key[1:]}
+
     def hear(self, gist: Gist) -> None:
         self._answers[gist.kind, gist.subject] = self.now
 

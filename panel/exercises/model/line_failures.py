@@ -12,7 +12,7 @@ from panel.office.line.dealings import AGREED, RUNNING
 from panel.office.line.phrases import ALL_DARK
 from state_machines.block.elements import FREE
 from state_machines.block.ends import RESET_HOLD
-from state_machines.block.kind import CLEAR_BACK
+from state_machines.block.kind import CLEAR_BACK, GRANT
 from state_machines.elements import PUSHED, RELEASED
 from state_machines.interlocking.reminders import REMINDERS, tagged
 from state_machines.texts import say
@@ -43,9 +43,14 @@ class LineFailures:
         )
         # From another desk a train takes minutes to show, and the AH-83 rings no bell for it.
         darkened = desk.changed_at(f"{name}.free")
-        is_coming = view.shows("given") and any(
-            desk.lit_at(f"{name}.bell") >= darkened or view.changed_at.get(run, inf) <= darkened
-            for run in self.dealings.at(AGREED, is_ours=False)
+        is_doubtful = view.pressed_at(GRANT) == darkened or view.heard(kinds.BLOCK_FAILED) >= darkened
+        is_coming = (
+            view.shows("given")
+            and not is_doubtful
+            and any(
+                desk.lit_at(f"{name}.bell") >= darkened or view.changed_at.get(run, inf) <= darkened
+                for run in self.dealings.at(AGREED, is_ours=False)
+            )
         )
         if view.is_free or ((is_in_use or is_coming) and not view.is_dark):
             self._unexplained = inf

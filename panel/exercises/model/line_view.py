@@ -118,6 +118,7 @@ class LineView:
             for is_ours in (is_ours for is_ours in (False, True) if (train, is_ours) not in self._seen):
                 if self._has_left(train) if is_ours else self._comes_by_it(train):
                     self._seen.add((train, is_ours))
+                    self._called_on.discard(train.name)
                     if is_ours and train.called_on_at and (train.had_no_route or self.tracking.is_z1):
                         self._called_on.add(train.name)
                     run = dealings.depart(train.name, is_ours, desk.minute)

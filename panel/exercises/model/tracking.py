@@ -70,6 +70,7 @@ class Tracking(Mosaic):
         self.left_at: dict[str, int] = {}  # when a train was last taken to be in each section
         self.routes: dict[str, int] = {}  # the signals whose route stands unused, and since when
         self.has_had_shunter = False
+        self._gone: set[str] = set()  # the names that have left the list
         self.shunted: set[str] = set()  # red since a local box's vehicles, which he cannot follow, were there
 
     @property
@@ -142,6 +143,9 @@ class Tracking(Mosaic):
 
     def read_list(self, listed: Sequence[Listed]) -> None:
         known = self.trains
+        for name in (each.name for each in listed if each.name in self._gone):
+            self.desk.forget(name)
+        self._gone = (self._gone | known.keys()) - {each.name for each in listed}
         self.trains = {each.name: known.get(each.name) or self._new(each) for each in listed}
         for each in listed:
             train = self.trains[each.name]

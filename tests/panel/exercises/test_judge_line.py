@@ -185,6 +185,14 @@ def test_the_model_dispatcher_works_the_line(working, setup, step):
     assert any(each.startswith(step) for _, advice in shown.said for each in advice.steps)
 
 
+def test_a_train_whose_name_comes_again_is_another_train():
+    again = "train 2 from W kind=railcar track=2K"
+    exercise = at("rpb", again, "6min remove 2", f"361s {again} tail=missing", keys='limit = "20min"')
+    attempt = play_model(Attempt(exercise)).attempt
+    assert (findings(attempt), attempt.result()["ended"]) == ({}, "complete")
+    assert "ask-complete:2:W:2" in [duty["id"] for duty in attempt.result()["duties"]]
+
+
 def work_together(desks, seconds):
     """`desks` gives each attempt with its linked line, and whether the model dispatcher sits there."""
     models = {attempt: Dispatcher(attempt) for attempt, _, is_worked in desks if is_worked}
