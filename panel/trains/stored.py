@@ -4,6 +4,7 @@ A train comes back at a stand: the signals have gone to danger meanwhile, and it
 """
 
 from dataclasses import dataclass, field, fields
+from functools import cache
 from math import inf
 from typing import Any
 
@@ -70,16 +71,19 @@ class StoredField:
     __pydantic_config__ = ConfigDict(allow_inf_nan=False)
 
     def text(self) -> str:
-        return _FIELD.dump_json(self, exclude_defaults=True).decode()
+        return _reader().dump_json(self, exclude_defaults=True).decode()
 
 
-_FIELD = TypeAdapter(StoredField)
+@cache
+def _reader() -> TypeAdapter[StoredField]:
+    """Built only for a linked panel: start-up time counts."""
+    return TypeAdapter(StoredField)
 
 
 def read_field(text: str) -> StoredField:
     """Empty if it cannot be read. The list of names, stored beside it, then tells what is lost."""
     try:
-        return _FIELD.validate_json(text)
+        return _reader().validate_json(text) if text else StoredField()
     except ValueError:
         return StoredField()
 

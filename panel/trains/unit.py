@@ -1,10 +1,9 @@
 """The field as one unit: it takes commands, shows trains what has changed, and feeds the field inputs."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import replace
-from itertools import count
 
 from panel.trains import handwork, incidents, placing
+from panel.trains.border import Border
 from panel.trains.commands import (
     FIELD,
     AddTrain,
@@ -17,7 +16,6 @@ from panel.trains.commands import (
     Tell,
 )
 from panel.trains.crew import Crews
-from panel.trains.driver import ON_SIGHT
 from panel.trains.elements import CALLS, FIELD_STATES, NONE, ORDERS, OUTCOMES
 from panel.trains.ground import EARSHOT, READING, Detector, Ground
 from panel.trains.keeper import REFRESH, Keeper, stored_field
@@ -89,7 +87,7 @@ class Field(Unit):
         self.outcomes = self._world.outcomes
         self.waiting: dict[str, Train] = {}
         self.held_lines: frozenset[str] = frozenset()
-        self._at_the_border: dict[str, float] = {}  # those of `waiting` that have come, and at what speed
+        self._border = Border(self._world, self.waiting)
         self.crews = Crews(self.plan, self._world)
         self._timetable = Timetable(self.entries, port, self._add, self.plan.layout.workings)
         self._lateness = port.timer(lambda: setattr(self._world, "has_news", True))
@@ -97,11 +95,13 @@ class Field(Unit):
         self._refresh = port.timer(lambda: setattr(self._world, "has_news", True))
         # Wiped if we are not linked, or the trains that are lost now would come back at a later start.
         self._wiped = {_STORED_WHOLE: ""} if memory.get(_STORED_WHOLE) else {}
+        keeper = Keeper(self._ground, memory.get(_STORED_WHOLE, ""))
         if self.linked:
-            self._put_back(Keeper(self._ground, memory.get(_STORED_WHOLE, "")))
+            self._put_back(keeper)
         self._come_back = list(self.trains.values())
         self.crews.put_back(memory.get(_STORED_KEYS, "").split(","))
-        if (lost := _listed(set(memory.get(_STORED_TRAINS, NONE).split(",")) - {NONE, *self.trains})) != NONE:
+        had = {*memory.get(_STORED_TRAINS, NONE).split(","), *keeper.stored.at_the_border}
+        if (lost := _listed(had - {NONE, *self.trains, *self.waiting})) != NONE:
             self._world.has_news = True
             port.report(
                 FIELD,
@@ -110,8 +110,8 @@ class Field(Unit):
 
     def _put_back(self, keeper: Keeper) -> None:
         stored = keeper.stored
-        self.waiting = keeper.put_back(self._world, self.crews)
-        self._at_the_border = {name: at for name, at in stored.at_the_border.items() if name in self.waiting}
+        self.waiting |= keeper.put_back(self._world, self.crews)
+        self._border.speeds = {name: at for name, at in stored.at_the_border.items() if name in self.waiting}
         self.held_lines = frozenset(stored.held_lines).intersection(self.plan.layout.lines)
         self._timetable.resume(stored.timetable)
         self._world.has_news = True
@@ -141,7 +141,7 @@ class Field(Unit):
             case SendTrain(name=name) if name in self.waiting:
                 placing.send(self._world, self.waiting.pop(name))
             case EnterTrain():
-                self._enter(command)
+                self.crews.board(self._border.take(command))
             case HoldLine(line=line, is_held=is_held):
                 self._world.written[ORDERS.id] = str(int(self.port.values[ORDERS.id]) + 1)
                 self.held_lines = self.held_lines | {line} if is_held else self.held_lines - {line}
@@ -184,7 +184,7 @@ class Field(Unit):
             return self._wiped
         stored = self._wiped | {_STORED_TRAINS: _listed(self.trains)}
         if self.linked:
-            lines = (self._at_the_border, self.held_lines, self._timetable.stored())
+            lines = (self._border.speeds, self.held_lines, self._timetable.stored())
             stored[_STORED_WHOLE] = stored_field(self._world, self.crews, self.waiting, *lines)
         if self.plan.layout.pointwork.locks:
             stored[_STORED_KEYS] = ",".join(lock.id for lock in self.crews.locks_in_use)
@@ -243,9 +243,7 @@ class Field(Unit):
             self.port.report(FIELD, say("Train {name} not added: {reason}.", name=name, reason=error.reason))
 
     def _send_waiting(self) -> None:
-        for name in list(self._at_the_border):
-            if placing.has_room_to_enter(self._world, self.waiting[name], self._at_the_border[name]):
-                placing.send(self._world, self.waiting.pop(name), self._at_the_border.pop(name))
+        self._border.let_in()
         ready = {train: train.added_at + train.options.late for train in self.waiting.values()}
         if later := [moment for moment in ready.values() if moment > self.port.now]:
             self._lateness.start_for(min(later))
@@ -262,30 +260,8 @@ class Field(Unit):
         is_works = train.options.kind == "shunter" and self.port.is_active(f"{line}.possessed")
         return line not in self.plan.layout.workings or is_works or not train.options.announced
 
-    def _enter(self, came: EnterTrain) -> None:
-        """It takes over what was expected of it here."""
-        name, request = came.name, AddTrain(came.name, "from", came.line, came.options)
-        expected = self.waiting.get(name)
-        if expected and expected.section == came.line and name not in self._at_the_border:
-            del self.waiting[name]
-            local = {key: getattr(expected.options, key) for key in ("dwell", "shunts", "arrives", "departs")}
-            request = replace(expected.request, options=came.options.model_copy(update=local))
-        elif expected or name in self.trains:
-            others = (f"{came.name[:27]}-{number}" for number in count(2))
-            name = next(each for each in others if each not in self.trains and each not in self.waiting)
-            request, expected = replace(request, name=name), None
-            text = say("A train {old} is here already, so the one from the line is {new}.")
-            self.port.report(FIELD, text.filled(old=came.name, new=name))
-        train = placing.at_the_neighbour(self._world, request)
-        if expected:
-            train.added_at, train.driver.cautions = expected.added_at, expected.driver.cautions
-        if came.is_on_sight:
-            train.driver.mode = ON_SIGHT
-        self.crews.board(train)
-        self.waiting[name], self._at_the_border[name] = train, came.speed
-
     def _remove(self, name: str) -> None:
-        self._at_the_border.pop(name, None)
+        self._border.speeds.pop(name, None)
         if not self.waiting.pop(name, None):
             self.trains[name].vanish()
 

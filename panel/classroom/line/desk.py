@@ -18,12 +18,9 @@ from panel.live.runtime import Runtime, Update
 from panel.office.line.link_end import Deliver
 from state_machines.events import Event, Record
 from state_machines.station import Station
-from state_machines.timers import MINUTE
 
 if TYPE_CHECKING:
     from panel.classroom.wired import WiredPanel
-
-_TIME_TO_READ = MINUTE  # for which a page that opens shows a latecomer his briefing
 
 
 class DesksLine(Protocol):
@@ -125,7 +122,7 @@ class LineDeskRun(ExerciseRun):
         self._store.sittings.change(self.sitting.number, began=None)
 
     def status(self, language: str, is_instructor: bool) -> Json:
-        is_taken_over = bool(self.post.shift.since) and self.attempt.station.now < _TIME_TO_READ
+        is_taken_over = bool(self.post.shift.since) and not self.has_acted  # his page opens at the briefing
         about = self.line.about(self.place) | {"is_ready": self.is_ready, "is_taken_over": is_taken_over}
         return super().status(language, is_instructor) | {"line": about}
 

@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from panel.classroom.desk_run import PATIENCE_SECONDS
@@ -111,6 +112,8 @@ class LineRun:
                 return
             for desk in self.desks.values():
                 desk.post.apply(TimeUp(EXERCISE))
+            for place, post in enumerate(self.railway.posts):
+                post.guarded(partial(self.railway.tracing.end, post, place, self.railway.now))
             self._stop()
             if self.record.began:
                 self._store.lines.change(self.number, is_over=True, shifts=[], waiting={})

@@ -49,6 +49,11 @@ class Tracing:
             if name not in seen and is_leaving:
                 self._note(name, now, place + self._borders[direction])
 
+    def end(self, post: Post, place: int, now: int) -> None:
+        """So that a train which was left standing is seen to have stood."""
+        for name, train in post.attempt.office.world.trains.items():
+            self._note(name, now, self.position(train, place))
+
     def position(self, train: Train, place: int) -> float:
         if not (line := self._layout.lines.get(train.section)):
             return place

@@ -119,7 +119,9 @@ class LineLink:
 
     def _trouble(self, now: float, is_disk_behind: bool) -> Text | None:
         session, partner = self._session, self._delivered
-        others = [each.station for each in session.others(now)] if session else []
+        # A partner that has connected anew is no third panel, though its old connection may still seem live.
+        live = {each.panel: each.station for each in session.others(now)} if session else {}
+        others = [station for panel, station in live.items() if not partner or panel != partner.panel]
         if self._end.is_reachable and partner:
             return troubles.crowded(self._name, [partner.station, *others]) if others else None
         version, heard_at = self._other_version

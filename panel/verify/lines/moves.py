@@ -6,7 +6,7 @@ from typing import NamedTuple
 from panel.verify.buttons import Steps, granting, pulling, registering, releasing, setting, switch_of
 from panel.verify.lines.passes import LinePass
 from panel.verify.lines.rig import SETTLE
-from panel.verify.lines.trains import INSIDE, Beat, Beats, Traffic, Trains, is_throat_empty
+from panel.verify.lines.trains import INSIDE, Beat, Beats, Traffic, Trains, has_outward, is_throat_empty
 from panel.verify.watchers.line.account import LineFacts
 from state_machines.elements import Catalogue, Kind
 from state_machines.interlocking.plan import Plan
@@ -112,6 +112,9 @@ class Moves:
         plan, departure, entry = self._plan, self._pass.departure, self._pass.entry
         is_empty = is_throat_empty(trains)
         for route in filter(None, (departure, entry)):
+            is_blind = route is departure and not any(map(plan.layout.is_detected, route.sections))
+            if is_blind and has_outward(trains) and values[route.id] != "in_use":
+                continue
             if values[route.id] != "idle" and (is_empty or values[route.id] == "in_use"):
                 yield _move(*pulling(route.button))
             if values[route.id] != "idle" and is_empty:
@@ -129,6 +132,7 @@ class Moves:
     def _departures(self, route: Route, trains: Trains, values: Mapping[str, str]) -> Iterator[Move]:
         plan, buttons = self._plan, setting(self._plan, route)
         is_hindered = any(values.get(f"{name}.fault") == "on" for name in route.sections)
+        is_hindered |= bool(trains) and self._line in plan.layout.circuit_over
         aspect = "" if is_hindered else f"{route.signal.id}.aspect"
         yield _move(*buttons, SETTLE, *registering(plan, route))._replace(must_clear=aspect)
         if self._pass.has_emergency_route:

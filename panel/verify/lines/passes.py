@@ -99,7 +99,10 @@ def _of_a_block(plan: Plan, plain: LinePass, fitted: Set[str]) -> Iterator[LineP
     faults = [f"{line}.fault.{name}" for name in ("block", "consent", "clearing")]
     for fault in filter(fitted.__contains__, (*faults, f"{line}.fault", f"{throat}.fault")):
         title = say("the fault {fault}", fault=fault)
-        yield replace(plain, title=title, faults=(fault,), has_entry_buttons=fault == f"{throat}.fault")
+        yield replace(plain, title=title, faults=(fault,))
+        if fault == f"{throat}.fault" and plain.entry:
+            title = say("the fault {fault} under an entry route", fault=fault)
+            yield replace(plain, title=title, departure=None, faults=(fault,), has_entry_buttons=True)
     harmless = sorted(
         name for name in fitted if name.startswith((f"{line}.fault.lamp.", f"{line}.fault.phone"))
     )

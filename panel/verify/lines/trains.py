@@ -40,6 +40,10 @@ def is_throat_empty(trains: Trains) -> bool:
     return not any(each.place in _IN_THE_THROAT for each in trains)
 
 
+def has_outward(trains: Trains) -> bool:
+    return any(each.place in _OUTWARD for each in trains)
+
+
 class Traffic:
     def __init__(self, plan: Plan, line_pass: LinePass) -> None:
         self._plan, self._pass, self._line = plan, line_pass, line_pass.line
@@ -63,8 +67,8 @@ class Traffic:
         """`is_set` says whether a `departure` stands, and whether an `entry` does."""
         if len(trains) < self._pass.most_trains:
             name = next(each for each in "AB" if all(train.name != each for train in trains))
-            if self._pass.departure and is_throat_empty(trains) and not is_set["entry"]:
-                yield from self._departures(name, trains, values, self._pass.departure)
+            if is_throat_empty(trains) and not is_set["entry"]:
+                yield from self._departures(name, trains, values)
             yield from self._from_afar(name, trains, values)
         for train in trains:
             others = tuple(each for each in trains if each is not train)
@@ -86,7 +90,17 @@ class Traffic:
         is_held_up = self._pass.has_emergency_route or any(values[name] == "on" for name in self._pass.faults)
         return is_stuck or (is_held_up and holder == sender)
 
-    def _departures(
+    def _departures(self, name: str, trains: Trains, values: Mapping[str, str]) -> Iterator[Beats]:
+        route = self._pass.departure
+        if any(each.place == COMING for each in trains):
+            return
+        if route:
+            yield from self._past_the_exit(name, trains, values, route)
+        elif self._may_go_by_order(trains, values, "us"):
+            steps = (f"occupy {self._line}", SETTLE)
+            yield [Beat(steps, _with(trains, name, GOING), name)]
+
+    def _past_the_exit(
         self, name: str, trains: Trains, values: Mapping[str, str], route: Route
     ) -> Iterator[Beats]:
         track, first = route.signal.before.section, route.sections[0]
@@ -99,11 +113,12 @@ class Traffic:
                 Beat((*after, SETTLE)),
             ]
 
-        if any(each.place == COMING for each in trains):
-            return
+        is_seen = self._plan.layout.is_detected(first)
         if values[f"{route.signal.id}.aspect"] == PROCEED:
-            yield going()
-            if not self._pass.is_short and self._plan.layout.is_detected(first):
+            # Where nothing puts the signal back behind a train, the dispatcher must.
+            if is_seen or not has_outward(trains):
+                yield going()
+            if is_seen and not self._pass.is_short:
                 yield going(pulling(route.button))
         elif self._may_go_by_order(trains, values, "us"):
             yield going()
@@ -113,7 +128,7 @@ class Traffic:
                 yield going((f"push {common}", f"pull {start}"), (f"release {start}", f"release {common}"))
 
     def _from_afar(self, name: str, trains: Trains, values: Mapping[str, str]) -> Iterator[Beats]:
-        if any(each.place in _OUTWARD for each in trains):
+        if has_outward(trains):
             return
         is_clear = values.get(f"{self._line}.far.exit") == "on" and values[self._line] == "clear"
         if is_clear or self._may_go_by_order(trains, values, "them"):

@@ -92,7 +92,9 @@ class Operator:
         yield list(self._crossings.tidying())
         yield [f"restore {name}" for name in layout.track.points if is_lit(f"{name}.lost")]
         yield [
-            f"restore {name}" for name in filter(layout.has_counter, layout.sections) if is_lit(f"{name}.red")
+            f"restore {name}"
+            for name in filter(layout.has_counter, layout.sections)
+            if self._run.scene.is_red(name)
         ]
         yield from self._desk.tidying()
         # No strip shows a route over a track with no detection.

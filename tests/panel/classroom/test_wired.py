@@ -44,6 +44,17 @@ def work(daemon, desk, gpio, button, position):
     desk.sees(button, "released")
 
 
+def test_the_panel_moves_to_a_desk_of_a_running_line(open_wired, daemon):
+    with open_wired() as served:
+        jana = served.join("Jana")
+        served.command("lines", station="lhota", lines=[{"desks": [1, None], "workings": ["rpb"] * 3}])
+        served.command("begin")
+        served.command("give_panel", desk=1)
+        desk = jana.desk()
+        assert (desk.desk_run["phase"], desk.values["TU2.link"]) == ("running", "up")
+        work(daemon, desk, ACKNOWLEDGE, "vnpn.acknowledge", "pulled")
+
+
 def test_the_panel_follows_one_attempt_after_another_and_its_counter_only_goes_on(
     open_wired, daemon, tmp_path
 ):

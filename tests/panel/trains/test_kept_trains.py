@@ -132,5 +132,6 @@ def test_trains_that_queued_during_a_lost_link_enter_one_by_one(working):
         station.apply(EnterTrain(name, "TU2", TrainOptions(), 10), 0)
     again = started(station_file, station)
     assert (again["field.trains"], again["field.waiting"]) == ("A:TU2", "B")
+    assert "Trains were lost when the program stopped: A,B." in started(station_file, again, ()).first_words
     run(again, "tap S.train; tap 1K.end; wait 10min")
     assert (again["field.trains"], again["field.outcome"]) == ("A:1K,B:TU2", "none")

@@ -98,7 +98,10 @@ def test_each_invariant_of_the_units_has_two_faults():
 )
 def test_a_scenario_has_no_needless_step(monkeypatch, name, scenario):
     FAULTS[name].plant(monkeypatch)
-    result = first_finding(jobs_of(StationFile.model_validate(tomllib.loads(FAULTS[name].station))))
+    jobs = jobs_of(StationFile.model_validate(tomllib.loads(FAULTS[name].station)))
+    result = first_finding(
+        job for job in jobs if isinstance(job, TourJob) or FAULTS[name].found_by in job.title
+    )
     assert "; ".join([*result.steps, result.breach.expectation]) == scenario
 
 

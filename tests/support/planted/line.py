@@ -95,7 +95,7 @@ _FAULTS = [
      without(rpb.ENTRY, "entered-with-leave")),
     ("the RPB clears back though that has failed", 18, RPB, "W.fault.clearing",
      without(rpb.GUARDS[CLEAR_BACK], "clearing-works")),
-    ("a failed section passes for an arriving train", 17, RPB, "V1.fault",
+    ("a failed section passes for an arriving train", 17, RPB, "under an entry route",
      replaced(ends.OurEnd, "_throat_element", property(lambda end: f"{end.fitting.throat}.reading"))),
     ("after a clash the RPB is freed by pulls far apart", 18, RPB, CLASH,
      replaced(ends, "TOGETHER", 10 * SECOND)),

@@ -83,8 +83,9 @@ class Account:
 
     @property
     def is_occupied(self) -> bool:
-        """Or has failed."""
-        return self.scene.values[self.line] == "occupied" or self.value("fault") == "on"
+        """Or has failed. A line with no detection never is, to the equipment."""
+        has_vehicle = self.scene.values[self.line] == "occupied" and self.scene.layout.is_detected(self.line)
+        return has_vehicle or self.value("fault") == "on"
 
     @property
     def reads_clear(self) -> bool:

@@ -35,13 +35,17 @@ class AdmissionWatcher:
 
     def _has_left(self, vehicle: Vehicle, line: str) -> bool:
         edge = self._scene.layout.lines[line]
-        return edge.piece not in vehicle.pieces and vehicle.direction == edge.inward
+        is_off = edge.piece not in vehicle.pieces or self._scene.values[line] == "clear"
+        return is_off and vehicle.direction == edge.inward
 
     def _is_vouched_for(self, vehicle: Vehicle, line: str, moment: Moment) -> bool:
-        """Whoever frees a block by hand answers for the line being empty. No block can know better."""
+        if moment.event == Set(f"{line}.far.arrival", "pushed"):
+            return self._scene.layout.lines[line].piece not in vehicle.pieces
+        return self._is_freed_by_hand(line, moment)
+
+    def _is_freed_by_hand(self, line: str, moment: Moment) -> bool:
+        """Whoever does that answers for the line being empty. No block can know better."""
         scene, event = self._scene, moment.event
-        if event == Set(f"{line}.far.arrival", "pushed"):
-            return scene.layout.lines[line].piece not in vehicle.pieces
         ends = (line, f"{line}.far")
         is_by_hand = event == Restore(f"{line}.block") or any(
             scene.values.get(f"{end}.{button}", "released") != "released"
@@ -60,6 +64,7 @@ class AdmissionWatcher:
             entering += ((each, line) for each in heading if each.pieces[-1:] == [signal.beyond])
             # A train that can no longer stop still goes by what it saw.
             is_counted_on = any(signal.beyond in each.ahead for each in heading)
+            is_counted_on = is_counted_on and not self._is_freed_by_hand(line, moment)
             if scene.values[f"{name}.aspect"] != PROCEED and not is_counted_on:
                 del scene.notes[_LEADS_TO, name]
         for line, _ in self._noted(_FAR_CLEAR):

@@ -29,11 +29,9 @@ def follow_routes(account: Account, moment: Moment) -> None:
     scene, ours, theirs = account.scene, account.ends[US], account.ends[THEM]
     states = [scene.values[name] for name in account.facts.departures]
     stands = any(each in _STANDING for each in states)
-    edge = scene.layout.lines[account.line]
     has_come = moment.changed.get(account.line) == "occupied"
-    is_ours = any(edge.piece in each.pieces and each.direction != edge.inward for each in scene.vehicles)
     ours.route = ours.route or (NEW if stands else "")
-    ours.is_entered |= bool(ours.route) and ("in_use" in states or (has_come and is_ours))
+    ours.is_entered |= bool(ours.route) and "in_use" in states
     theirs.is_entered |= bool(theirs.route) and has_come
     for end, is_standing in ((ours, stands), (theirs, account.value("departure", THEM) == "on")):
         account.shared.is_used |= end.route == BLOCKING and end.is_entered

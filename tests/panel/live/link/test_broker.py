@@ -141,6 +141,24 @@ def test_the_command_keeps_its_train_across_a_kill_and_its_desk_shows_the_link(t
         assert (client.values["field.trains"], client.values["1K.reading"]) == ("V:1K", "occupied")
 
 
+def test_a_disk_that_refuses_holds_back_the_mail_and_falls_behind(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise OSError("No space left on device")
+
+    with Mosquitto(tmp_path) as broker:
+        broker.start()
+        with linked(tmp_path, "A", broker.url) as one, linked(tmp_path, "B", broker.url) as other:
+            eventually(lambda: one["TE.link"] == other["TW.link"] == "up")
+            with monkeypatch.context() as patch:
+                patch.setattr(one.panel.writer, "_write", refuse)
+                one.do("tell TE hello; tap TE.consent")
+                eventually(lambda: other["TW.received"] == "on" and one.panel.writer.seconds_behind > 0.3)
+                assert "hello" not in str(journal(tmp_path / "B"))
+            eventually(
+                lambda: "hello" in str(journal(tmp_path / "B")) and not one.panel.writer.seconds_behind
+            )
+
+
 def test_without_a_link_paho_is_not_imported():
     code = "import sys, panel.cli.commands.run, panel.cli.commands.service; sys.exit('paho' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

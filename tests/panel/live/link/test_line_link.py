@@ -100,6 +100,14 @@ def test_a_lost_neighbour_is_a_dark_block_and_a_dead_telephone(leaves_will, seco
     assert (len(said(world, "A", "(No answer.)")), said(world, "B", "hello")) == (1, [])
 
 
+def test_a_neighbour_that_is_back_before_it_is_missed_is_not_taken_for_a_third_panel():
+    world = running(pair("ah88"))
+    world.kill("B", leaves_will=False)
+    world.start("B")
+    world.wait(7)
+    assert (links(world), said(world, "A", "only two panels")) == (["up", "up"], [])
+
+
 def test_a_network_that_carries_one_way_only_fails_both_ends():
     world = running(pair("ah88"))
     world.deaf.add("B")
