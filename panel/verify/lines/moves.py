@@ -125,7 +125,7 @@ class Moves:
         if not is_empty or any(is_set.values()):
             return
         if entry and self._pass.has_entry_buttons:
-            yield _move(*setting(plan, entry))
+            yield _move(*self.traffic.setting_entry(entry))
         if departure:
             yield from self._departures(departure, trains, values)
 

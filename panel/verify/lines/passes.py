@@ -60,11 +60,12 @@ def _main_routes(plan: Plan, line: str, departures: list[Route]) -> tuple[Route 
     signal = plan.layout.entry_of(line)
     entries = [route for route in plan.routes if route.signal is signal and route.kind == "train"]
 
-    def cost(pair: tuple[Route | None, Route | None]) -> tuple[bool, int, int]:
+    def cost(pair: tuple[Route | None, Route | None]) -> tuple[int, bool, int, int]:
         routes = list(filter(None, pair))
         lies = {(each.point.id, each.position) for route in routes for each in route.settings}
         moving = sum(position != "plus" for _, position in lies)
-        return len(lies) > len(dict(lies)), moving, sum(len(route.sections) for route in routes)
+        blocks = sum(route.has_block for route in routes)
+        return blocks, len(lies) > len(dict(lies)), moving, sum(len(route.sections) for route in routes)
 
     nothing: Sequence[Route | None] = [None]
     return min(product(departures or nothing, entries or nothing), key=cost)

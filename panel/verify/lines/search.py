@@ -132,7 +132,7 @@ class Search:
         while before := self._paths[number]:
             path.insert(0, before)
             number = before[0]
-        lines = list(taking_over([self._line]))
+        lines = list(taking_over(self._scene.layout.workings))
         for index, (source, move) in enumerate(path, 1):
             position = self._states[source].position
             for count, beat in enumerate(move.beats):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from panel.verify.buttons import Steps, pulling, setting
+from panel.verify.buttons import Steps, granting, pulling, registering, setting
 from panel.verify.lines.passes import LinePass
 from panel.verify.lines.rig import SETTLE
 from panel.verify.watchers.scene import PROCEED, Span, Vehicle
@@ -50,8 +50,15 @@ class Traffic:
         layout, line = plan.layout, line_pass.line
         self._edge, self._entry = layout.lines[line], layout.entry_of(line)
         self._throat, self._has_block = self._entry.beyond.section, bool(layout.block_of(line))
-        self._way_in = line_pass.entry.sections if line_pass.entry else (self._throat,)
         self._far_arrival = (f"tap {line}.far.arrival",) if self._has_block else ()
+
+    def setting_entry(self, route: Route) -> Steps:
+        """At a junction it leads onto another line, whose block is first made ready."""
+        plan, onward = self._plan, route.destination
+        ready = (
+            (f"restore {onward}.block", *granting(plan.layout, onward, to_us=True)) if route.has_block else ()
+        )
+        return *ready, *setting(plan, route), SETTLE, *registering(plan, route), SETTLE
 
     def as_vehicle(self, train: Train) -> Vehicle:
         line, throat, route = self._edge.piece, self._entry.beyond, self._pass.departure
@@ -145,7 +152,7 @@ class Traffic:
         entering = Beat((f"occupy {self._throat}",), _with(others, name, ENTERING), name)
         is_failed = values.get(f"{self._throat}.fault") == "on"
         if route and not is_set and not is_failed:
-            yield [Beat((*setting(self._plan, route), SETTLE)), entering, Beat((SETTLE,))]
+            yield [Beat(self.setting_entry(route)), entering, Beat((SETTLE,))]
         if is_set or self._pass.is_irregular:
             yield [entering, Beat((SETTLE,))]
         if self._pass.is_irregular or is_failed or not route:
@@ -176,7 +183,10 @@ class Traffic:
             yield [self._off_the_line(name, others), settle]
 
     def _running_in(self) -> Steps:
-        return *_running(self._way_in), f"clear {self._way_in[-1]}"
+        route = self._pass.entry
+        way = (*route.sections, *filter(None, [route.line])) if route else (self._throat,)
+        freeing = [f"restore {way[-1]}.block"] if route and route.has_block else []
+        return *_running(way), f"clear {way[-1]}", *freeing
 
     def _off_the_line(self, name: str, others: Trains, place: int | None = None) -> Beat:
         steps = () if any(each.place in _ON_THE_LINE for each in others) else (f"clear {self._line}",)

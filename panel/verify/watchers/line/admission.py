@@ -16,7 +16,8 @@ class AdmissionWatcher:
     def __init__(self, scene: Scene, lines: Sequence[str]) -> None:
         self._scene, self._lines = scene, lines
         signals = scene.layout.signals
-        self._exits = {f"{name}.aspect": each for name, each in signals.items() if each.type != "entry"}
+        # At a junction an entry signal leads straight onto the next line.
+        self._signals = {f"{name}.aspect": each for name, each in signals.items()}
 
     def observe(self, moment: Moment) -> Breach | None:
         self._forget_trains(moment)
@@ -92,7 +93,7 @@ class AdmissionWatcher:
     def _follow_aspects(self, moment: Moment) -> Breach | None:
         scene, cleared = self._scene, list[tuple[str, str, str]]()
         for element, value in moment.changed.items():
-            if value == PROCEED and (signal := self._exits.get(element)):
+            if value == PROCEED and (signal := self._signals.get(element)):
                 line = scene.way_from(signal, as_train=True)[-1].piece.section
                 if line in self._lines:
                     scene.notes[_LEADS_TO, signal.id] = line
