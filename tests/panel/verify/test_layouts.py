@@ -34,7 +34,7 @@ SLOW_TO_CUT_DOWN = (
     "a train that has reversed is taken to be going away",
     "a signal does not wait for the booms",
 )
-SAFETY, LINES = ROOT / "tests/scenarios/safety", ROOT / "tests/scenarios/line"
+SAFETY = ROOT / "tests/scenarios/safety"
 HALT = """
 format = 1
 name = "Halt"
@@ -158,7 +158,7 @@ def test_the_pairs_are_those_that_share_anything():
     assert frozenset(("L–1K", "Se3–V2")) not in pairs
 
 
-@pytest.mark.parametrize("name", ["lhota", "odbocka", SAFETY / "fast.toml", LINES / "ah88/station.toml"])
+@pytest.mark.parametrize("name", ["lhota", "odbocka", SAFETY / "fast.toml", "podlesi"])
 def test_the_recorded_equipment_does_what_a_station_does(name):
     station_file, chance = load_station(name), random.Random(1)
     subject = LayoutSubject(station_file, station_file.plan)
