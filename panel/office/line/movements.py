@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 # The kinds of gist. Its subject is the train.
 COMPLETE, NO_TAIL, PARTED, NOT_IN = "complete", "no_tail", "parted", "not_in"
+STRANGER = "stranger"  # its subject is the line
 _POINTSMAN = say("the pointsman")
 _VISITS_KEPT = 50
 
@@ -155,7 +156,19 @@ class Movements:
         ):
             run = worked.dealings.depart(train.name, False, worked.minute)
             run.is_departure_told |= train.request.where == "at"  # it has stood there since before the shift
+        if worked:
+            self._see_stranger(worked, train)
         return visit
+
+    def _see_stranger(self, line: WorkedLine, train: "Train") -> None:
+        """The desk may show nothing of a train that has left with no word said [ours]."""
+        run = line.dealings.find(train.name, False, RUNNING)
+        if run and run.time is None and not run.is_departure_told and not line.has("possessed"):
+            text = say(
+                "A train is coming from station {neighbour}, and nobody has announced it!",
+                neighbour=line.far_station,
+            )
+            self._office.switchboard.hear(TELEPHONE, _POINTSMAN, text, Gist(STRANGER, line.name))
 
     def _follow(self, visit: Visit) -> None:
         train, signal = visit.train, visit.train.next_signal

@@ -68,6 +68,16 @@ def test_an_unannounced_train_has_no_name_until_one_asks():
     assert "Pn77" in preview(station, "last TU1")
 
 
+def test_the_pointsman_tells_of_a_train_that_nobody_announced_and_of_no_other():
+    def warnings(steps):
+        station = powered(worked_lhota("telephone", "ah88"))
+        run(station, steps)
+        return [call.text for call in office_of(station).switchboard.calls if "nobody" in call.text]
+
+    assert len(warnings("train Pn77 from TU1 announced=no; wait 10s")) == 1
+    assert not warnings("train Os1 from TU1; wait 10s; accept TU1 Os1; wait 6min; expect TU1.agreed running")
+
+
 def test_the_printed_register_has_double_rows_and_keeps_a_struck_one():
     station = powered(worked_lhota("telephone", "ah88"))
     run(station, 'offer TU1 Os1 6:03; wait 6s; withdraw TU1 Os1; note Os1 "<b>late</b>"')
