@@ -48,10 +48,10 @@ def _garbled(payload, chance):
 
 
 class Trial:
-    def __init__(self, world, working, chance, stormy_seconds, with_rival_routes=False, seconds_to_mend=150):
+    def __init__(self, world, working, chance, stormy_seconds, with_rival_routes=False, seconds_to_mend=400):
         self._world, self._working, self._chance = world, working, chance
         self._storm, self._with_rival_routes = stormy_seconds, with_rival_routes
-        self._to_mend = seconds_to_mend
+        self._to_mend = seconds_to_mend  # cancelling a route before a train takes 3 min
         self._dispatcher = Dispatcher(working, chance)
         self.tally = Counter()
         self.shown = []
