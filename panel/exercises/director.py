@@ -14,6 +14,7 @@ from panel.exercises.reading.script import StagedEvent
 from panel.exercises.sight import Sight
 from panel.office.acts import DispatchersCommand, IncomingCall, OfficeAct, Repair, is_dispatchers
 from panel.office.line.steps import LineAct
+from panel.office.line.unit import lines_of
 from panel.office.unit import REVISION, Office
 from state_machines.elements import Group, Kind
 from state_machines.events import Command, Event, SetTogether
@@ -112,6 +113,8 @@ class Director(Unit):
     def witness(self, act: Event) -> None:
         """A dispatcher's act, in the lead-in too, just before the station takes it."""
         self._quiet.cancel()
+        if isinstance(act, LineAct) and (lines := lines_of(self.judge.truth.scene.world.station)):
+            act = lines.as_meant(act)
         if self.is_running:
             self.judge.witness(act)
         else:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from state_machines.block import elements as el
 from state_machines.block import rules
 from state_machines.block.ends import BlockEnd, FarEnd, Fitting, OurEnd
-from state_machines.block.kind import CLASH, GRANT, RESTORE, STOP_ASKING
+from state_machines.block.kind import CLASH, CLEAR_BACK, GRANT, RESTORE, STOP_ASKING
 from state_machines.block.state import NOBODY, THEM, US, BlockLetter, End, Fault, Report, Shared, View
 from state_machines.block.stored import recall, stored
 from state_machines.elements import OFF, Element, Group, Kind, on_if
@@ -111,9 +111,12 @@ class Block(Unit):
         self._follow_ends(changed)
         self._follow_rules()
         ends: dict[End, BlockEnd] = {US: self.ours} if self.is_linked else {US: self.ours, THEM: self.far}
+        # A pull that has just ended a clash has done its work.
+        has_ended_clash = self._may_clash and before.is_in(CLASH) and not self.view().is_in(CLASH)
         for end, hands in ends.items():
             for trigger in hands.moves(changed):
-                self._press(end, trigger)
+                if not (has_ended_clash and trigger == CLEAR_BACK):
+                    self._press(end, trigger)
         if self._is_restored:
             self._is_restored = False
             self._move(US, RESTORE)

@@ -110,6 +110,11 @@ def _names_a_wrong_time(it: Deed) -> bool:
     return not _LEAST_NOTICE <= notice <= (_JOINED_WITHIN if it.said.offered else _MOST_NOTICE)
 
 
+def _names_a_pass_of_a_starting_train(it: Deed) -> bool:
+    train = it.truth.scene.world.trains.get(it.said.offered or it.said.train)
+    return bool(it.said.passes and train and train.request.where == "at")
+
+
 def _offers_before_the_last_report(it: Deed) -> bool:
     if not (_offered(it) and _line(it).has_gone_over):
         return False
@@ -230,5 +235,10 @@ LINE_ACTS = Table[Mistake[Deed]](
             say("Naming a time that is not 1 to 10 minutes ahead; together with an odhláška, 1 to 5."),
             Fault.FORBIDDEN, say("Name a train 1 to 10 minutes before it leaves."), reasons.PREDICT.why,
             _names_a_wrong_time, points=5),
+    Mistake("wrong-pass", "D1 297(8), 312(11), (12)", say("Saying that a train will pass, though it starts "
+                                                          "here."),
+            Fault.FORBIDDEN, say("Name the departure of a train that starts or stops here."),
+            say("A passing train reaches the neighbour sooner than one that starts."),
+            _names_a_pass_of_a_starting_train, points=5),
 )
 # fmt: on

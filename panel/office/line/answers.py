@@ -38,6 +38,10 @@ def plain_answer(line: WorkedLine, message: Message, run: Run | None) -> Message
     kind, train, dealings = message.kind, message.train, line.dealings
     if kind in _NOT_NAMED and not run:
         return _remark(_NOT_NAMED[kind], train)
+    if kind == kinds.DEPARTED and run and not run.was_agreed and dealings.needs_offer(True):
+        return _remark(
+            say("I have not accepted train {train}! I am holding my trains until it is in."), train
+        )
     if kind == kinds.PREDICT:
         if dealings.needs_offer(True):
             return _remark(say("We work by telephone, so you must offer me train {train}."), train)

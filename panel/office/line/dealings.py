@@ -103,7 +103,8 @@ class Dealings:
             return replace(message, time=run.time, passes=run.passes) if run else message
         if kind == kinds.WITHDRAW:
             run = self.find(train, is_ours, NAMED, AGREED)
-            return replace(message, is_of_prediction=not (run.is_offer if run else self.needs_offer(is_ours)))
+            is_accepted = (run.is_offer and run.was_agreed) if run else self.needs_offer(is_ours)
+            return replace(message, is_of_prediction=not is_accepted)
         if kind == kinds.DEPARTED:
             run = self.find(train, is_ours, RUNNING) or self._last_of(train, is_ours)
             return replace(message, time=now if run is None or run.left is None else run.left)

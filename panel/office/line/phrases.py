@@ -1,5 +1,6 @@
 """The set phrases of D1 art. 297 to 321. A train runs from the station `sender` to `receiver`."""
 
+from panel.i18n.text import capitalised
 from panel.office import message as kinds
 from panel.office.message import Message, at_time
 from state_machines.texts import Phrase, Text, joined, say
@@ -56,6 +57,7 @@ _PREDICTION_WITHDRAWN = say("I cancel the predicted departure of train {train}; 
                             "station {sender}.")
 _FROM_A_TRAIN = say("Starting with train {train}, I introduce telephone working between the stations "
                     "{sender} – {receiver}.")
+_UNDERSTOOD_BY_HER = say("Train {train} is in station {receiver}. Understood by Ms {surname}.")
 _NONE_HAS_RUN = say("No train has run between us yet.")
 _CONFIRMED = say("Understood at {receiver}.")
 # fmt: on
@@ -96,6 +98,7 @@ def words(message: Message, speaker: str, listener: str) -> Text:
     parts: list[str] = [phrase.filled(**blanks) for phrase in _phrases(message)]
     is_signed = message.kind not in _UNSIGNED
     if text := message.text:
+        text = capitalised(text) if parts and text[0].islower() else text
         parts.append(joined([text, "."], "") if is_signed and text[-1] not in ".!?" else text)
     if is_signed:
         parts.append(joined([message.surname or _NAMELESS, "."], ""))
@@ -114,6 +117,8 @@ def _phrases(message: Message) -> list[Phrase]:
         phrase = _FROM_A_TRAIN
     elif kind == kinds.LAST and not message.train:
         phrase = _NONE_HAS_RUN
+    elif kind == kinds.UNDERSTOOD and message.surname.endswith("á"):
+        phrase = _UNDERSTOOD_BY_HER
     elif kind not in _PHRASES:
         return []
     else:

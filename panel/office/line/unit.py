@@ -1,6 +1,8 @@
 """All of a station's worked and linked lines, as one unit that follows the office."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence, Set
+from dataclasses import replace
 from functools import partial
 
 from panel.office import message as kinds
@@ -38,6 +40,7 @@ from state_machines.unit import Port, Unit
 
 BY_BLOCK, BY_TELEPHONE = "block", "telephone"
 _FIELD_NEWS = ("field.trains", "field.waiting", "field.moving", "field.orders")
+_KIND = re.compile(r"^\D+")  # of a train, before its number
 _STORED, _VISITS = "office.line.{}.{}", "office.lines.visits"
 
 # fmt: off
@@ -126,8 +129,24 @@ class Lines(Unit):
         section = self._layout.sections[line]
         return round(section.length / 1000 / (section.speed or self._layout.options.speed) * HOUR)
 
+    def as_meant(self, act: LineAct) -> LineAct:
+        """Dispatchers say a train's number alone, so 6322 and os6322 are Os6322 if only that one fits."""
+        world, message = self._office.world, act.message
+        runs = (
+            run for line in self.worked.values() for run in (*line.dealings.runs, line.dealings.last) if run
+        )
+        known = {*world.trains, *world.waiting, *(run.train for run in runs)}
+
+        def meant(said: str) -> str:
+            alike = [name for name in known if said.casefold() in (name.casefold(), _KIND.sub("", name))]
+            return alike[0] if said and said not in known and len(alike) == 1 else said
+
+        return replace(
+            act, message=replace(message, train=meant(message.train), offered=meant(message.offered))
+        )
+
     def handle(self, command: Command) -> None:
-        match command:
+        match self.as_meant(command) if isinstance(command, LineAct) else command:
             case LineAct(message=Message(kind=kind, train=train, text=text)) if kind == NOTE:
                 self._clerk.note(train, text, with_counters=True)
                 self.port.report(LINES, say("Note on train {train}: {text}", train=train, text=text))

@@ -1,8 +1,15 @@
 """The set phrases of D1, word for word in Czech, and when the simulated neighbour speaks them."""
 
+from pathlib import Path
+
+from panel.i18n.language import translate
 from panel.office.unit import office_of
+from panel.scenario.script import parse_scenario, play
+from panel.station.builder import build_station
+from panel.station.loading import load_station
 from tests.support.line_talk import ENTER, LEAVE, after, heard, said, talk
-from tests.support.stations import run
+from tests.support.stations import powered, run
+from tests.support.worked_lhota import worked_lhota
 
 OURS, HIS = " Novák.", " Výpravčí."
 
@@ -127,3 +134,27 @@ def test_a_missing_tail_signal_is_told_and_the_crew_checks_the_train():
     station = after(f"train 2 from W tail=missing; accept W 2; {ENTER}; wait 6min; ask complete 2; wait 4min")
     gists = [call.gist.kind for call in office_of(station).switchboard.calls if call.gist]
     assert [kind for kind in gists if not kind.startswith("line")] == ["no_tail", "no_tail", "complete"]
+
+
+def test_the_words_fit_a_woman_a_typed_reason_and_an_offer_that_was_never_accepted():
+    station = powered(worked_lhota("telephone", "ah88"))
+    run(station, 'neighbour TU1 manual; handover "Jana Nováková"; offer TU1 7 6:03; withdraw TU1 7 "posun"')
+    run(station, "neighbour TU1 arrived 7")
+    calls = [translate(call.text, "cs") for call in office_of(station).switchboard.calls]
+    assert calls[1].endswith("vlak 7 ze stanice Lhota neodjede. Posun. Nováková.")
+    assert calls[-1].endswith("Rozuměla Nováková.")
+
+
+def test_the_neighbour_objects_to_a_train_that_he_has_not_accepted():
+    station = powered(worked_lhota("telephone", "ah88"))
+    run(station, "train 7 at S1 to=TU1; tap S1.train; tap TU1.end; wait 60s; departed TU1 7; wait 6s")
+    assert any("not accepted train 7" in call.text for call in office_of(station).switchboard.calls)
+
+
+def test_the_pull_that_ends_a_clash_is_not_said_to_have_done_nothing():
+    folder = Path(__file__).parents[2] / "scenarios" / "line" / "rpb"
+    station, records = build_station(load_station(folder / "station.toml")), []
+    scenario = parse_scenario((folder / "clash.scenario").read_text("utf-8"), station)
+    station.power_up()
+    play(scenario, station, observe=records.extend)
+    assert [each.value for each in records if each.at == station.now and "did nothing" in each.english] == []

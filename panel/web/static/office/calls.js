@@ -60,6 +60,7 @@ export class Calls {
     this.node.append(...fresh.map((call) => html("li", { class: kindOf(call, rings) }, this.#words(call))));
     while (this.node.childElementCount > calls.length) this.node.firstChild.remove();
     this.#scrollToEnd();
+    for (const own of fresh.filter((call) => !call.incoming && call.kind)) this.#dismissAnswered(own);
     if (rings.length) this.#announce(rings, calls);
   }
 
@@ -82,6 +83,12 @@ export class Calls {
   /** A line has been lifted, and may show all that the notice does. */
   dismissWhatShows() {
     this.#missed = this.#missed.filter((call) => !this.#app.lineTelephone.shows(call));
+    if (!this.#missed.length) this.#markHeard();
+  }
+
+  #dismissAnswered(own) {
+    if (!this.#missed.length) return;
+    this.#missed = this.#missed.filter((call) => !call.lines?.some((line) => own.lines.includes(line)));
     if (!this.#missed.length) this.#markHeard();
   }
 
