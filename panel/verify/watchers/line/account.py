@@ -11,7 +11,7 @@ NOBODY, US, THEM = "none", "us", "them"
 OTHER = {US: THEM, THEM: US}
 FREE, BLOCKED, ARRIVED = "free", "blocked", "arrived"
 # A departure route that stands has yet to block the line, blocks it now, or has outlasted that.
-NEW, BLOCKING, SPENT = "new", "blocking", "spent"
+NEW, BLOCKING, SPENT = "unused", "blocking", "spent"
 # After both ends have granted at once.
 BOTH_GRANTED, TAKEN_BACK = "both granted", "taken back"
 ENTERING, TAIL_SEEN, IN = "entering", "tail seen", "in"
