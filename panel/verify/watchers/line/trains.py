@@ -55,7 +55,9 @@ def follow_arrivals(account: Account, moment: Moment) -> None:
     is_missed = account.type != RPB and (account.has_fault("clearing") or account.shared.has_reset != NOBODY)
     for end in account.ends.values():
         end.is_arrival_sure &= not (end.arrival and (is_missed or not account.works))
-    is_locked = any(values[name] == "locked" for name in account.facts.entries)
+    # Over a failed section a route never lets go behind its train.
+    locking = ("locked", "in_use") if _has_throat_failed(account) else ("locked",)
+    is_locked = any(values[name] in locking for name in account.facts.entries)
     has_aspect = values[f"{account.entry.id}.aspect"] != STOP
     account.shared.entry_was = SURELY if has_aspect else PERHAPS if is_locked and account.type == RPB else ""
 
